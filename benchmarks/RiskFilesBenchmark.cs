@@ -1,7 +1,7 @@
 using System.Text.Unicode;
 using Lazaret.Formats.Recordings;
 using Lazaret.Formats.Results;
-using Lazaret.Formats.Scores;
+using Lazaret.Formats.Risk;
 using Lazaret.Randomness;
 using Lazaret.Risk;
 using Lazaret.Risk.Ilm;

@@ -1,6 +1,7 @@
 using Lazaret.Formats.Tables;
 using Lazaret.Inference.Likelihood;
 using Lazaret.Inference.ParticleFilters;
+using Lazaret.Risk.Ilm;
 
 namespace Lazaret.Formats.Ilm;
 
@@ -58,7 +59,7 @@ internal static class ContactSampleFile
                 "These are daily tallies, whose covariates are fixed. Leave out --susceptibility and --transmissibility.");
         }
 
-        var design = new CovariateDesign(["x"], [Risk.Ilm.IlmSettings.Symptomatic]);
+        var design = new CovariateDesign(["x"], [IlmSettings.Symptomatic]);
         Column[] tallies = [table.Require("n00"), table.Require("n01"), table.Require("n10"), table.Require("n11")];
         Array.ForEach<double[]>([[0, 0], [0, 1], [1, 0], [1, 1]], values => design.CellOf(values));
         var rows = new Dictionary<int, double[]>();

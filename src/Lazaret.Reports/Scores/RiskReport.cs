@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Lazaret.Formats.Scores;
+using Lazaret.Formats.Risk;
 using Lazaret.Reports.Charts;
 using Lazaret.Reports.Pages;
 

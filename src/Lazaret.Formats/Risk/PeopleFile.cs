@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 using Lazaret.Formats.Tables;
 using Lazaret.Risk;
 
-namespace Lazaret.Formats.Scores;
+namespace Lazaret.Formats.Risk;
 
 /// <summary>A table of people with their age, sex and any other traits. Only the person is required.</summary>
 internal sealed partial class PeopleFile

@@ -5,7 +5,7 @@ using Lazaret.Risk;
 using Lazaret.Risk.Records;
 using Lazaret.Settings;
 
-namespace Lazaret.Formats.Scores;
+namespace Lazaret.Formats.Risk;
 
 /// <summary>Writes <c>risk.csv</c>, <c>reasons.csv</c> and what their report needs.</summary>
 internal static class RiskResults

@@ -2,7 +2,7 @@ using System.Globalization;
 using Lazaret.Formats.Tables;
 using Lazaret.Risk.Records;
 
-namespace Lazaret.Formats.Scores;
+namespace Lazaret.Formats.Risk;
 
 /// <summary>The moment at which people are scored. Nothing later is used.</summary>
 /// <param name="Seconds">The moment on the files' clock.</param>

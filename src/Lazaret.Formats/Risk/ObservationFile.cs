@@ -4,7 +4,7 @@ using Lazaret.Risk;
 using Lazaret.Risk.Ilm;
 using Lazaret.Settings;
 
-namespace Lazaret.Formats.Scores;
+namespace Lazaret.Formats.Risk;
 
 /// <summary>One row of an observation file. The observation has neither its person nor its time yet.</summary>
 internal readonly record struct ObservationRow(string Person, TableTime Time, Observation Seen, long Line);

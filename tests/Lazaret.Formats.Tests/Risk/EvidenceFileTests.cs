@@ -1,9 +1,9 @@
-using Lazaret.Formats.Scores;
+using Lazaret.Formats.Risk;
 using Lazaret.Risk;
 using Lazaret.Risk.Ilm;
 using Lazaret.Risk.Records;
 
-namespace Lazaret.Formats.Tests.Scores;
+namespace Lazaret.Formats.Tests.Risk;
 
 public sealed class EvidenceFileTests : IDisposable
 {

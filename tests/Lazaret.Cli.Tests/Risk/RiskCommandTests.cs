@@ -1,8 +1,8 @@
 using System.Globalization;
-using Lazaret.Formats.Scores;
+using Lazaret.Formats.Risk;
 using Lazaret.Randomness;
 
-namespace Lazaret.Cli.Tests.Scores;
+namespace Lazaret.Cli.Tests.Risk;
 
 public sealed class RiskCommandTests : IDisposable
 {
@@ -97,7 +97,7 @@ public sealed class RiskCommandTests : IDisposable
     [Fact]
     public void A_state_of_format_1_is_read_and_a_newer_or_damaged_one_refused()
     {
-        string stored = Path.Combine(Needs.Checkout, "tests", "Lazaret.Cli.Tests", "Scores", "Fixtures", "ward-format-1.state");
+        string stored = Path.Combine(Needs.Checkout, "tests", "Lazaret.Cli.Tests", "Risk", "Fixtures", "ward-format-1.state");
         string[] window = ["--set", "risk.window_days=5"];
         Dictionary<string, double> fresh = Score([.. WardFiles, .. window]).ToDictionary();
         Assert.All(Score(["--state", stored, .. window]), row => Assert.Equal(fresh[row.Person], row.Risk, 0.02));

@@ -5,7 +5,7 @@ using Lazaret.Risk;
 using Lazaret.Risk.Ilm;
 using Lazaret.Risk.Records;
 
-namespace Lazaret.Formats.Scores;
+namespace Lazaret.Formats.Risk;
 
 /// <summary>
 /// Gathers a saved state and new files into one body of evidence: the state first, then people, contacts and

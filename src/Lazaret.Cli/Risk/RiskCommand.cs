@@ -5,8 +5,8 @@ using Lazaret.Cli.Inspect;
 using Lazaret.Formats.Ilm;
 using Lazaret.Formats.Recordings;
 using Lazaret.Formats.Results;
+using Lazaret.Formats.Risk;
 using Lazaret.Formats.Scenarios;
-using Lazaret.Formats.Scores;
 using Lazaret.Formats.Tables;
 using Lazaret.Formats.Toml;
 using Lazaret.Reports;
@@ -14,7 +14,7 @@ using Lazaret.Risk;
 using Lazaret.Risk.Records;
 using Lazaret.Settings;
 
-namespace Lazaret.Cli.Scores;
+namespace Lazaret.Cli.Risk;
 
 internal sealed class RiskCommand : ICommand
 {

@@ -6,7 +6,7 @@ using Lazaret.Risk;
 using Lazaret.Risk.Ilm;
 using Lazaret.Risk.Records;
 
-namespace Lazaret.Formats.Scores;
+namespace Lazaret.Formats.Risk;
 
 /// <summary>
 /// What <c>lazaret risk</c> keeps from one day to the next: the people's names, the evidence of the window, and the
