@@ -1,4 +1,5 @@
 using Lazaret.Formats.Tables;
+using Lazaret.Inference;
 using Lazaret.Inference.Likelihood;
 
 namespace Lazaret.Benchmarks.Ilm;

@@ -18,7 +18,7 @@ internal static class PaperModel
     ];
 
     /// <summary>Their search: 100 starts, 2,000 particles and 50 iterations, with ten filters to score each.</summary>
-    public static SearchSettings Search { get; } = new() { Starts = 100, StepSd = 0.02, Threads = Environment.ProcessorCount };
+    public static SearchSettings Search { get; } = new() { Starts = 100, StepSd = 0.02, Parallelism = new() };
 
     public static SeirModel OfSet(int set)
     {

@@ -14,15 +14,16 @@ internal sealed class PaperSearchBenchmark : IBenchmark
     public void Run(string[] arguments)
     {
         int set = arguments is [var first, ..] ? int.Parse(first, null) : 2;
+        int threads = arguments is [_, var second] ? int.Parse(second, null) : Environment.ProcessorCount;
         SearchSettings settings = PaperModel.Search with
         {
-            Threads = arguments is [_, var second] ? int.Parse(second, null) : PaperModel.Search.Threads,
+            Parallelism = new() { MaxDegreeOfParallelism = threads },
         };
         SeirModel model = PaperModel.OfSet(set);
         Search[] searches = [];
         double seconds = Timing.Seconds(() => searches = IteratedFilter.FromManyStarts(model, settings, RandomKey.FromSeed(1)));
         Console.WriteLine(
-            $"Set {set}: {seconds:0.0} s on {settings.Threads} threads, "
+            $"Set {set}: {seconds:0.0} s on {threads} threads, "
             + $"{Environment.CpuUsage.TotalTime.TotalSeconds:0.0} core-seconds, {Timing.PeakMegabytes():0} MB");
 
         Search[] best = [.. searches.OrderByDescending(search => search.Score.LogLikelihood).Take(10)];

@@ -42,7 +42,8 @@ internal sealed class CalibrateCommand : ICommand
     public void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
-        ScenarioDocument document = ScenarioDocument.Load(arguments.GetValue(scenario), terminal.Warn)
+        var warnings = new WarningLog(terminal);
+        ScenarioDocument document = ScenarioDocument.Load(arguments.GetValue(scenario), warnings.Add)
             .WithOptions(arguments.GetValue(shared.Set), arguments.GetValue(shared.Seed));
         if (arguments.GetValue(shared.Rollouts) is { } rollouts)
         {
@@ -55,7 +56,7 @@ internal sealed class CalibrateCommand : ICommand
             MaxDegreeOfParallelism = shared.ThreadCount(arguments),
             CancellationToken = cancellation,
         };
-        var setUp = new CalibrationSetUp(document, parallel, terminal.Warn);
+        var setUp = new CalibrationSetUp(document, parallel, warnings.Add);
         string path = arguments.GetValue(shared.Out) ?? RunCommand.DefaultOut($"{document.Name}-fit");
         string fingerprint = setUp.Fingerprint();
         bool withReport = !arguments.GetValue(shared.NoReport);
@@ -90,7 +91,7 @@ internal sealed class CalibrateCommand : ICommand
             }.Run));
         folder.Timing["rollout_seconds"] = clock.Elapsed.TotalSeconds;
 
-        List<string> warnings = [.. CalibrationWarnings.Of(result, setUp.Settings)];
+        warnings.AddRange(CalibrationWarnings.Of(result, setUp.Settings));
         if (setUp.Settings.Downscale > 1)
         {
             warnings.Add($"The fit used a town {setUp.Settings.Downscale} times smaller, with an error there of "
@@ -98,10 +99,10 @@ internal sealed class CalibrateCommand : ICommand
                 + $"At full scale it is {result.Error:0.0}. Remove calibration.downscale before you rely on the estimates.");
         }
 
-        new CalibrationFiles(folder, setUp, result).Write(warnings);
+        new CalibrationFiles(folder, setUp, result).Write();
+        warnings.RecordIn(folder);
         folder.Commit();
         Print(result, setUp.Settings, terminal);
-        warnings.ForEach(terminal.Warn);
         terminal.Output.WriteLine();
         Closing.Paths(path, withReport, terminal);
     }
@@ -115,12 +116,10 @@ internal sealed class CalibrateCommand : ICommand
 
     private static void Print(CalibrationResult result, CalibrationSettings settings, Terminal terminal)
     {
-        terminal.Table(["parameter", "estimate", "90% interval"], result.Problem.Parameters.Select((parameter, axis) => new[]
-        {
-            parameter.Key,
-            Words.Number(result.Estimate[axis]),
-            result.Posterior?.Interval(axis, result.Estimate[axis]) is var (low, high) ? Words.Range(low, high) : Words.Missing,
-        }));
+        terminal.Table(
+            ["parameter", "estimate", "90% interval"],
+            result.Estimates.Select(string[] (row) =>
+                [row.Parameter, Words.Number(row.Value), double.IsNaN(row.Low) ? Words.Missing : Words.Range(row.Low, row.High)]));
         terminal.Output.WriteLine();
         foreach (TargetFit fit in result.Fits)
         {

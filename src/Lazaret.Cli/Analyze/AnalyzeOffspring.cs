@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Lazaret.Analysis;
 using Lazaret.Formats.Analyses;
+using Lazaret.Inference;
 using Lazaret.Reports;
 using Lazaret.Reports.Analyses;
 
@@ -42,15 +43,17 @@ internal sealed class AnalyzeOffspring() : AnalyzeCommand("offspring")
             $"Read {counts.Observations:N0} cases with {counts.SecondaryCases:N0} secondary cases from {reading}.");
         terminal.Error.WriteLine(offspring.Finding());
         terminal.Error.WriteLine(
-            $"p against Poisson: {Words.PValue(tests[0].Test.PValue)} (chi-squared "
-                + $"test), {Words.PValue(tests[1].Test.PValue)} (variance test).");
+            $"p against Poisson: {Words.PValue(tests[0].Test.PValue)} (chi-squared test), "
+            + $"{Words.PValue(tests[1].Test.PValue)} (variance test).");
         return new AnalysisResult(
             [path],
-            new("estimates.csv", ["parameter", "estimate", "low", "high"],
-                [["r", r.Value, r.Low, r.High], ["k", k.Value, k.Low, k.High]]),
+            new(EstimatesFile.Name, EstimatesFile.Columns, [Row("r", r), Row("k", k)]),
             new("tests.csv", ["test", "statistic", "degrees_of_freedom", "p_value"], tests.Select(
                 test => (object?[])[test.Name, test.Test.Statistic, test.Test.DegreesOfFreedom, test.Test.PValue])),
             new("offspring.csv", ["secondary_cases", "count"], counts.Frequencies.ToArray().Index()
                 .Where(row => row.Item > 0).Select(row => (object?[])[row.Index, row.Item])));
     }
+
+    private static object?[] Row(string name, IntervalEstimate fit) =>
+        EstimatesFile.Cells(new Estimate(name, "", fit.Value) { Low = fit.Low, High = fit.High });
 }

@@ -16,10 +16,10 @@ internal sealed class AnalyzeRt() : AnalyzeCommand("rt")
 
     // COVID-19 in early 2020, from Nishiura, Linton and Akhmetzhanov (2020).
     private readonly Option<double> mean =
-        Number("--serial-interval", "The mean serial interval in days; that of COVID-19 by default.", 4.7, 1.01, 100);
-    private readonly Option<double> sd = Number("--serial-interval-sd", "Its standard deviation in days.", 2.9, 0.05, 100);
+        Number("--serial-interval-days", "The mean serial interval in days; that of COVID-19 by default.", 4.7, 1.01, 100);
+    private readonly Option<double> sd = Number("--serial-interval-sd-days", "Its standard deviation in days.", 2.9, 0.05, 100);
     private readonly Option<double> window =
-        Number("--window", "The days that each estimate covers.", CoriEstimator.UsualWindowDays, 1, 100, whole: true);
+        Number("--window-days", "The days that each estimate covers.", CoriEstimator.UsualWindowDays, 1, 100, whole: true);
     private readonly Option<double> drift =
         Number("--drift", "The standard deviation of R's daily change, for Bettencourt and Ribeiro.",
             BettencourtRibeiroEstimator.UsualDrift, 0, 1);
@@ -47,7 +47,7 @@ internal sealed class AnalyzeRt() : AnalyzeCommand("rt")
             throw new InputException(path, cases.Length > MostDays
                 ? $"The series spans {cases.Length:N0} days. Keep to {MostDays:N0}, or mend a mistyped date."
                 : $"The series has new cases for {cases.Length} days, and a window of {windowDays} needs more. "
-                + "Give a longer series or a shorter --window.");
+                + "Give a longer series or a shorter --window-days.");
         }
 
         (string Name, IntervalEstimate[] Days)[] methods =

@@ -50,7 +50,7 @@ internal sealed class AnalyzeSites() : AnalyzeCommand("sites")
         Number("--positive-days", "Visits count on this many days before and after a positive test.",
             Narrowcasting.UsualPositiveDays, 0, 365, whole: true);
     private readonly Option<double> rate =
-        Number("--site-rate", "The rate of transmission per hour; Lorch et al.'s for Bern by default.", 0.0337, 1e-6, 100);
+        Number("--site-rate-per-hour", "The rate of transmission per hour; Lorch et al.'s for Bern by default.", 0.0337, 1e-6, 100);
     private readonly Option<DateOrder?> dateOrder = InspectCommand.DateOrderOption();
 
     public override string Description =>

@@ -70,37 +70,32 @@ internal sealed class FitCasesCommand : ICommand
     public void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         string path = arguments.GetRequiredValue(file);
-        SearchSettings settings = Search(arguments) with { Cancellation = cancellation };
+        SearchSettings settings = Search(arguments, cancellation);
         using ResultFolder folder = options.CreateFolder(arguments, FitResults.CasesKind);
-        var warnings = new List<string>();
-        void Warn(string warning)
-        {
-            warnings.Add(warning);
-            terminal.Warn(warning);
-        }
+        var warnings = new WarningLog(terminal);
 
-        CaseSeries reports = CaseFile.Read(path, caseOptions.From(arguments), Warn);
-        CountSeries series = CountSeries.Of(reports, path, arguments.GetValue(from), arguments.GetValue(to), Warn);
+        CaseSeries reports = CaseFile.Read(path, caseOptions.From(arguments), warnings.Add);
+        CountSeries series = CountSeries.Of(reports, path, arguments.GetValue(from), arguments.GetValue(to), warnings.Add);
         CovariateChoice covariates = options.Covariates(arguments);
         string? samplePath = arguments.GetValue(contacts);
         SettingsCheck.Require(
             samplePath is not null || covariates == new CovariateChoice(),
             "--contacts",
             "Covariates are columns of the contacts. Name their file.");
-        ContactSample? sample = samplePath is null ? null : ContactSampleFile.Read(samplePath, series, covariates, Warn);
+        ContactSample? sample = samplePath is null ? null : ContactSampleFile.Read(samplePath, series, covariates, warnings.Add);
         SeirModel model = modelOptions.Model(arguments, series, reports.Counts == CaseCounts.Prevalence, sample);
 
         CaseFit fit = terminal.WithProgress(
             "Fitting", report => new CaseFit(model, settings, series.Name, (share, status) => report(share, status)));
-        fit.Warnings().ToList().ForEach(Warn);
+        warnings.AddRange(fit.Warnings());
         folder.AddInputs(samplePath is null ? [path] : [path, samplePath]);
         folder.Record["file"] = Path.GetFileName(path);
-        folder.Record["warnings"] = FitResults.Sentences(warnings);
+        warnings.RecordIn(folder);
         FitResults.Write(folder, fit, series, settings);
         options.Finish(arguments, terminal, folder, fit.Estimates(), fit.Models, fit.Findings());
     }
 
-    private SearchSettings Search(ParseResult arguments)
+    private SearchSettings Search(ParseResult arguments, CancellationToken cancellation)
     {
         var settings = new SearchSettings
         {
@@ -112,7 +107,7 @@ internal sealed class FitCasesCommand : ICommand
             Cooling = arguments.GetValue(cooling) ?? Usual.Cooling,
             Profiles = !arguments.GetValue(noProfiles),
             Seed = arguments.GetValue(options.Shared.Seed) ?? Usual.Seed,
-            Threads = options.Shared.ThreadCount(arguments),
+            Parallelism = new() { MaxDegreeOfParallelism = options.Shared.ThreadCount(arguments), CancellationToken = cancellation },
         };
         SettingsCheck.Require(settings.Filters >= 2, "--filters", "One filter has no Monte Carlo error. Give at least 2.");
         SettingsCheck.Require(

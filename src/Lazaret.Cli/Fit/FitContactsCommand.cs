@@ -48,7 +48,7 @@ internal sealed class FitContactsCommand : ICommand
     {
         string path = arguments.GetRequiredValue(file);
         using ResultFolder folder = options.CreateFolder(arguments, FitResults.ContactsKind);
-        var warnings = new List<string>();
+        var warnings = new WarningLog(terminal);
         var reading = new OutcomeOptions
         {
             Covariates = options.Covariates(arguments) with { Area = arguments.GetValue(area) },
@@ -60,12 +60,11 @@ internal sealed class FitContactsCommand : ICommand
         var fit = new ContactFit(outcomes, reading.Sparks);
         cancellation.ThrowIfCancellationRequested();
         warnings.AddRange(fit.Warnings());
-        warnings.ForEach(terminal.Warn);
 
         folder.AddInputs(path);
         folder.Record["file"] = Path.GetFileName(path);
         folder.Record["pooled"] = reading.Pool;
-        folder.Record["warnings"] = FitResults.Sentences(warnings);
+        warnings.RecordIn(folder);
         FitResults.Write(folder, fit, outcomes);
         options.Finish(arguments, terminal, folder, fit.Estimates, fit.Models, fit.Findings());
     }

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Lazaret.Cli.Runs;
 using Lazaret.Formats.Ilm;
 using Lazaret.Formats.Results;
+using Lazaret.Inference;
 using Lazaret.Inference.Likelihood;
-using Lazaret.Reports;
 
 namespace Lazaret.Cli.Fit;
 
@@ -85,7 +86,7 @@ internal sealed class FitOptions
             terminal.Output.WriteLine(finding);
         }
 
-        terminal.Error.WriteLine(
-            arguments.GetValue(Shared.NoReport) ? $"Results: {folder.Folder}" : $"Report: {Report.Write(folder.Folder)}");
+        terminal.Output.WriteLine();
+        Closing.Paths(folder.Folder, !arguments.GetValue(Shared.NoReport), terminal);
     }
 }

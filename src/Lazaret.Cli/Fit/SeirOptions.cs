@@ -82,7 +82,7 @@ internal sealed class SeirOptions
         return option;
     }
 
-    private static double Value(string text, FitParameter parameter, string place)
+    private static double Value(string text, SeirParameter parameter, string place)
     {
         double most = parameter.IsShare ? 1 : parameter.Most;
         return double.TryParse(text, System.Globalization.NumberStyles.Float, null, out double value) && value >= 0
@@ -92,15 +92,15 @@ internal sealed class SeirOptions
                 place, $"'{text}' is not a value of {parameter.Name} ({parameter.Meaning}). Give a number from 0 to {most}.");
     }
 
-    private static FitParameter Fixed(FitParameter parameter, string? text, string place)
+    private static SeirParameter Fixed(SeirParameter parameter, string? text, string place)
     {
         double value = Value(
             text ?? throw new InputException(place, $"Give a value, as in --fix {parameter.Name}=0.5."), parameter, place);
-        SettingsCheck.Require(value > 0 || parameter.Name != FitParameter.Size.Name, place, "The size must be above 0.");
+        SettingsCheck.Require(value > 0 || parameter.Name != SeirParameter.Size.Name, place, "The size must be above 0.");
         return parameter with { Fixed = value };
     }
 
-    private static FitParameter Freed(FitParameter parameter, string? text, string place)
+    private static SeirParameter Freed(SeirParameter parameter, string? text, string place)
     {
         if (text is null)
         {
@@ -114,9 +114,9 @@ internal sealed class SeirOptions
                 place, $"Give the range in which searches start, as in --estimate {parameter.Name}=0.1:0.9.");
     }
 
-    private FitParameter[] Parameters(ParseResult arguments, SeirModel model)
+    private SeirParameter[] Parameters(ParseResult arguments, SeirModel model)
     {
-        FitParameter[] parameters = [.. model.Parameters];
+        SeirParameter[] parameters = [.. model.Parameters];
         string[] names = [.. parameters.Select(parameter => parameter.Name)];
         var named = new HashSet<int>();
         foreach (Option<string[]> option in new[] { fix, estimate })

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Lazaret.Cli.Inspect;
+using Lazaret.Cli.Runs;
 using Lazaret.Formats.Ilm;
 using Lazaret.Formats.Recordings;
 using Lazaret.Formats.Results;
@@ -9,7 +10,6 @@ using Lazaret.Formats.Risk;
 using Lazaret.Formats.Scenarios;
 using Lazaret.Formats.Tables;
 using Lazaret.Formats.Toml;
-using Lazaret.Reports;
 using Lazaret.Risk;
 using Lazaret.Risk.Records;
 using Lazaret.Settings;
@@ -23,7 +23,7 @@ internal sealed class RiskCommand : ICommand
     // The keys of a scenario that bear on a score. Any other would be accepted and do nothing.
     private static readonly string[] Keys =
     [
-        "risk.window_days", "risk.sweeps", "risk.trace_days", "risk.trace_minutes", "risk.flag_days", "risk.prevalence",
+        "risk.window_days", "risk.passes_per_day", "risk.trace_days", "risk.trace_minutes", "risk.flag_days", "risk.prevalence",
         "risk.background_per_day", "risk.assumed_rate_factor", "risk.threshold", "risk.ensemble", "risk.ilm",
         "network.transmission_per_day", "network.course", "disease",
     ];
@@ -79,14 +79,8 @@ internal sealed class RiskCommand : ICommand
         SettingsCheck.Require(
             statePath is not null || observationFiles.Length > 0, observations.Name,
             "Name the file of observations. It may hold only its header.");
-        JsonArray warnings = [];
-        void Warn(string message)
-        {
-            terminal.Warn(message);
-            warnings.Add((JsonNode)message);
-        }
-
-        (ScenarioDocument document, Scenario scenario) = SettingsFrom(arguments, modelPath, Warn);
+        var warnings = new WarningLog(terminal);
+        (ScenarioDocument document, Scenario scenario) = SettingsFrom(arguments, modelPath, warnings.Add);
         string destination = arguments.GetValue(shared.Out) ?? Path.Combine("results", RiskResults.Kind);
         using var folder = ResultFolder.Create(destination, RiskResults.Kind, arguments.GetValue(shared.Overwrite));
         folder.AddInputs(
@@ -102,7 +96,7 @@ internal sealed class RiskCommand : ICommand
         RiskMethod chosen = MethodFrom(arguments, saved, modelPath);
         var parallelism =
             new ParallelOptions { MaxDegreeOfParallelism = shared.ThreadCount(arguments), CancellationToken = cancellation };
-        EvidenceReader reader = Read(arguments, saved, scenario, terminal, Warn, cancellation);
+        EvidenceReader reader = Read(arguments, saved, scenario, terminal, warnings.Add, cancellation);
         (RecordedEvidence evidence, Roster roster) =
             reader.Finish(contactFiles.Length > 0 ? string.Join(", ", contactFiles) : statePath!, parallelism);
         folder.Timing["read_seconds"] = watch.Elapsed.TotalSeconds;
@@ -112,7 +106,8 @@ internal sealed class RiskCommand : ICommand
         folder.Timing["score_seconds"] = watch.Elapsed.TotalSeconds - folder.Timing["read_seconds"];
         List<Reason> reasons = new Reasons(assessment).OfHighest(arguments.GetValue(explain) ?? UsualExplained);
         RiskResults.Write(folder, assessment, reasons);
-        (folder.Record["seed"], folder.Record["warnings"]) = (scenario.Seed, warnings);
+        warnings.RecordIn(folder);
+        folder.Record["seed"] = scenario.Seed;
         folder.Record["settings"] = Recorded(document, scenario);
         folder.Commit();
         if (savePath is not null)
@@ -121,10 +116,8 @@ internal sealed class RiskCommand : ICommand
         }
 
         Print(assessment, folder.Folder, terminal);
-        if (!arguments.GetValue(shared.NoReport))
-        {
-            terminal.Error.WriteLine($"Report: {Report.Write(folder.Folder)}");
-        }
+        terminal.Output.WriteLine();
+        Closing.Paths(folder.Folder, !arguments.GetValue(shared.NoReport), terminal);
     }
 
     private static void Print(Assessment assessment, string folder, Terminal terminal)

@@ -1,3 +1,4 @@
+using Lazaret.Formats.Risk;
 using Lazaret.Formats.Tables;
 using Lazaret.Mobility;
 
@@ -20,8 +21,12 @@ internal static class PositivesFile
         var people = new NameTable(log.People);
         using TableReader table = Open(path, people, options);
         Column person = table.Columns is [var only] ? only : table.Require(PersonNames);
-        Column? time = table.Find("time", "date", "test_date", "date_of_test", "sample_date", "positive_date", "timestamp");
-        Column? result = table.Find("result", "test_result", "positive"), kind = table.Find("kind");
+        Column? time =
+            table.Find("time", "date", "test_date", "date_of_test", "sample_date", "positive_date", "timestamp", "datetime", "t");
+        Column? kind = table.Find("kind", "type");
+        Column? result = table.Find("result", "test_result", "positive")
+            ?? (kind is null ? null : table.Find("value", "outcome"));
+
         List<(int Person, int? Day)> positives = [];
         var unknown = new NameTable();
         while (table.Read())
@@ -78,13 +83,12 @@ internal static class PositivesFile
         return TableReader.Open(path, options with { HasHeader = false });
     }
 
-    private static bool IsPositive(TableReader table, Column result) =>
-        !table.IsBlank(result) && TableReader.Key(table.Name(result)) switch
-        {
-            "positive" or "pos" or "+" or "detected" or "1" or "true" or "yes" => true,
-            "negative" or "neg" or "notdetected" or "0" or "false" or "no" => false,
-            _ => throw table.Error(result, "Write positive or negative, or 1 or 0."),
-        };
+    private static bool IsPositive(TableReader table, Column result) => ResultWords.In(table, result) switch
+    {
+        var word when ResultWords.IsPositive(word) => true,
+        var word when ResultWords.IsNegative(word) || ResultWords.IsUndecided(word) => false,
+        _ => throw table.Error(result, "Write positive or negative, or 1 or 0."),
+    };
 
     private static int DayOf(TableReader table, Column column, VisitLog log)
     {

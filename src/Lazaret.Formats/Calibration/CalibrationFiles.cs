@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Lazaret.Formats.Analyses;
 using Lazaret.Formats.Results;
 using Lazaret.Formats.Scenarios;
 using Lazaret.Formats.Toml;
@@ -13,20 +14,21 @@ internal sealed class CalibrationFiles(ResultFolder folder, CalibrationSetUp set
     public const string Kind = "calibration";
     public const string FittedScenario = "fitted.toml", DrawingScenario = "fitted-posterior.toml";
 
-    private const string Estimates = "estimates.csv", Fit = "fit.csv", Evaluations = "evaluations.csv",
-        Surface = "loss_surface.csv";
+    private const string Fit = "fit.csv", Evaluations = "evaluations.csv", Surface = "loss_surface.csv";
     private const string Draws = "posterior.csv", Correlations = "correlations.csv";
     private const int GridSteps = 40, MostSurfaceAxes = 4;
 
+    private static readonly double[] ShownShares = [0.5, 0.05, 0.95];
+
     /// <summary>Every file that may be written, to check before the long work.</summary>
     public static IReadOnlyList<string> Names { get; } =
-        [Estimates, Fit, Evaluations, Surface, Draws, Correlations, FittedScenario, DrawingScenario];
+        [EstimatesFile.Name, Fit, Evaluations, Surface, Draws, Correlations, FittedScenario, DrawingScenario];
 
     private IReadOnlyList<FittedParameter> Parameters => result.Problem.Parameters;
 
     private IEnumerable<string> Keys => Parameters.Select(parameter => parameter.Key);
 
-    public void Write(IReadOnlyList<string> warnings)
+    public void Write()
     {
         WriteEstimates();
         WriteFit();
@@ -47,27 +49,21 @@ internal sealed class CalibrationFiles(ResultFolder folder, CalibrationSetUp set
                 + $"posterior.\n{ScenarioDocument.DrawsKey} = \"{Draws}\"\n{fitted.ToToml(folder.Folder)}");
         }
 
-        Record(fitted, warnings);
+        Record(fitted);
     }
 
     private static IEnumerable<(int First, int Second)> Pairs(int count) =>
         Enumerable.Range(0, count).SelectMany(second => Enumerable.Range(0, second).Select(first => (first, second)));
 
     private void WriteEstimates() => folder.WriteTable(
-        Estimates,
-        ["parameter", "estimate", "low", "high", "median", "q05", "q95", "min", "max", "scale"],
-        Parameters.Select((parameter, axis) =>
-        {
-            double estimate = result.Estimate[axis];
-            (double Low, double High)? interval = result.Posterior?.Interval(axis, estimate);
-            return new object?[]
-            {
-                parameter.Key, estimate, interval?.Low, interval?.High,
-                result.Posterior?.Quantile(axis, 0.5), result.Posterior?.Quantile(axis, 0.05),
-                    result.Posterior?.Quantile(axis, 0.95),
-                parameter.Min, parameter.Max, SettingKeys.NameOf(parameter.Scale),
-            };
-        }));
+        EstimatesFile.Name,
+        [.. EstimatesFile.Columns, "median", "q05", "q95", "min", "max", "scale"],
+        result.Estimates.Select(object?[] (row, axis) =>
+        [
+            .. EstimatesFile.Cells(row),
+            .. ShownShares.Select(share => result.Posterior?.Quantile(axis, share)),
+            Parameters[axis].Min, Parameters[axis].Max, SettingKeys.NameOf(Parameters[axis].Scale),
+        ]));
 
     private void WriteFit() => folder.WriteTable(
         Fit,
@@ -116,7 +112,7 @@ internal sealed class CalibrationFiles(ResultFolder folder, CalibrationSetUp set
         }
     }
 
-    private void Record(ScenarioDocument fitted, IReadOnlyList<string> warnings)
+    private void Record(ScenarioDocument fitted)
     {
         folder.Record["name"] = fitted.Name;
         folder.Record["seed"] = setUp.Scenario.Seed;
@@ -138,7 +134,6 @@ internal sealed class CalibrationFiles(ResultFolder folder, CalibrationSetUp set
                 ["held_out_rmse"] = RunRecord.Number(fit.Error(fit.Target.HeldOutDays)),
                 ["held_out_share_in_band"] = RunRecord.Number(fit.ShareInBand(fit.Target.HeldOutDays)),
             })));
-        folder.Record["warnings"] = new JsonArray([.. warnings.Select(warning => JsonValue.Create(warning))]);
     }
 
     private static double Round(double? value) => Math.Round(value ?? double.NaN, 4);

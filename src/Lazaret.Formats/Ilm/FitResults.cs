@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
+using Lazaret.Formats.Analyses;
 using Lazaret.Formats.Results;
+using Lazaret.Inference;
 using Lazaret.Inference.Likelihood;
 using Lazaret.Inference.ParticleFilters;
 using Lazaret.Risk.Ilm;
@@ -60,7 +62,7 @@ internal static class FitResults
             ["immune"] = model.Immune,
             ["steps_per_day"] = model.StepsPerDay,
             ["latent"] = model.Latent,
-            ["counts"] = SettingKeys.NameOf(model.Counted),
+            ["observe"] = SettingKeys.NameOf(model.Counted),
             ["reporting"] = SettingKeys.NameOf(model.Reporting),
         };
         folder.Record["search"] = new JsonObject
@@ -74,9 +76,6 @@ internal static class FitResults
         };
     }
 
-    public static JsonArray Sentences(IEnumerable<string> sentences) =>
-        [.. sentences.Select(sentence => JsonValue.Create(sentence))];
-
     private static double Finite(double value) => double.IsFinite(value) ? value : double.NaN;
 
     private static void WriteShared(
@@ -87,10 +86,9 @@ internal static class FitResults
         IEnumerable<string> findings)
     {
         folder.WriteTable(
-            "estimates.csv",
-            ["parameter", "estimate", "low", "high", "standard_error", "meaning", "note"],
-            estimates.Select(row =>
-                new object?[] { row.Parameter, row.Value, row.Low, row.High, row.StandardError, row.Meaning, row.Note }));
+            EstimatesFile.Name,
+            [.. EstimatesFile.Columns, "standard_error", "meaning", "note"],
+            estimates.Select(object?[] (row) => [.. EstimatesFile.Cells(row), row.StandardError, row.Meaning, row.Note]));
         folder.WriteTable(
             "models.csv",
             ["model", "parameters", "log_likelihood", "monte_carlo_error", "aic", "p_against_first"],
@@ -106,7 +104,7 @@ internal static class FitResults
         }
 
         folder.Record["log_likelihood"] = RunRecord.Number(models[^1].LogLikelihood);
-        folder.Record["findings"] = Sentences(findings);
+        folder.Record["findings"] = new JsonArray([.. findings.Select(finding => JsonValue.Create(finding))]);
     }
 
     private static void WriteSearches(ResultFolder folder, ModelMaximum maximum)

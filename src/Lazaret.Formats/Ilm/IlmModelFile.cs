@@ -29,9 +29,6 @@ internal static class IlmModelFile
             + "contact.");
     }
 
-    /// <summary>Reads what <see cref="Locate"/> finds.</summary>
-    public static IlmSettings Read(string path) => TomlFile.Read<IlmSettings>(Locate(path));
-
     /// <summary>The keys that differ from the defaults, and always the kernel.</summary>
     public static string Text(IlmSettings settings)
     {

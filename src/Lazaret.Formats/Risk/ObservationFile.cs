@@ -18,9 +18,6 @@ internal static class ObservationFile
     private const double FeverCelsius = 38;
 
     private static readonly string[] KindNames = [.. Enum.GetValues<ObservationKind>().Select(kind => SettingKeys.NameOf(kind))];
-    private static readonly string[] Yes = ["positive", "pos", "+", "1", "true", "yes", "y", "detected", "reactive"];
-    private static readonly string[] No = ["negative", "neg", "0", "false", "no", "n", "notdetected", "nonreactive"];
-    private static readonly string[] NoResult = ["inconclusive", "indeterminate", "invalid", "pending", "void", "unknown"];
     private static readonly string[] OtherSymptoms =
         ["fever", "headache", "sorethroat", "runnynose", "shortnessofbreath", "muscleache", "diarrhea", "diarrhoea", "nausea",
         "rash", "other"];
@@ -82,27 +79,22 @@ internal static class ObservationFile
     {
         (float sensitivity, float specificity) = UsualAccuracy(kind);
         Observation With(bool positive) => new(0, 0, kind, positive, sensitivity, specificity);
-        string word = table.Span(result) switch
-        {
-            "-" or "−" or "None" => kind == ObservationKind.Symptoms || table.Span(result).Length == 1 ? "no" : "",
-            _ => table.IsBlank(result) ? "" : table.IsNumber(result)
-                ? $"{table.Number(result)}"
-                : TableReader.Key(table.Span(result)),
-        };
+        string word = kind == ObservationKind.Symptoms && table.Span(result) is "None" ? "none" : ResultWords.In(table, result);
         return (kind, word) switch
         {
-            _ when Yes.Contains(word) => With(true),
-            _ when No.Contains(word) => With(false),
+            _ when ResultWords.IsPositive(word) => With(true),
+            _ when ResultWords.IsNegative(word) => With(false),
             (ObservationKind.Hospital, "" or "admitted" or "admission" or "hospitalized" or "hospitalised") => With(true),
             (ObservationKind.Hospital, "discharged" or "discharge") => With(false),
             (ObservationKind.Death, "" or "dead" or "died" or "death") => With(true),
-            _ when word == "" || NoResult.Contains(word) => null,
+            _ when ResultWords.IsUndecided(word) => null,
             (ObservationKind.Temperature, "fever" or "high" or "raised" or "elevated") => With(true),
             (ObservationKind.Temperature, "normal") or (ObservationKind.Symptoms, "none") => With(false),
             (ObservationKind.Temperature, _) => With(Celsius(table, result) >= FeverCelsius - 1e-9),
             (ObservationKind.Symptoms, _) => Named(table, result, symptoms, With(true)),
-            _ => throw table.Error(
-                result, $"Write {(kind == ObservationKind.Hospital ? "admitted or discharged" : kind == ObservationKind.Death ? "died" : "positive or negative")}."),
+            (ObservationKind.Hospital, _) => throw table.Error(result, "Write admitted or discharged."),
+            (ObservationKind.Death, _) => throw table.Error(result, "Write died."),
+            _ => throw table.Error(result, "Write positive or negative."),
         };
     }
 
@@ -116,7 +108,6 @@ internal static class ObservationFile
     // A file's report may leave symptoms out, so only those that it names count.
     private static Observation Named(TableReader table, Column result, SymptomModel model, Observation unnamed)
     {
-        Symptom[] known = [model.SmellLoss, model.Cough, model.Fatigue, model.SkippedMeals];
         (SymptomSet named, double ifIll, double otherwise) = (SymptomSet.None, 1, 1);
         foreach (string word in table.Text(result).Split([';', ',', '|', '+'], StringSplitOptions.RemoveEmptyEntries)
             .Select(word => TableReader.Key(word)).Distinct())
@@ -124,8 +115,9 @@ internal static class ObservationFile
             int bit = Array.FindIndex(SymptomModel.Names, name => TableReader.Key(name) == word);
             if (bit >= 0)
             {
-                (named, ifIll, otherwise) =
-                    (named | (SymptomSet)(1 << bit), ifIll * known[bit].IfSymptomatic, otherwise * known[bit].Otherwise);
+                named |= (SymptomSet)(1 << bit);
+                ifIll *= model.Numbered(bit).IfSymptomatic;
+                otherwise *= model.Numbered(bit).Otherwise;
             }
             else if (!OtherSymptoms.Contains(word))
             {

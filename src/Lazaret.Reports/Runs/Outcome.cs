@@ -15,6 +15,6 @@ internal sealed record Outcome(string Metric, string Label)
 
     /// <summary>What a policy takes.</summary>
     public static IReadOnlyList<Outcome> Costs { get; } =
-        [new("visits_forgone_percent", "Visits forgone, %"), Confinement, new("tests", "Tests"),
+        [new("visits_forgone_share", "Share of visits forgone"), Confinement, new("tests", "Tests"),
             new("doses", "Doses of vaccine"), new("triggered_days", "Days of triggered measures")];
 }

@@ -86,7 +86,8 @@ internal static class BettencourtRibeiroEstimator
     private static IntervalEstimate Summarize(double[] posterior)
     {
         int mode = TensorPrimitives.IndexOfMax<double>(posterior), low = mode, high = mode;
-        for (double missing = (0.95 * TensorPrimitives.Sum<double>(posterior)) - posterior[mode]; missing > 0;)
+        double missing = (IntervalEstimate.Level * TensorPrimitives.Sum<double>(posterior)) - posterior[mode];
+        while (missing > 0)
         {
             missing -= high == GridSize - 1 || (low > 0 && posterior[low - 1] > posterior[high + 1])
                 ? posterior[--low] : posterior[++high];

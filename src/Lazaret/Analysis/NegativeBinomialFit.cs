@@ -2,15 +2,6 @@ using MathNet.Numerics;
 
 namespace Lazaret.Analysis;
 
-/// <summary>An estimate with its 95% interval.</summary>
-internal readonly record struct IntervalEstimate(double Value, double Low, double High)
-{
-    /// <summary>The standard normal quantile of a two-sided 95% interval.</summary>
-    public const double Z = 1.959963984540054;
-
-    public static IntervalEstimate Undefined => new(double.NaN, double.NaN, double.NaN);
-}
-
 /// <summary>The negative binomial of greatest likelihood for counts of secondary cases. Its variance is R + R² / K.</summary>
 /// <param name="R">The mean, with a Wald interval on the log scale.</param>
 /// <param name="K">The dispersion, with its profile-likelihood interval. Infinite where a Poisson fits as well.</param>
@@ -34,7 +25,7 @@ internal readonly record struct NegativeBinomialFit(IntervalEstimate R, Interval
         double best = excess > 0 && likelihood.Slope(MostLogK).Value < 0
             ? Root(likelihood.Slope, LeastLogK, MostLogK, Math.Log(mean * mean / excess), rising: false)
             : MostLogK;
-        double cut = likelihood.At(best) - (IntervalEstimate.Z * IntervalEstimate.Z / 2);
+        double cut = likelihood.At(best) - IntervalEstimate.ProfileDrop;
         (double, double) AboveCut(double logK) => (likelihood.At(logK) - cut, likelihood.Slope(logK).Value);
 
         double reach = best < MostLogK ? IntervalEstimate.Z / Math.Sqrt(-likelihood.Slope(best).Slope) : MostLogK;

@@ -73,7 +73,7 @@ internal sealed class SiteAnalysis(Epidemic epidemic, Town town, AnalysisSetting
 
     public void Report(RolloutReport report)
     {
-        report.Metrics["visits_forgone_percent"] = Math.Round(100 * ShareOfVisitsForgone(), 2);
+        report.Metrics["visits_forgone_share"] = Math.Round(ShareOfVisitsForgone(), 4);
         var narrowcasting = new Narrowcasting(town.Kernel, Clock.StartOf(period.First), Clock.StartOf(period.Last + 1));
         Dictionary<int, SiteTally> tallies = Tally(narrowcasting);
         string[] names = new string[tallies.Count];

@@ -3,13 +3,6 @@ using Lazaret.Settings;
 
 namespace Lazaret.NetworkWorld;
 
-/// <summary>Who is linked to whom.</summary>
-/// <param name="People">The names of the people.</param>
-/// <param name="Edges">Pairs of positions in <paramref name="People"/>. Loops and repeats, in either direction, are
-/// ignored.</param>
-[FromFile]
-public sealed record EdgeList(IReadOnlyList<string> People, ReadOnlyMemory<(int A, int B)> Edges);
-
 /// <summary>The contact network and its rates. The defaults are those of Schneider et al. (2022).</summary>
 public sealed record NetworkSettings : IChecked
 {

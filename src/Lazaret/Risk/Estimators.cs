@@ -1,4 +1,5 @@
 using Lazaret.Randomness;
+using Lazaret.Risk.Baselines;
 using Lazaret.Risk.Ensemble;
 using Lazaret.Risk.Ilm;
 using Lazaret.Risk.MessagePassing;
@@ -19,8 +20,8 @@ internal sealed record Estimators(Roster People, RiskSettings Settings, Assumpti
     /// <summary>The days for which a flag lasts, unless the settings give them.</summary>
     public int FlagDays { get; init; } = 1;
 
-    /// <summary>The daily sweeps of message passing, unless the settings give them.</summary>
-    public int Sweeps { get; init; } = 1;
+    /// <summary>The daily passes of message passing, unless the settings give them.</summary>
+    public int PassesPerDay { get; init; } = 1;
 
     public ParallelOptions Parallelism { get; init; } = new() { MaxDegreeOfParallelism = 1 };
 
@@ -41,7 +42,7 @@ internal sealed record Estimators(Roster People, RiskSettings Settings, Assumpti
             RiskMethod.Exposure => new ExposureEstimator(People.Count, Settings.TraceDays, assumed.RateFactor),
             RiskMethod.EnsembleKalman => new EnsembleKalmanEstimator(People, assumed, Settings.Ensemble, Key, Parallelism),
             RiskMethod.Ilm => SettingsCheck.Under("risk.ilm", () => new IlmEstimator(People, Settings.Ilm)),
-            _ => new MessagePassingEstimator(People, assumed, Settings.WindowDays, Settings.Sweeps ?? Sweeps),
+            _ => new MessagePassingEstimator(People, assumed, Settings.WindowDays, Settings.PassesPerDay ?? PassesPerDay),
         };
     }
 }

@@ -84,11 +84,11 @@ public sealed record RiskSettings : IChecked
     public int WindowDays { get; init; } = 14;
 
     /// <summary>
-    /// Sweeps of that window each day. More follow chains of infection further back, sooner. If absent, 1 in a
-    /// simulation and 2 on files.
+    /// Passes back and forth over that window each day. More follow chains of infection further back, sooner. If absent,
+    /// 1 in a simulation and 2 on files.
     /// </summary>
     [Within(1, 100)]
-    public int? Sweeps { get; init; }
+    public int? PassesPerDay { get; init; }
 
     /// <summary>Days of contacts that <c>tracing</c> and <c>exposure</c> look back on.</summary>
     [Within(1, 60)]

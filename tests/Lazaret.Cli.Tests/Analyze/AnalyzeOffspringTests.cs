@@ -25,7 +25,7 @@ public sealed class AnalyzeOffspringTests : IDisposable
             "--out", folder["out"]).Succeeds();
 
         string[][] rows = [.. File.ReadLines(folder["out/estimates.csv"]).Select(line => line.Split(','))];
-        Assert.Equal(["parameter", "estimate", "low", "high"], rows[0]);
+        Assert.Equal(["parameter", "estimate", "low", "high", "level"], rows[0]);
         Assert.Equal(
             [("r", 0.5828), ("k", 0.4258)], rows[1..].Select(row => (row[0], Math.Round(double.Parse(row[1], null), 4))));
         Assert.Contains("more uneven than chance", File.ReadAllText(folder["out/report.html"]));

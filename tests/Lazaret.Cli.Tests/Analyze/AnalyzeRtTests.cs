@@ -29,18 +29,18 @@ public sealed class AnalyzeRtTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--serial-interval", "7")]
-    [InlineData("--serial-interval-sd", "1")]
-    [InlineData("--window", "3")]
+    [InlineData("--serial-interval-days", "7")]
+    [InlineData("--serial-interval-sd-days", "1")]
+    [InlineData("--window-days", "3")]
     [InlineData("--drift", "0.02")]
     public void Every_option_changes_the_estimates(string option, string value) =>
         Assert.NotEqual(Tool.Run("analyze", "rt", Growing).Succeeds().Output,
             Tool.Run("analyze", "rt", Growing, option, value).Succeeds().Output);
 
     [Theory]
-    [InlineData("--serial-interval", "NaN", "from 1.01 to 100")]
-    [InlineData("--window", "2.5", "whole number")]
-    [InlineData("--window", "30", "shorter --window")]
+    [InlineData("--serial-interval-days", "NaN", "from 1.01 to 100")]
+    [InlineData("--window-days", "2.5", "whole number")]
+    [InlineData("--window-days", "30", "shorter --window-days")]
     [InlineData("--counts", "prevalence", "needs new cases")]
     public void Bad_options_are_refused(string option, string value, string phrase) =>
         Tool.Run("analyze", "rt", Growing, option, value).Refuses(phrase);

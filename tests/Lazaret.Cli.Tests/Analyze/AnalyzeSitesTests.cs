@@ -40,13 +40,15 @@ public sealed class AnalyzeSitesTests : IDisposable
     [InlineData("--from", "2020-03-02")]
     [InlineData("--to", "0")]
     [InlineData("--positive-days", "30")]
-    [InlineData("--site-rate", "0.1")]
+    [InlineData("--site-rate-per-hour", "0.1")]
     public void Every_option_changes_the_result(string option, string value) =>
         Assert.NotEqual(Run(Positives).Succeeds().Output, Run(Positives, option, value).Succeeds().Output);
 
     [Theory]
     [InlineData("person,date\nann,43895\n")]
     [InlineData("person,time,kind,result\nann,2020-03-05 09:00,test,1\nbob,2020-03-05 09:00,temperature,39.5\n")]
+    [InlineData("person,time,kind,result\nann,2020-03-05 09:00,test,reactive\nbob,2020-03-05 09:00,test,pending\n")]
+    [InlineData("person,time,type,value\nann,2020-03-05 09:00,antigen,+\nbob,2020-03-05 09:00,serology,positive\n")]
     public void Other_forms_of_the_positives_give_the_same_result(string positives) =>
         Assert.Equal(Run(Positives).Succeeds().Output, Run(positives).Succeeds().Output);
 

@@ -1,6 +1,5 @@
 using Lazaret.Formats.Calibration;
 using Lazaret.Formats.Scenarios;
-using Lazaret.Inference.Calibration;
 
 namespace Lazaret.Cli.Tests.Calibration;
 

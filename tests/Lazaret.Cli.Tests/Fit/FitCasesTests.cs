@@ -1,5 +1,3 @@
-using Lazaret.Formats.Ilm;
-
 namespace Lazaret.Cli.Tests.Fit;
 
 public sealed class FitCasesTests : IDisposable
@@ -54,7 +52,7 @@ public sealed class FitCasesTests : IDisposable
         Assert.InRange(
             1 - Math.Exp(-1.4), folder.Estimate("chance_per_contact", "low"), folder.Estimate("chance_per_contact", "high"));
         Assert.Equal(["no covariates", "product", "free"], folder.Files.Read("models").Texts("model"));
-        Assert.Equal(["base"], IlmModelFile.Read(folder.Out).Susceptibility.Table.Keys);
+        Assert.Equal(["base"], folder.Model().Susceptibility.Table.Keys);
     }
 
     [Fact]
@@ -76,7 +74,7 @@ public sealed class FitCasesTests : IDisposable
         Assert.Contains("the covariates improve the fit", result.Output);
         Assert.DoesNotContain("cannot separate", result.Output);
         Assert.True(folder.Estimate("c10") > 5 * folder.Estimate("c00"));
-        Assert.Contains("x", IlmModelFile.Read(folder.Out).Susceptibility.Table.Keys);
+        Assert.Contains("x", folder.Model().Susceptibility.Table.Keys);
     }
 
     [Fact]

@@ -1,4 +1,3 @@
-using Lazaret.Formats.Ilm;
 using Lazaret.Formats.Scenarios;
 using Lazaret.Risk.Ilm;
 
@@ -100,12 +99,12 @@ public sealed class FitContactsTests : IDisposable
 
         folder.Fit("contacts", file, "--susceptibility old --transmissibility coughs --area district").Succeeds();
 
-        IlmSettings model = IlmModelFile.Read(folder.Out);
+        IlmSettings model = folder.Model();
         Assert.Equal(Ln2, model.Susceptibility.Table["old"], 4);
         Assert.Equal(2, model.Transmissibility.Table["coughs"], 4);
         Assert.Equal(3 * Ln2, model.AreaSusceptibility.Table["south"], 4);
         Assert.Equal("district", model.Area);
-        Assert.Equal(model, IlmModelFile.Read(Path.Combine(folder.Out, "estimates.csv")));
+        Assert.Equal(model, folder.Model("estimates.csv"));
         Assert.Equal(model, ScenarioDocument.Parse("risk.ilm = 'fit/model.toml'", folder.Temp.Path).Bind().Risk!.Ilm);
     }
 
@@ -116,7 +115,7 @@ public sealed class FitContactsTests : IDisposable
 
         Assert.Contains("warning: Perfect separation", result.Error);
         Assert.All(folder.Files.Read("estimates").Texts("estimate"), Assert.Empty);
-        Assert.Contains("There is no model.toml", Assert.Throws<InputException>(() => IlmModelFile.Read(folder.Out)).Message);
+        Assert.Contains("There is no model.toml", Assert.Throws<InputException>(() => folder.Model()).Message);
     }
 
     [Fact]

@@ -1,5 +1,8 @@
 using System.Globalization;
+using Lazaret.Formats.Ilm;
+using Lazaret.Formats.Toml;
 using Lazaret.Reports;
+using Lazaret.Risk.Ilm;
 
 namespace Lazaret.Cli.Tests.Fit;
 
@@ -22,6 +25,9 @@ internal sealed class FitFolder : IDisposable
                 "fit", what, file, "--out", Out, "--overwrite", "--no-report",
                 .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more,
             ]);
+
+    /// <summary>The fitted model, as <c>risk --model</c> finds it from the folder or from a file in it.</summary>
+    public IlmSettings Model(string file = "") => TomlFile.Read<IlmSettings>(IlmModelFile.Locate(Path.Combine(Out, file)));
 
     /// <summary>A number in a parameter's row of <c>estimates.csv</c>.</summary>
     public double Estimate(string parameter, string column = "estimate") =>

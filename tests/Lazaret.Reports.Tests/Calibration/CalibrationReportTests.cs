@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Lazaret.Formats.Calibration;
 using Lazaret.Formats.Results;
 using Lazaret.Formats.Scenarios;
@@ -53,8 +54,8 @@ public class CalibrationReportTests
         var setUp = new CalibrationSetUp(
             ScenarioDocument.Parse(scenario, folder.Path), new ParallelOptions { MaxDegreeOfParallelism = 1 });
         using var results = ResultFolder.Create(folder["fit"], CalibrationFiles.Kind, overwrite: false);
-        new CalibrationFiles(results, setUp, new Calibrator(setUp.Problem, setUp.Settings, 1).Run())
-            .Write(["<b>a warning</b>"]);
+        new CalibrationFiles(results, setUp, new Calibrator(setUp.Problem, setUp.Settings, 1).Run()).Write();
+        results.Record["warnings"] = new JsonArray("<b>a warning</b>");
         results.Commit();
         return Report.Write(results.Folder);
     }

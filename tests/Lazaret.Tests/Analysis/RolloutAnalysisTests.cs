@@ -141,7 +141,7 @@ public class RolloutAnalysisTests
             new Scenario { Population = 5000, Days = 10, Measures = [new ReduceVisits { By = 0.6, From = 5 }] }, Cache);
 
         Assert.Equal(
-            30, Enumerable.Range(0, 400).Average(rollout => simulation.Run(rollout).Metrics["visits_forgone_percent"]), 2.0);
+            0.3, Enumerable.Range(0, 400).Average(rollout => simulation.Run(rollout).Metrics["visits_forgone_share"]), 0.02);
     }
 
     [Theory]

@@ -33,7 +33,7 @@ public class ClosedLoopTests
         ["test_share_per_day"] = Everything with { TestSharePerDay = 0.1 },
         ["retest_days"] = Everything with { RetestDays = 8 },
         ["window_days"] = Everything with { WindowDays = 2 },
-        ["sweeps"] = Everything with { Sweeps = 2 },
+        ["passes_per_day"] = Everything with { PassesPerDay = 2 },
         ["trace_days"] = Everything with { TraceDays = 1 },
         ["trace_minutes"] = Everything with { TraceMinutes = 15 },
         ["flag_days"] = Everything with { FlagDays = 5 },

@@ -15,6 +15,13 @@ internal sealed record CalibrationResult(
     /// <summary>The value of each parameter at the best fit.</summary>
     public double[] Estimate => Problem.ValuesAt(Best.Point);
 
+    /// <summary>Each parameter's best fit, with the posterior's interval if there is one.</summary>
+    public IEnumerable<Estimate> Estimates => Estimate.Select((value, axis) =>
+    {
+        (double low, double high) = Posterior?.Interval(axis, value) ?? (double.NaN, double.NaN);
+        return new Estimate(Problem.Parameters[axis].Key, "", value) { Low = low, High = high, Level = Posterior.IntervalShare };
+    });
+
     /// <summary>The root of the loss on fresh rollouts, in cases.</summary>
     public double Error => Math.Sqrt(
         Fits.Sum(fit => fit.Target.Weight * Math.Pow(fit.Error(fit.Target.FittedDays), 2))

@@ -41,8 +41,7 @@ internal sealed class Evaluator(CalibrationProblem problem, CurveLoss loss, bool
         void Run(IEnumerable<int> rollouts, bool mayStop)
         {
             int[] numbers = [.. rollouts];
-            Parallel.For(0, numbers.Length, parallel,
-                i => runs[numbers[i]] = loss.Run(simulator, FirstRollout.Search + numbers[i], mayStop));
+            parallel.Each(numbers.Length, i => runs[numbers[i]] = loss.Run(simulator, FirstRollout.Search + numbers[i], mayStop));
         }
     }
 

@@ -1,5 +1,5 @@
+using Lazaret.Analysis;
 using Lazaret.Randomness;
-using MathNet.Numerics.Statistics;
 
 namespace Lazaret.Inference.Calibration;
 
@@ -29,8 +29,7 @@ internal sealed class Posterior
     /// <summary>Whether the data are unlike even the rollouts that came nearest.</summary>
     public bool Misfit { get; init; }
 
-    public double Quantile(int parameter, double share) =>
-        SortedArrayStatistics.QuantileCustom(sorted[parameter], share, QuantileDefinition.R7);
+    public double Quantile(int parameter, double share) => Quantiles.OfSorted(sorted[parameter], share);
 
     /// <summary>The correlation of two parameters, each on its own scale.</summary>
     public double Correlation(int a, int b) =>

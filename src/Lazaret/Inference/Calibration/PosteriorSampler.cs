@@ -46,9 +46,8 @@ internal sealed class PosteriorSampler
 
         // The first tolerance admits most rollouts at the estimate, and lets all that are worse stop early.
         Simulator atEstimate = problem.Model(problem.ValuesAt(points[0]));
-        double[] distances = new double[PilotRollouts];
-        Parallel.For(0, PilotRollouts, parallel, i =>
-            distances[i] = summary.Distance(summary.Run(atEstimate, FirstRollout.Pilot + i, double.PositiveInfinity)!));
+        double[] distances = parallel.Map(
+            PilotRollouts, i => summary.Distance(summary.Run(atEstimate, FirstRollout.Pilot + i, double.PositiveInfinity)!));
         tolerance = distances.Order().ElementAt(PilotRollouts * 3 / 4);
     }
 
@@ -66,10 +65,8 @@ internal sealed class PosteriorSampler
             }
         }
 
-        double[]?[] summaries = new double[count][];
-        Parallel.For(0, count, parallel, i =>
-            summaries[i] =
-                summary.Run(problem.Model(problem.ValuesAt(points[i])), FirstRollout.Posterior + first + i, tolerance));
+        double[]?[] summaries = parallel.Map(
+            count, i => summary.Run(problem.Model(problem.ValuesAt(points[i])), FirstRollout.Posterior + first + i, tolerance));
         Match[] matches = [.. Enumerable.Range(0, count).Where(i => summaries[i] is not null)
             .Select(i => new Match(points[i], summaries[i]!))];
         return new PosteriorRound(proposed, matches);

@@ -1,3 +1,4 @@
+using Lazaret.Analysis;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Lazaret.Inference.Likelihood;
@@ -5,8 +6,6 @@ namespace Lazaret.Inference.Likelihood;
 /// <summary>The maximum of a <see cref="ContactLikelihood"/>, and which quantities the contacts determine there.</summary>
 internal sealed class ContactMaximum
 {
-    private const double Normal95 = 1.959964;
-
     // A rate below this share of the crude rate is held off zero only by the barrier.
     private const double ZeroShare = 1e-4;
 
@@ -86,7 +85,7 @@ internal sealed class ContactMaximum
         }
 
         Vector<double> slope = Vector<double>.Build.Dense(gradient);
-        double error = Math.Sqrt(slope * covariance * slope), margin = Normal95 * error;
+        double error = Math.Sqrt(slope * covariance * slope), margin = IntervalEstimate.Z * error;
         return rate && value > margin
             ? estimate with
             {

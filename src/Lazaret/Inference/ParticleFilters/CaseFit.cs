@@ -54,8 +54,8 @@ internal sealed class CaseFit
         {
             None = Maximize(model.InForm(RateForm.None, [model.Parameters[0] with { Starts = null }]), simplerStarts);
             double rate = None.Values[0];
-            IEnumerable<FitParameter> quantities = model.Sample!.Design.ProductQuantities.Select((quantity, i) =>
-                FitParameter.Coefficient(quantity.Name, quantity.Meaning) with
+            IEnumerable<SeirParameter> quantities = model.Sample!.Design.ProductQuantities.Select((quantity, i) =>
+                SeirParameter.Coefficient(quantity.Name, quantity.Meaning) with
                 {
                     Starts = (0, i == 0 ? rate : 3),
                     Most = i == 0 ? 20 : 1e4,
@@ -120,7 +120,7 @@ internal sealed class CaseFit
         SeirModel model = Full.Model;
         for (int i = 0; i < model.Parameters.Count; i++)
         {
-            FitParameter parameter = model.Parameters[i];
+            SeirParameter parameter = model.Parameters[i];
             if ((i != model.Sigma || model.Latent) && (i != model.Size || model.Reporting == Reporting.NegativeBinomial))
             {
                 var estimate = new Estimate(parameter.Name, parameter.Meaning, Full.Values[i])
@@ -139,7 +139,7 @@ internal sealed class CaseFit
                     "chance_per_contact", "chance that a contact transmits, without covariates", Chance(None.Values[0])),
                 RateProfile,
                 Chance);
-            foreach ((FitParameter quantity, double value)
+            foreach ((SeirParameter quantity, double value)
                 in Product!.Model.Parameters.Zip(Product.Values).Take(Product.Model.Coefficients))
             {
                 yield return new Estimate(quantity.Name, quantity.Meaning, value) { Note = "product form; not profiled" };
@@ -243,7 +243,7 @@ internal sealed class CaseFit
 
         double[] best = searches.MaxBy(search =>
             (search.Score.LogLikelihood, search.Trace.Count > 0 ? search.Trace[^1].LogLikelihood : 0))!.Values;
-        return new ModelMaximum(model, searches, best, FilterScore.Of(settings.InParallel(
+        return new ModelMaximum(model, searches, best, FilterScore.Of(settings.Parallelism.Map(
             FinalEffort * settings.Filters,
             filter => new ParticleFilter(model, settings.Particles, settings.Cancellation)
                 .Run(best, modelKey.With("final").With(filter)))));

@@ -1,5 +1,5 @@
+using Lazaret.Analysis;
 using Lazaret.Randomness;
-using MathNet.Numerics.Statistics;
 
 namespace Lazaret.Inference.ParticleFilters;
 
@@ -35,9 +35,10 @@ internal sealed record FittedCount(
                     model.Reporting, swarm.TrueCounts[run], values[model.Rho], values[model.Size], ref random);
             }
 
+            Array.Sort(reports);
             return new FittedCount(
-                count, reports.Average(), reports.Quantile(0.025), reports.Quantile(0.975), filtered[i].LogLikelihood,
-                filtered[i].Effective);
+                count, reports.Average(), Quantiles.OfSorted(reports, 0.025), Quantiles.OfSorted(reports, 0.975),
+                filtered[i].LogLikelihood, filtered[i].Effective);
         })];
     }
 }

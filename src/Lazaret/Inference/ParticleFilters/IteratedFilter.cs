@@ -1,55 +1,9 @@
-using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Lazaret.Randomness;
 using MathNet.Numerics.Distributions;
 
 namespace Lazaret.Inference.ParticleFilters;
-
-/// <summary>The effort and randomness of a fit to counts.</summary>
-internal sealed record SearchSettings
-{
-    /// <summary>Independent searches.</summary>
-    public int Starts { get; init; } = 20;
-
-    public int Particles { get; init; } = 2000;
-
-    /// <summary>Passes through the counts in each search.</summary>
-    public int Iterations { get; init; } = 50;
-
-    /// <summary>Filters that score each result.</summary>
-    public int Filters { get; init; } = 10;
-
-    /// <summary>
-    /// The standard deviation of the random walk before each count, on the log or logit scale. If null, it suits the
-    /// number of counts.
-    /// </summary>
-    public double? StepSd { get; init; }
-
-    /// <summary>The share of that standard deviation that is left after 50 iterations.</summary>
-    public double Cooling { get; init; } = 0.5;
-
-    public bool Profiles { get; init; } = true;
-
-    public long Seed { get; init; } = 1;
-
-    public int Threads { get; init; } = 1;
-
-    public CancellationToken Cancellation { get; init; }
-
-    public double StepSdFor(SeirModel model) => StepSd ?? Math.Min(0.05, 0.25 / Math.Sqrt(model.Counts.Count));
-
-    /// <summary>Does numbered pieces of work on the threads, and returns their results in order.</summary>
-    public T[] InParallel<T>(int count, Func<int, T> work)
-    {
-        var results = new T[count];
-        Parallel.ForEach(
-            Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering),
-            new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = Cancellation },
-            piece => results[piece] = work(piece));
-        return results;
-    }
-}
 
 /// <summary>
 /// The swarm's mean parameters after an iteration, and the log-likelihood of that pass, which its perturbations lower.
@@ -75,7 +29,7 @@ internal static class IteratedFilter
 
     /// <summary>Searches from points spread over the starting ranges as a Latin hypercube.</summary>
     public static Search[] FromManyStarts(SeirModel model, SearchSettings settings, RandomKey key, Action? finishedOne = null) =>
-        settings.InParallel(settings.Starts, start =>
+        settings.Parallelism.Map(settings.Starts, start =>
         {
             int Stratum(int i) => new RandomOrder(key.With("stratum").With(i), settings.Starts)[start];
             double Quantile(int i) => (Stratum(i) + key.With("start").With(i).With(start).Uniform) / settings.Starts;
@@ -134,7 +88,7 @@ internal static class IteratedFilter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Perturb(FitParameter parameter, Span<double> places, double sd, double[] values, ref RandomStream stream)
+    private static void Perturb(SeirParameter parameter, Span<double> places, double sd, double[] values, ref RandomStream stream)
     {
         (RandomStream random, double[] steps) = (stream, NormalSteps);
         foreach (ref double place in places)

@@ -1,3 +1,4 @@
+using Lazaret.Analysis;
 using Lazaret.Randomness;
 
 namespace Lazaret.Inference.ParticleFilters;
@@ -12,8 +13,6 @@ internal sealed record ProfilePoint(double Value, FilterScore Score);
 /// <param name="High">Its upper end, likewise.</param>
 internal sealed record LikelihoodProfile(IReadOnlyList<ProfilePoint> Points, double Cutoff, double Low, double High)
 {
-    // Half the 95th percentile of χ² with one degree of freedom.
-    private const double Drop = 1.9207;
     private const double FirstStride = 0.25;
     private const int MostRefinements = 6;
 
@@ -27,9 +26,9 @@ internal sealed record LikelihoodProfile(IReadOnlyList<ProfilePoint> Points, dou
         SeirModel model, int[] parameters, double[] best, FilterScore maximum, SearchSettings settings, RandomKey key,
         Action? finishedSide = null)
     {
-        double cutoff = maximum.LogLikelihood - Drop - maximum.Error;
+        double cutoff = maximum.LogLikelihood - IntervalEstimate.ProfileDrop - maximum.Error;
         SearchSettings shorter = settings with { Iterations = (settings.Iterations + 1) / 2 };
-        (List<ProfilePoint> Points, double End)[] sides = settings.InParallel(2 * parameters.Length, side =>
+        (List<ProfilePoint> Points, double End)[] sides = settings.Parallelism.Map(2 * parameters.Length, side =>
         {
             int parameter = parameters[side / 2];
             var top = new ProfilePoint(best[parameter], maximum);
@@ -52,7 +51,7 @@ internal sealed record LikelihoodProfile(IReadOnlyList<ProfilePoint> Points, dou
 
     // Strides outwards, three times further each time, until the profile is below the cutoff, and then closes in.
     private static (List<ProfilePoint> Points, double End) Walk(
-        FitParameter parameter, ProfilePoint best, double cutoff, bool upwards, Func<double, int, ProfilePoint> evaluate)
+        SeirParameter parameter, ProfilePoint best, double cutoff, bool upwards, Func<double, int, ProfilePoint> evaluate)
     {
         double centre = parameter.ToSearch(best.Value);
         double room = Math.Abs(parameter.ToSearch(upwards ? parameter.Most : parameter.Least) - centre);

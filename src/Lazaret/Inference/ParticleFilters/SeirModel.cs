@@ -60,7 +60,7 @@ internal sealed record SeirModel
 
     public RateForm Form { get; init; } = RateForm.Free;
 
-    public required IReadOnlyList<FitParameter> Parameters { get; init; }
+    public required IReadOnlyList<SeirParameter> Parameters { get; init; }
 
     /// <summary>The number of parameters of transmission.</summary>
     public int Coefficients => Parameters.Count - 4;
@@ -77,20 +77,20 @@ internal sealed record SeirModel
     public int[] Estimated => [.. Enumerable.Range(0, Parameters.Count).Where(i => Parameters[i].Fixed is null)];
 
     /// <summary>The parameters of the free form, with the defaults of their kinds.</summary>
-    public static FitParameter[] ParametersFor(ContactSample? sample) =>
+    public static SeirParameter[] ParametersFor(ContactSample? sample) =>
     [
         .. sample?.Design is { } design
             ? Enumerable.Range(0, design.Terms).Select(term =>
-                FitParameter.Coefficient(design.NameOfTerm(term), design.MeaningOfTerm(term)))
-            : [FitParameter.Beta],
-        FitParameter.Sigma,
-        FitParameter.Gamma,
-        FitParameter.Rho,
-        FitParameter.Size,
+                SeirParameter.Coefficient(design.NameOfTerm(term), design.MeaningOfTerm(term)))
+            : [SeirParameter.Beta],
+        SeirParameter.Sigma,
+        SeirParameter.Gamma,
+        SeirParameter.Rho,
+        SeirParameter.Size,
     ];
 
     /// <summary>The same model with another form of rate, which has these parameters.</summary>
-    public SeirModel InForm(RateForm form, IEnumerable<FitParameter> coefficients) =>
+    public SeirModel InForm(RateForm form, IEnumerable<SeirParameter> coefficients) =>
         this with { Form = form, Parameters = [.. coefficients, .. Parameters.Skip(Coefficients)] };
 
     /// <summary>The same model with one parameter held at a value.</summary>

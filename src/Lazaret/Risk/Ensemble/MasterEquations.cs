@@ -144,7 +144,7 @@ internal sealed class MasterEquations
         for (int link = firstLink[person]; link < firstLink[person + 1]; link++)
         {
             (int neighbor, float hazard) = links[link];
-            shedding.Prefetch(links[Math.Min(link + LinksAhead, links.Length - 1)].Person);
+            shedding.FetchSoon(links[Math.Min(link + LinksAhead, links.Length - 1)].Person);
             Span<Vector256<float>> sheds = shedding[neighbor];
             float independent = susceptibleSum * meanShedding[neighbor];
             float weight = 0.5f * hazard * (independent > 1e-20f ? members.Dot(susceptible, sheds) / independent : 1);

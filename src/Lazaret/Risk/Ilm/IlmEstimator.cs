@@ -71,7 +71,7 @@ internal sealed class IlmEstimator(Roster roster, IlmSettings settings) : IRiskE
         }
 
         double fromContacts = -SpecialFunctions.Expm1(-hazard), logOdds = SymptomLogOdds(person);
-        return settings.Form == RiskForm.Paper
+        return settings.Form == IlmForm.Paper
             ? fromContacts * SpecialFunctions.Logistic(logOdds) / settings.ReferencePrevalence
             : SpecialFunctions.Logistic(Math.Log(fromContacts) + hazard + logOdds - referenceLogOdds);
     }

@@ -16,7 +16,7 @@ public enum InfectionKernel
 }
 
 /// <summary>How symptoms change the chance of infection that comes from contacts.</summary>
-public enum RiskForm
+public enum IlmForm
 {
     /// <summary>They multiply its odds, so that the score stays from 0 to 1.</summary>
     Odds,
@@ -84,7 +84,7 @@ public sealed record IlmSettings : IHasPresets, IChecked
     public int InfectiousDaysAfter { get; init; } = 10;
 
     /// <summary>How symptoms enter the score.</summary>
-    public RiskForm Form { get; init; }
+    public IlmForm Form { get; init; }
 
     /// <summary>P(I), the prevalence against which the symptom model is read. The default is the authors' floor.</summary>
     [Within(1e-6, 0.999)]
@@ -101,7 +101,7 @@ public sealed record IlmSettings : IHasPresets, IChecked
             Susceptibility = 0.5,
             Transmissibility = new ByGroup((Base, 0.5), (Symptomatic, 0.8)),
             Kernel = InfectionKernel.CloseContact,
-            Form = RiskForm.Paper,
+            Form = IlmForm.Paper,
         },
     };
 

@@ -93,7 +93,8 @@ public sealed record SymptomModel
         return (SymptomSet)reported;
     }
 
-    private Symptom Numbered(int bit) => bit switch
+    /// <summary>The symptom with this position in <see cref="Names"/>.</summary>
+    internal Symptom Numbered(int bit) => bit switch
     {
         0 => SmellLoss,
         1 => Cough,

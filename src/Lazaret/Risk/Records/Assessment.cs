@@ -8,7 +8,7 @@ internal sealed class Assessment
 {
     // Real tests are not taken at random, so real files start from a higher prevalence than the paper's first day.
     private const double UsualPrevalence = 0.005;
-    private const int UsualFlagDays = 10, UsualSweeps = 2;
+    private const int UsualFlagDays = 10, UsualPassesPerDay = 2;
 
     /// <param name="evidence">What is known.</param>
     /// <param name="roster">The people's ages and traits.</param>
@@ -29,7 +29,7 @@ internal sealed class Assessment
         Estimator = new Estimators(roster, Settings, disease, RandomKey.FromSeed(scenario.Seed))
         {
             FlagDays = UsualFlagDays,
-            Sweeps = UsualSweeps,
+            PassesPerDay = UsualPassesPerDay,
             Parallelism = parallelism,
         }.Create(method);
         WindowDays = method switch

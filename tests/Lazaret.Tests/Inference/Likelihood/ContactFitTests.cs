@@ -1,3 +1,4 @@
+using Lazaret.Inference;
 using Lazaret.Inference.Likelihood;
 using Lazaret.Randomness;
 

@@ -15,11 +15,11 @@ internal static class ExactLikelihood
         Reporting = Reporting.Binomial,
         Parameters =
         [
-            FitParameter.Beta,
-            FitParameter.Sigma with { Fixed = 0.5 },
-            FitParameter.Gamma with { Fixed = 0.3 },
-            FitParameter.Rho with { Fixed = 0.7 },
-            FitParameter.Size,
+            SeirParameter.Beta,
+            SeirParameter.Sigma with { Fixed = 0.5 },
+            SeirParameter.Gamma with { Fixed = 0.3 },
+            SeirParameter.Rho with { Fixed = 0.7 },
+            SeirParameter.Size,
         ],
     };
 

@@ -1,3 +1,4 @@
+using Lazaret.Inference;
 using Lazaret.Inference.Likelihood;
 using Lazaret.Inference.ParticleFilters;
 using Lazaret.Randomness;
@@ -52,7 +53,7 @@ public class ParticleFilterTests
         design.CellOf([0, 0]);
         design.CellOf([1, 1]);
         SeirModel model = (Small with { Sample = new ContactSample(design, new Dictionary<int, double[]> { [1] = [3, 2] }) })
-            .InForm(Enum.Parse<RateForm>(form), coefficients.Select(_ => FitParameter.Coefficient("c", "")));
+            .InForm(Enum.Parse<RateForm>(form), coefficients.Select(_ => SeirParameter.Coefficient("c", "")));
         double beta = (3 * (1 - Math.Exp(-rate00))) + (2 * (1 - Math.Exp(-rate11)));
         double[] values = [.. coefficients, .. ValuesAt(0)[1..]];
 
@@ -92,7 +93,7 @@ public class ParticleFilterTests
         var settings = new SearchSettings { Starts = 4, Particles = 200, Iterations = 4, Filters = 3 };
         Estimate[] Fit(SearchSettings search) => [.. new CaseFit(model, search, count => "").Estimates()];
 
-        Assert.Equal(Fit(settings), Fit(settings with { Threads = 3 }));
+        Assert.Equal(Fit(settings), Fit(settings with { Parallelism = new() { MaxDegreeOfParallelism = 3 } }));
         Assert.NotEqual(Fit(settings), Fit(settings with { Seed = 2 }));
     }
 

@@ -36,9 +36,9 @@ public class IlmEstimatorTests
     }
 
     [Theory]
-    [InlineData(RiskForm.Paper, 3.0043435165)]
-    [InlineData(RiskForm.Odds, 0.9956731981)]
-    public void The_second_worked_example_matches_to_nine_digits(RiskForm form, double expected)
+    [InlineData(IlmForm.Paper, 3.0043435165)]
+    [InlineData(IlmForm.Odds, 0.9956731981)]
+    public void The_second_worked_example_matches_to_nine_digits(IlmForm form, double expected)
     {
         IlmEstimator estimator = Run(
             Paper(0.5, 1.5, 0.5, 0.8) with { Form = form },
@@ -172,7 +172,7 @@ public class IlmEstimatorTests
         Susceptibility = new ByGroup(("base", a0), ("x", a1)),
         Transmissibility = new ByGroup(("base", b0), ("symptomatic", b1)),
         Kernel = InfectionKernel.CloseContact,
-        Form = RiskForm.Paper,
+        Form = IlmForm.Paper,
     };
 
     private static Roster Person(double x, float age, Sex sex) =>

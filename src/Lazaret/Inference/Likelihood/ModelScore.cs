@@ -2,23 +2,6 @@ using MathNet.Numerics.Distributions;
 
 namespace Lazaret.Inference.Likelihood;
 
-/// <summary>One row of <c>estimates.csv</c>. NaN stands for what the data do not determine.</summary>
-/// <param name="Parameter">Its name.</param>
-/// <param name="Meaning">What it is, in words.</param>
-/// <param name="Value">The maximum-likelihood estimate.</param>
-internal sealed record Estimate(string Parameter, string Meaning, double Value)
-{
-    /// <summary>The lower end of the 95% interval.</summary>
-    public double Low { get; init; } = double.NaN;
-
-    public double High { get; init; } = double.NaN;
-
-    public double StandardError { get; init; } = double.NaN;
-
-    /// <summary>Why a number is missing or should be doubted.</summary>
-    public string Note { get; init; } = "";
-}
-
 /// <summary>How well one of the nested models fits.</summary>
 /// <param name="Model">Its name.</param>
 /// <param name="Parameters">The number of quantities that were estimated.</param>

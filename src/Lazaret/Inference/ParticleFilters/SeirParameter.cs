@@ -5,29 +5,29 @@ namespace Lazaret.Inference.ParticleFilters;
 /// <param name="Meaning">What it is, in words.</param>
 /// <param name="Least">The least value that a search can reach.</param>
 /// <param name="Most">The greatest. If it is below 1, the parameter is a share and is searched on the logit scale.</param>
-internal sealed record FitParameter(string Name, string Meaning, double Least, double Most)
+internal sealed record SeirParameter(string Name, string Meaning, double Least, double Most)
 {
-    public static FitParameter Beta { get; } = new("beta", "transmission rate per day", 1e-4, 1e3) { Starts = (0.1, 3) };
+    public static SeirParameter Beta { get; } = new("beta", "transmission rate per day", 1e-4, 1e3) { Starts = (0.1, 3) };
 
-    public static FitParameter Sigma { get; } = new("sigma", "rate of becoming infectious, per day", 1e-3, 100)
+    public static SeirParameter Sigma { get; } = new("sigma", "rate of becoming infectious, per day", 1e-3, 100)
     {
         Fixed = 0.26,
         Starts = (0.1, 1),
     };
 
-    public static FitParameter Gamma { get; } = new("gamma", "rate of removal, per day", 1e-3, 100)
+    public static SeirParameter Gamma { get; } = new("gamma", "rate of removal, per day", 1e-3, 100)
     {
         Fixed = 0.6,
         Starts = (0.1, 1),
     };
 
-    public static FitParameter Rho { get; } = new("rho", "share of cases reported", 1e-5, 0.9999)
+    public static SeirParameter Rho { get; } = new("rho", "share of cases reported", 1e-5, 0.9999)
     {
         Fixed = 1,
         Starts = (0.05, 0.95),
     };
 
-    public static FitParameter Size { get; } = new("size", "size of the negative binomial", 0.01, 1e4)
+    public static SeirParameter Size { get; } = new("size", "size of the negative binomial", 0.01, 1e4)
     {
         Fixed = 10,
         Starts = (1, 30),
@@ -44,7 +44,7 @@ internal sealed record FitParameter(string Name, string Meaning, double Least, d
     public bool IsShare => Most < 1;
 
     /// <summary>A coefficient of the rate per contact. At its greatest, transmission is certain.</summary>
-    public static FitParameter Coefficient(string name, string meaning) => new(name, meaning, 1e-5, 20);
+    public static SeirParameter Coefficient(string name, string meaning) => new(name, meaning, 1e-5, 20);
 
     /// <summary>A value's place on the scale of the search.</summary>
     public double ToSearch(double value)

@@ -1,6 +1,7 @@
+using Lazaret.Inference.Calibration;
 using Lazaret.Randomness;
 
-namespace Lazaret.Inference.Calibration;
+namespace Lazaret.Tests.Support;
 
 /// <summary>
 /// A calibration to one simulated data set whose parameters are known. They are drawn from the prior, so exact 90%

@@ -27,13 +27,6 @@ internal enum ObservationKind : byte
     Death,
 }
 
-internal enum Sex : byte
-{
-    Unknown,
-    Female,
-    Male,
-}
-
 /// <summary>One result or record of one person.</summary>
 /// <param name="Person">A position in the <see cref="Roster"/>.</param>
 /// <param name="TimeHours">When the sample was taken or the event happened, in hours since day 0 began.</param>
@@ -64,8 +57,9 @@ internal readonly record struct Observation(
     public static Observation Report(int person, double timeHours, SymptomSet named, SymptomModel model)
     {
         (double ifIll, double otherwise) = (1, 1);
-        foreach ((int bit, Symptom symptom) in new[] { model.SmellLoss, model.Cough, model.Fatigue, model.SkippedMeals }.Index())
+        for (int bit = 0; bit < SymptomModel.Names.Length; bit++)
         {
+            Symptom symptom = model.Numbered(bit);
             bool has = (((int)named >> bit) & 1) == 1;
             ifIll *= has ? symptom.IfSymptomatic : 1 - symptom.IfSymptomatic;
             otherwise *= has ? symptom.Otherwise : 1 - symptom.Otherwise;
@@ -75,50 +69,4 @@ internal readonly record struct Observation(
             ? new Observation(person, timeHours, ObservationKind.Symptoms, false, (float)(1 - ifIll), (float)otherwise)
             : new Observation(person, timeHours, ObservationKind.Symptoms, true, (float)ifIll, (float)(1 - otherwise), named);
     }
-}
-
-/// <summary>All contact of two people on one day.</summary>
-/// <param name="A">A position in the <see cref="Roster"/>.</param>
-/// <param name="B">Another.</param>
-/// <param name="Hours">Their time together.</param>
-/// <param name="Hazard">The expected number of exposures if one were fully infectious and the other fully susceptible.</param>
-/// <param name="TracedHours">
-/// What a tracing rule counts: the busiest three hours of a simulated network, and elsewhere all.
-/// </param>
-/// <param name="DistanceMeters">Their mean distance, or NaN if it is not known.</param>
-internal readonly record struct Meeting(
-    int A, int B, float Hours, float Hazard, float TracedHours, float DistanceMeters = float.NaN);
-
-/// <summary>What became known in one day. Its buffers are reused, so an estimator copies what it keeps.</summary>
-/// <param name="Day">The day, counted from 0.</param>
-/// <param name="Meetings">Each pair that met on that day, once.</param>
-/// <param name="Observations">What arrived by the midnight that ends it. A late result bears its own, earlier time.</param>
-/// <param name="OutsideHazard">
-/// Each person's summed hazard with people who are not on the roster. Empty if there are none.
-/// </param>
-internal sealed record DailyEvidence(
-    int Day, ReadOnlyMemory<Meeting> Meetings, IReadOnlyList<Observation> Observations,
-        ReadOnlyMemory<float> OutsideHazard = default);
-
-/// <summary>The people who are scored, numbered from 0, and what is known of them beforehand. Immutable.</summary>
-/// <param name="Count">How many there are.</param>
-internal sealed record Roster(int Count)
-{
-    /// <summary>Each person's age in years, NaN where unknown. Empty if none is known.</summary>
-    public IReadOnlyList<float> Ages { get; init; } = [];
-
-    /// <summary>Each person's sex. Empty if none is known.</summary>
-    public IReadOnlyList<Sex> Sexes { get; init; } = [];
-
-    /// <summary>Numeric traits by name, one value per person, NaN where unknown.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyList<double>> Traits { get; init; } =
-        new Dictionary<string, IReadOnlyList<double>>();
-
-    /// <summary>Traits that are text, by name, one value per person, empty where unknown.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyList<string>> Labels { get; init; } =
-        new Dictionary<string, IReadOnlyList<string>>();
-
-    public double AgeOf(int person) => Ages.Count == 0 ? double.NaN : Ages[person];
-
-    public Sex SexOf(int person) => Sexes.Count == 0 ? Sex.Unknown : Sexes[person];
 }
