@@ -31,12 +31,7 @@ internal sealed class RunnerBenchmark : IBenchmark
             PerRollout(() => WithJournal(journal => Timing.Seconds(() => run.Simulate(arms, journal, 2, () => { }, default))));
         double append = PerRollout(() => WithJournal(
             journal => Timing.Seconds(() => Array.ForEach(results, result => journal.Append(result.Rollout, result)))));
-        double derive = PerRollout(() =>
-        {
-            using var journal = Journal.Open(path);
-            using var folder = ResultFolder.Create(Path.Combine(scratch, "out"), RunPlan.Kind, overwrite: true);
-            return Timing.Seconds(() => RunFiles.Write([journal], folder, _ => { }, default));
-        });
+        (double derive, double deriveOnTwo) = (PerRollout(() => Derive(1)), PerRollout(() => Derive(2)));
         double bind = PerRollout(() => Timing.Seconds(() =>
             Array.ForEach(results, result => document.With("transmission.site_rate_per_hour", result.Rollout / 1e4).Bind())));
 
@@ -44,9 +39,16 @@ internal sealed class RunnerBenchmark : IBenchmark
         Console.WriteLine(
             $"  of which the journal   {append,8:N0} µs  {append / one:P1}, {new FileInfo(path).Length / Rollouts:N0} bytes");
         Console.WriteLine($"rollout on two threads   {two,8:N0} µs  {one / two:0.00} times as fast");
-        Console.WriteLine($"result files afterwards  {derive,8:N0} µs  {derive / one:P1}");
+        Console.WriteLine($"result files afterwards  {derive,8:N0} µs  {derive / one:P1}; {deriveOnTwo:N0} µs on two threads");
         Console.WriteLine($"set a key and bind       {bind,8:N0} µs");
         Directory.Delete(scratch, recursive: true);
+
+        double Derive(int threads)
+        {
+            using var journal = Journal.Open(path);
+            using var folder = ResultFolder.Create(Path.Combine(scratch, "out"), RunPlan.Kind, overwrite: true);
+            return Timing.Seconds(() => RunFiles.Write([journal], folder, threads, _ => { }, default));
+        }
 
         double WithJournal(Func<Journal, double> seconds)
         {

@@ -20,8 +20,6 @@ internal sealed class CalibrateCommand : ICommand
     private readonly Argument<string> scenario =
         new("SCENARIO") { Description = "A scenario file with a [calibration] table." };
 
-    public string Name => "calibrate";
-
     public string Description => "Fit a scenario's parameters to reported cases, and say how sure they are.";
 
     public string Example => "lazaret calibrate town.toml --out town-fit";
@@ -107,12 +105,8 @@ internal sealed class CalibrateCommand : ICommand
         Closing.Paths(path, withReport, terminal);
     }
 
-    private static bool IsFinished(string path, string fingerprint)
-    {
-        ResultFolder.FinishCommit(path);
-        return ResultFolder.HoldsResults(path) && !ResultFolder.HoldsUnfinished(path)
-            && $"{RunRecord.Read(path)[FingerprintKey]}" == fingerprint;
-    }
+    private static bool IsFinished(string path, string fingerprint) =>
+        $"{ResultFolder.FinishedRecord(path)?[FingerprintKey]}" == fingerprint;
 
     private static void Print(CalibrationResult result, CalibrationSettings settings, Terminal terminal)
     {

@@ -1,4 +1,12 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Parsing;
+using Lazaret.Cli.Analyze;
+using Lazaret.Cli.Fit;
+using Lazaret.Cli.Inspect;
+using Lazaret.Cli.Regions;
+using Lazaret.Cli.Risk;
+using Lazaret.Cli.Runs;
 
 namespace Lazaret.Cli;
 
@@ -9,22 +17,55 @@ internal static class Commands
     private const int Failure = 1;
     private const int BadInput = 2;
 
+    // In the order of the help, which is that of a newcomer's needs.
+    private static readonly Entry[] All =
+    [
+        new("run", () => new RunCommand()),
+        new("init", () => new InitCommand()),
+        new("check", () => new CheckCommand()),
+        new("region build", () => new RegionBuildCommand()),
+        new("region fetch", () => new RegionFetchCommand()),
+        new("inspect cases", () => new InspectCases()),
+        new("inspect contacts", () => new InspectContacts()),
+        new("inspect visits", () => new InspectVisits()),
+        new("inspect region", () => new InspectRegion()),
+        new("calibrate", () => new CalibrateCommand()),
+        new("risk", () => new RiskCommand()),
+        new("fit contacts", () => new FitContactsCommand()),
+        new("fit cases", () => new FitCasesCommand()),
+        new("analyze offspring", () => new AnalyzeOffspring()),
+        new("analyze rt", () => new AnalyzeRt()),
+        new("analyze sites", () => new AnalyzeSites()),
+        new("report", () => new ReportCommand()),
+        new("merge", () => new MergeCommand()),
+    ];
+
     private static readonly Dictionary<string, string> Groups = new()
     {
-        ["analyze"] = "Run an analysis on your own data.",
-        ["fit"] = "Estimate the individual-level model.",
-        ["inspect"] = "Show how a file was understood.",
         ["region"] = "Make a region from OpenStreetMap.",
+        ["inspect"] = "Show how a file was understood.",
+        ["fit"] = "Estimate the individual-level model.",
+        ["analyze"] = "Run an analysis on your own data.",
     };
 
-    /// <summary>A fresh instance of every command, by name.</summary>
-    public static IEnumerable<ICommand> All() => Create(typeof(Commands).Assembly.GetTypes());
+    /// <summary>The words that call each command, such as <c>run</c> or <c>region build</c>.</summary>
+    public static IEnumerable<string> Names => All.Select(entry => entry.Name);
 
     public static int Run(string[] arguments, Terminal terminal, CancellationToken cancellation)
     {
+        // Building every command's options would be a third of the start-up, so the one that is called comes alone.
+        Entry? called = Array.Find(All, entry => entry.IsCalledBy(arguments));
+
         // A leading @ would otherwise read a user's file name as a list of further arguments.
-        ParseResult parsed = Tree(Needed(arguments), terminal, cancellation)
+        ParseResult parsed = Tree(called is null ? All : [called], terminal, cancellation)
             .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (called is not null && parsed.Action is not HelpAction && Misuse(parsed) is { } misuse)
+        {
+            terminal.Error.WriteLine($"error: {misuse}");
+            terminal.Error.WriteLine($"See 'lazaret {called.Name} --help'.");
+            return BadInput;
+        }
+
         try
         {
             parsed.Invoke(new InvocationConfiguration
@@ -41,18 +82,20 @@ internal static class Commands
         }
     }
 
-    private static IEnumerable<ICommand> Create(IEnumerable<Type> types) => types
-        .Where(type => type is { IsClass: true, IsAbstract: false } && type.IsAssignableTo(typeof(ICommand)))
-        .Select(type => (ICommand)Activator.CreateInstance(type)!)
-        .OrderBy(command => command.Name, StringComparer.Ordinal);
-
-    // Building every command's options is a good part of the start-up, so a command that is named by one word comes alone.
-    private static IEnumerable<ICommand> Needed(string[] arguments)
+    // The parser takes a misspelt option for the name of a file wherever a command can use one.
+    private static string? Misuse(ParseResult parsed)
     {
-        string word = arguments.FirstOrDefault() ?? "";
-        IEnumerable<Type> named = typeof(Commands).Assembly.GetTypes()
-            .Where(type => type.Name.Equals($"{word}Command", StringComparison.OrdinalIgnoreCase));
-        return Create(named).FirstOrDefault(command => command.Name == word) is { } only ? [only] : All();
+        string? unknown = parsed.CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(argument => argument.Tokens.Select(token => token.Value))
+            .Concat(parsed.UnmatchedTokens)
+            .FirstOrDefault(word => word is ['-', _, ..] && !Path.Exists(word));
+        if (unknown is null)
+        {
+            return parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null;
+        }
+
+        IEnumerable<Option> options = parsed.CommandResult.Command.Options.Where(option => !option.Hidden);
+        return Settings.Names.Unknown("option", unknown.Split('=')[0], [.. options.Select(option => option.Name), "--help"]);
     }
 
     private static int Explain(Exception thrown, Terminal terminal)
@@ -69,20 +112,20 @@ internal static class Commands
         return thrown is InputException ? BadInput : Failure;
     }
 
-    private static Command Tree(IEnumerable<ICommand> commands, Terminal terminal, CancellationToken cancellation)
+    private static Command Tree(Entry[] entries, Terminal terminal, CancellationToken cancellation)
     {
         var root = new Command("lazaret", Help("Simulate epidemics, fit them to cases and compare policies.", "lazaret run"))
         {
-            new System.CommandLine.Help.HelpOption(),
+            new HelpOption(),
             new VersionOption(),
         };
-        foreach (ICommand definition in commands)
+        foreach (Entry entry in entries)
         {
-            string[] words = definition.Name.Split(' ');
-            var command = new Command(words[^1], Help(definition.Description, definition.Example));
+            ICommand definition = entry.Create();
+            var command = new Command(entry.Words[^1], Help(definition.Description, definition.Example));
             definition.Define(command);
             command.SetAction(parsed => definition.Run(parsed, terminal, cancellation));
-            (words.Length == 1 ? root : Group(root, words[0], definition.Example)).Add(command);
+            (entry.Words.Length == 1 ? root : Group(root, entry.Words[0], definition.Example)).Add(command);
         }
 
         return root;
@@ -99,4 +142,11 @@ internal static class Commands
     }
 
     private static string Help(string description, string example) => $"{description}\nExample: {example}";
+
+    private sealed record Entry(string Name, Func<ICommand> Create)
+    {
+        public string[] Words { get; } = Name.Split(' ');
+
+        public bool IsCalledBy(string[] arguments) => arguments.Take(Words.Length).SequenceEqual(Words);
+    }
 }

@@ -2,12 +2,9 @@ using System.CommandLine;
 
 namespace Lazaret.Cli;
 
-/// <summary>One command of the tool. <see cref="Commands"/> finds every implementation.</summary>
+/// <summary>One command of the tool. <see cref="Commands"/> gives it its name.</summary>
 internal interface ICommand
 {
-    /// <summary>The words that call it, such as <c>run</c> or <c>region build</c>.</summary>
-    string Name { get; }
-
     /// <summary>What it does, for <c>--help</c>.</summary>
     string Description { get; }
 

@@ -7,8 +7,6 @@ internal sealed class ReportCommand : ICommand
 {
     private readonly Argument<string> folder = new("DIR") { Description = "A folder of results." };
 
-    public string Name => "report";
-
     public string Description => "Rebuild report.html from a folder of results, and print its path.";
 
     public string Example => "lazaret report results";

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Lazaret.Formats.Results;
 using Spectre.Console;
 
 namespace Lazaret.Cli;
@@ -25,6 +26,21 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInte
         {
             IEnumerable<string> cells = line.Select((cell, i) => i == 0 ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]));
             Output.WriteLine(string.Join("  ", cells).TrimEnd());
+        }
+    }
+
+    /// <summary>Prints CSV, with fractions to seven significant digits.</summary>
+    public void Csv(IEnumerable<string> columns, IEnumerable<object?[]> rows)
+    {
+        foreach (object?[] row in rows.Prepend([.. columns]))
+        {
+            Output.WriteLine(string.Join(',', row.Select(cell => cell switch
+            {
+                double.NaN => "",
+                double number => double.IsInteger(number) ? $"{number:0}" : $"{number:G7}",
+                DateOnly date => $"{date:O}",
+                _ => CsvText.Cell($"{cell}"),
+            })));
         }
     }
 

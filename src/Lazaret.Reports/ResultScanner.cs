@@ -58,7 +58,7 @@ internal sealed class ResultScanner : IDisposable
 
     /// <summary>Valid until the next row.</summary>
     public ReadOnlySpan<char> Text(int column) =>
-        csv is null ? parquet![column] : SpreadsheetText.Restore(csv.Current[column].Span);
+        csv is null ? parquet![column] : CsvText.Restore(csv.Current[column].Span);
 
     /// <summary>An empty cell is NaN.</summary>
     public double Number(int column)

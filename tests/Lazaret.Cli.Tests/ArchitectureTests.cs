@@ -31,8 +31,13 @@ public sealed partial class ArchitectureTests
     }
 
     [Fact]
-    public void Every_command_has_help_with_an_example() => Assert.All(Commands.All(), command =>
-        Assert.Contains($"Example: lazaret {command.Name}", Tool.Run([.. command.Name.Split(' '), "--help"]).Succeeds().Output));
+    public void Every_command_has_help_with_an_example() => Assert.All(Commands.Names, name =>
+        Assert.Contains($"Example: lazaret {name}", Tool.Run([.. name.Split(' '), "--help"]).Succeeds().Output));
+
+    [Fact]
+    public void Every_command_has_a_name() => Assert.Equal(
+        typeof(Commands).Assembly.GetTypes().Count(type => !type.IsAbstract && type.IsAssignableTo(typeof(ICommand))),
+        Commands.Names.Distinct().Count());
 
     [Fact]
     public void Links_between_pages_lead_to_files()

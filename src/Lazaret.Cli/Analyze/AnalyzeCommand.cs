@@ -1,7 +1,5 @@
-using System.Buffers;
 using System.CommandLine;
 using System.Diagnostics;
-using System.Globalization;
 using System.Text.Json.Nodes;
 using Lazaret.Formats.Results;
 using Lazaret.Reports;
@@ -26,11 +24,7 @@ internal sealed record AnalysisResult(string[] Inputs, params AnalysisTable[] Ta
 /// <summary>An analysis of a user's files: CSV on standard output and, with <c>--out</c>, a folder with a report.</summary>
 internal abstract class AnalyzeCommand(string kind) : ICommand
 {
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
-
     private readonly SharedOptions shared = new();
-
-    public string Name => $"analyze {kind}";
 
     public abstract string Description { get; }
 
@@ -62,48 +56,13 @@ internal abstract class AnalyzeCommand(string kind) : ICommand
             folder.Commit();
         }
 
-        terminal.Output.WriteLine(string.Join(',', result.Tables[0].Columns));
-        foreach (object?[] row in result.Tables[0].Rows)
-        {
-            terminal.Output.WriteLine(string.Join(',', row.Select(Cell)));
-        }
-
+        terminal.Csv(result.Tables[0].Columns, result.Tables[0].Rows);
         terminal.Error.WriteLine(folder is null ? "Add --out DIR for result files and a report."
             : arguments.GetValue(shared.NoReport) ? $"Results: {folder.Folder}"
             : $"Report: {Report.Write(folder.Folder)}");
     }
 
-    /// <summary>An option that takes a number in a closed range.</summary>
-    protected static Option<double> Number(string name, string description, double usual, double least,
-        double most, bool whole = false) => new(name)
-        {
-            Description = description,
-            HelpName = whole ? "N" : "X",
-            DefaultValueFactory = _ => usual,
-            CustomParser = result =>
-            {
-                string text = result.Tokens[0].Value;
-                if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                    || !(number >= least && number <= most) || (whole && number % 1 != 0))
-                {
-                    result.AddError(
-                        $"{name} takes a {(whole ? "whole " : "")}number from {least:0.######} to {most}, not '{text}'.");
-                }
-
-                return number;
-            },
-        };
-
     protected abstract void AddInputs(Command command);
 
     protected abstract AnalysisResult Analyze(ParseResult arguments, Terminal terminal);
-
-    private static string Cell(object? cell) => cell switch
-    {
-        double number =>
-            double.IsNaN(number) ? "" : number.ToString(double.IsInteger(number) ? "0" : "G7", CultureInfo.InvariantCulture),
-        DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
-        string text when text.AsSpan().ContainsAny(NeedQuotes) => $"\"{SpreadsheetText.Guard(text).Replace("\"", "\"\"")}\"",
-        _ => SpreadsheetText.Guard($"{cell}"),
-    };
 }

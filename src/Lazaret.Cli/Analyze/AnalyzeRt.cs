@@ -15,14 +15,15 @@ internal sealed class AnalyzeRt() : AnalyzeCommand("rt")
     private readonly CaseFileOptions caseFile = new();
 
     // COVID-19 in early 2020, from Nishiura, Linton and Akhmetzhanov (2020).
-    private readonly Option<double> mean =
-        Number("--serial-interval-days", "The mean serial interval in days; that of COVID-19 by default.", 4.7, 1.01, 100);
-    private readonly Option<double> sd = Number("--serial-interval-sd-days", "Its standard deviation in days.", 2.9, 0.05, 100);
-    private readonly Option<double> window =
-        Number("--window-days", "The days that each estimate covers.", CoriEstimator.UsualWindowDays, 1, 100, whole: true);
-    private readonly Option<double> drift =
-        Number("--drift", "The standard deviation of R's daily change, for Bettencourt and Ribeiro.",
-            BettencourtRibeiroEstimator.UsualDrift, 0, 1);
+    private readonly Option<double> mean = SharedOptions.Number(
+        "--serial-interval-days", "The mean serial interval in days; that of COVID-19 by default.", 4.7, 1.01, 100);
+    private readonly Option<double> sd = SharedOptions.Number(
+        "--serial-interval-sd-days", "Its standard deviation in days.", 2.9, 0.05, 100);
+    private readonly Option<double> window = SharedOptions.Number(
+        "--window-days", "The days that each estimate covers.", CoriEstimator.UsualWindowDays, 1, 100, whole: true);
+    private readonly Option<double> drift = SharedOptions.Number(
+        "--drift", "The standard deviation of R's daily change, for Bettencourt and Ribeiro.",
+        BettencourtRibeiroEstimator.UsualDrift, 0, 1);
 
     public override string Description => "Estimate the reproduction number over time from reported cases, by two methods.";
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Lazaret.Analysis;
-using Lazaret.Cli.Inspect;
 using Lazaret.Epidemics;
 using Lazaret.Formats.Analyses;
 using Lazaret.Formats.Recordings;
@@ -46,12 +45,12 @@ internal sealed class AnalyzeSites() : AnalyzeCommand("sites")
         HelpName = "DAY",
     };
 
-    private readonly Option<double> days =
-        Number("--positive-days", "Visits count on this many days before and after a positive test.",
-            Narrowcasting.UsualPositiveDays, 0, 365, whole: true);
-    private readonly Option<double> rate =
-        Number("--site-rate-per-hour", "The rate of transmission per hour; Lorch et al.'s for Bern by default.", 0.0337, 1e-6, 100);
-    private readonly Option<DateOrder?> dateOrder = InspectCommand.DateOrderOption();
+    private readonly Option<double> days = SharedOptions.Number(
+        "--positive-days", "Visits count on this many days before and after a positive test.",
+        Narrowcasting.UsualPositiveDays, 0, 365, whole: true);
+    private readonly Option<double> rate = SharedOptions.Number(
+        "--site-rate-per-hour", "The rate of transmission per hour; Lorch et al.'s for Bern by default.", 0.0337, 1e-6, 100);
+    private readonly Option<DateOrder?> dateOrder = SharedOptions.DateOrder();
 
     public override string Description =>
         "Rank sites by the probability of exposure, from the visits of people who tested positive.";

@@ -50,8 +50,6 @@ internal sealed class FitCasesCommand : ICommand
     };
     private readonly Option<bool> noProfiles = new("--no-profiles") { Description = "Skip the profile intervals." };
 
-    public string Name => "fit cases";
-
     public string Description => "Fit a stochastic SEIR model to case counts by iterated filtering.";
 
     public string Example => "lazaret fit cases cases.csv --population 9205 --contacts contacts.csv --to 20 --out fit";

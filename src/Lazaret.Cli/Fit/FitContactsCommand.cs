@@ -29,8 +29,6 @@ internal sealed class FitContactsCommand : ICommand
         Description = "Estimate a hazard that every trial has besides its contacts.",
     };
 
-    public string Name => "fit contacts";
-
     public string Description => "Estimate how covariates change transmission from contacts with known outcomes.";
 
     public string Example => "lazaret fit contacts results/covariates/contacts.csv --out fit";

@@ -17,7 +17,7 @@ internal sealed class CaseFileOptions
     private readonly Option<string?> dateColumn =
         new("--date-column") { Description = "The column of dates.", HelpName = "NAME" };
     private readonly Option<CaseCounts?> counts = SharedOptions.Choice<CaseCounts>("--counts", "What the numbers count.");
-    private readonly Option<DateOrder?> dateOrder = InspectCommand.DateOrderOption();
+    private readonly Option<DateOrder?> dateOrder = SharedOptions.DateOrder();
 
     public IEnumerable<Option> All => [where, column, counts, dateColumn, dateOrder];
 

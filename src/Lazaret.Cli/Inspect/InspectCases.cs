@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Lazaret.Formats;
 using Lazaret.Formats.Cases;
 
 namespace Lazaret.Cli.Inspect;
@@ -6,8 +7,6 @@ namespace Lazaret.Cli.Inspect;
 internal sealed class InspectCases() : InspectCommand("FILE", "A table of case counts.")
 {
     private readonly CaseFileOptions caseFile = new();
-
-    public override string Name => "inspect cases";
 
     public override string Description => "Print a case series as it was read. Dates without a count are left out.";
 
@@ -34,8 +33,7 @@ internal sealed class InspectCases() : InspectCommand("FILE", "A table of case c
             CaseCounts.Prevalence => "a prevalence",
             _ => "a line list",
         };
-        string steps = series.StepDays == 7 ? "weeks" : "days";
-        terminal.Error.WriteLine(
-            $"Read {series.Source} as {meaning}: {series.Reports.Count:N0} {steps} with a count, {series.Gaps:N0} missing.");
+        string steps = Plural.Count(series.Reports.Count, series.StepDays == 7 ? "week" : "day");
+        terminal.Error.WriteLine($"Read {series.Source} as {meaning}: {steps} with a count, {series.Gaps:N0} missing.");
     }
 }

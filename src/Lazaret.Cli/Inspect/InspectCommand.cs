@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Lazaret.Formats.Tables;
 
 namespace Lazaret.Cli.Inspect;
 
@@ -8,16 +7,11 @@ internal abstract class InspectCommand(string argument, string argumentDescripti
 {
     private readonly Argument<string> path = new(argument) { Description = argumentDescription };
 
-    public abstract string Name { get; }
-
     public abstract string Description { get; }
 
     public abstract string Example { get; }
 
     protected abstract IEnumerable<Option> Options { get; }
-
-    public static Option<DateOrder?> DateOrderOption() =>
-        SharedOptions.Choice<DateOrder>("--date-order", "The order in dates such as 01/02/2020, if the file does not tell.");
 
     public void Define(Command command)
     {

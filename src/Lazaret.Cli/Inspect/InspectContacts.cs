@@ -1,29 +1,23 @@
 using System.CommandLine;
+using Lazaret.Formats;
 using Lazaret.Formats.Recordings;
-using Lazaret.Formats.Tables;
 using Lazaret.Mobility;
 
 namespace Lazaret.Cli.Inspect;
 
 internal sealed class InspectContacts() : InspectCommand("FILE", "A table of start, end, a, b, or a 't i j' list.")
 {
-    private readonly Option<DateOrder?> dateOrder = DateOrderOption();
-    private readonly Option<int?> recordSeconds =
-        SharedOptions.Count("--record-seconds", "The seconds that a row of a 't i j' list covers; 20 by default.", 86_400);
-
-    public override string Name => "inspect contacts";
+    private readonly ContactFileOptions contactFile = new();
 
     public override string Description => "Print the people, pairs and hours of contact in a file.";
 
     public override string Example => "lazaret inspect contacts hospital_lyon_contacts.dat.gz";
 
-    protected override IEnumerable<Option> Options => [dateOrder, recordSeconds];
+    protected override IEnumerable<Option> Options => contactFile.All;
 
     protected override void Show(string path, ParseResult arguments, Terminal terminal)
     {
-        var options = new ContactOptions { DateOrder = arguments.GetValue(dateOrder) };
-        ContactLog log = ContactFile.Read(path,
-            options with { RecordSeconds = arguments.GetValue(recordSeconds) ?? options.RecordSeconds }, terminal.Warn);
+        ContactLog log = ContactFile.Read(path, contactFile.From(arguments), terminal.Warn);
         (int pairs, double hours, double first, double last) = (0, 0, double.MaxValue, double.MinValue);
         RecordedContact previous = default;
         foreach (RecordedContact contact in log.Contacts.Span)
@@ -35,6 +29,7 @@ internal sealed class InspectContacts() : InspectCommand("FILE", "A table of sta
 
         terminal.Output.WriteLine("people,pairs,hours");
         terminal.Output.WriteLine($"{log.People.Count},{pairs},{hours:0.####}");
-        terminal.Error.WriteLine($"Read {log.Contacts.Length:N0} unbroken contacts {Period(log.Origin, first, last)}.");
+        terminal.Error.WriteLine(
+            $"Read {Plural.Count(log.Contacts.Length, "unbroken contact")} {Period(log.Origin, first, last)}.");
     }
 }

@@ -1,14 +1,12 @@
 using System.CommandLine;
+using Lazaret.Formats;
 using Lazaret.Formats.Regions;
-using Lazaret.Formats.Results;
 using Lazaret.Regions;
 
 namespace Lazaret.Cli.Inspect;
 
 internal sealed class InspectRegion() : InspectCommand("DIR", "A region folder.")
 {
-    public override string Name => "inspect region";
-
     public override string Description => "Print a region's people, and its sites in all and by type.";
 
     public override string Example => "lazaret inspect region my-town";
@@ -18,15 +16,12 @@ internal sealed class InspectRegion() : InspectCommand("DIR", "A region folder."
     protected override void Show(string path, ParseResult arguments, Terminal terminal)
     {
         Region region = RegionFolder.Read(path, terminal.Warn);
-        IEnumerable<string> types = region.SiteTypeNames.Select(SpreadsheetText.Guard)
-            .Select(name => name.AsSpan().ContainsAny(",\"\n\r") ? $"\"{name.Replace("\"", "\"\"")}\"" : name);
         IEnumerable<int> sites = region.SiteTypes.Select((_, type) => region.Sites.Count(site => site.Type == type));
-        terminal.Output.WriteLine($"people,sites,{string.Join(',', types)}");
-        terminal.Output.WriteLine($"{region.Population},{region.Sites.Count},{string.Join(',', sites)}");
+        terminal.Csv(["people", "sites", .. region.SiteTypeNames], [[region.Population, region.Sites.Count, .. sites]]);
 
         string people = region.People is { } listed
-            ? $"listed in {listed.DistinctBy(person => person.Household).Count():N0} households"
-            : $"synthesised at {region.Density.Count(cell => cell.Weight > 0):N0} points";
+            ? $"listed in {Plural.Count(listed.DistinctBy(person => person.Household).Count(), "household")}"
+            : $"synthesised at {Plural.Count(region.Density.Count(cell => cell.Weight > 0), "point")}";
         terminal.Error.WriteLine($"{region.Name} lies around {Earth.Middle(region.Sites, site => site.Location).Show()}.");
         terminal.Error.WriteLine(
             $"Its people are {people}, in the age groups {string.Join(", ", region.AgeGroups.Select(group => group.Name))}.");

@@ -7,9 +7,7 @@ namespace Lazaret.Cli.Inspect;
 
 internal sealed class InspectVisits() : InspectCommand("FILE", "A table of person, site, arrive, leave.")
 {
-    private readonly Option<DateOrder?> dateOrder = DateOrderOption();
-
-    public override string Name => "inspect visits";
+    private readonly Option<DateOrder?> dateOrder = SharedOptions.DateOrder();
 
     public override string Description => "Print the people, sites, visits and hours of visits in a file.";
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
 using Lazaret.Cli.Runs;
+using Lazaret.Formats;
 using Lazaret.Formats.Grids;
 using Lazaret.Formats.Regions;
 using Lazaret.Formats.Results;
@@ -22,8 +23,7 @@ internal sealed partial class RegionBuildCommand : ICommand
     };
 
     private readonly Option<int?> population =
-        SharedOptions.Count(
-            "--population", "The inhabitants; by default those that --density counts.", Scenario.MostPeople);
+        SharedOptions.Count("--population", "The inhabitants; by default those that --density counts.", Scenario.MostPeople);
 
     private readonly Option<string?> density = new("--density")
     {
@@ -37,8 +37,6 @@ internal sealed partial class RegionBuildCommand : ICommand
         new("--boundary") { Description = "Keep what lies inside these polygons.", HelpName = "GEOJSON" };
     private readonly Option<string?> name =
         new("--name") { Description = "The name shown in reports; the folder's by default.", HelpName = "TEXT" };
-
-    public string Name => "region build";
 
     public string Description => "Make a region folder from OpenStreetMap, with a map to check and a scenario to run.";
 
@@ -100,7 +98,8 @@ internal sealed partial class RegionBuildCommand : ICommand
     private static void Print(BuiltRegion built, Terminal terminal)
     {
         Region region = built.Region;
-        terminal.Output.WriteLine($"{region.Name}: {region.Population:N0} people and {region.Sites.Count:N0} sites");
+        terminal.Output.WriteLine(
+            $"{region.Name}: {Plural.People(region.Population)} and {Plural.Count(region.Sites.Count, "site")}");
         terminal.Output.WriteLine();
         terminal.Table(["type", "mapped objects", "sites"], region.SiteTypes.Select(IReadOnlyList<string> (type, i) =>
             [type.Name, $"{built.Objects[i]:N0}", $"{region.Sites.Count(site => site.Type == i):N0}"]));

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Lazaret.Cli.Runs;
+using Lazaret.Formats;
 using Lazaret.Formats.Osm;
 using Lazaret.Formats.Regions;
 using Lazaret.Settings;
@@ -21,8 +22,6 @@ internal sealed class RegionFetchCommand : ICommand
 
     private readonly Option<bool> noBuildings =
         new("--no-buildings") { Description = "Fetch only sites, if a grid will place the homes." };
-
-    public string Name => "region fetch";
 
     public string Description => "Save a town's sites and buildings from an Overpass server, for 'region build'.";
 
@@ -69,7 +68,7 @@ internal sealed class RegionFetchCommand : ICommand
                 "Are latitude and longitude swapped? The order is south,west,north,east.");
 
         string profile = arguments.GetValue(region.Profile) is { } chosen ? $" --profile {Shell.Quote(chosen)}" : "";
-        terminal.Output.WriteLine($"Saved {objects:N0} objects to {path}.");
+        terminal.Output.WriteLine($"Saved {Plural.Count(objects, "object")} to {path}.");
         terminal.Output.WriteLine($"Map data {OsmFile.Attribution}.");
         terminal.Output.WriteLine(
             $"Next:  lazaret region build --osm {Shell.Quote(path)} --bbox {box}{profile} --population N");

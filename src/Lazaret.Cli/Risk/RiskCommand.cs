@@ -50,21 +50,18 @@ internal sealed class RiskCommand : ICommand
         new("--save-state") { Description = "Save the state for the next day's files.", HelpName = "FILE" };
     private readonly Option<int?> explain =
         SharedOptions.Count("--explain", $"How many of the highest scores get reasons; {UsualExplained} by default.", 100_000);
-    private readonly Option<DateOrder?> dateOrder = InspectCommand.DateOrderOption();
-    private readonly Option<int?> recordSeconds =
-        SharedOptions.Count("--record-seconds", "The seconds that a row of a 't i j' list covers; 20 by default.", 86_400);
-
-    public string Name => "risk";
+    private readonly ContactFileOptions contactFile = new();
 
     public string Description => "Score each person's risk of being infectious from their contacts and tests.";
 
     public string Example => "lazaret risk --contacts contacts.csv --observations tests.csv --as-of 2020-03-14";
 
-    public void Define(Command command) => new List<Option>
-    {
-        contacts, observations, people, method, asOf, model, state, saveState, explain, dateOrder, recordSeconds,
-        shared.Set, shared.Out, shared.Seed, shared.Threads, shared.NoReport, shared.Overwrite,
-    }.ForEach(command.Add);
+    public void Define(Command command) => Array.ForEach<Option>(
+        [
+            contacts, observations, people, method, asOf, model, state, saveState, explain, .. contactFile.All,
+            shared.Set, shared.Out, shared.Seed, shared.Threads, shared.NoReport, shared.Overwrite,
+        ],
+        command.Add);
 
     public void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
@@ -176,8 +173,7 @@ internal sealed class RiskCommand : ICommand
         ParseResult arguments, RiskState? saved, Scenario scenario, Terminal terminal, Action<string> warn,
         CancellationToken cancellation)
     {
-        var options = new ContactOptions { DateOrder = arguments.GetValue(dateOrder) };
-        options = options with { RecordSeconds = arguments.GetValue(recordSeconds) ?? options.RecordSeconds };
+        ContactOptions options = contactFile.From(arguments);
         var reader = new EvidenceReader(
             saved, arguments.GetValue(asOf) is { } moment ? AsOf.Parse(moment, options.DateOrder) : null, options, warn);
         if (arguments.GetValue(people) is { } peopleFile)

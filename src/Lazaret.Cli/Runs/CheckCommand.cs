@@ -1,5 +1,7 @@
 using System.CommandLine;
+using Lazaret.Epidemics;
 using Lazaret.Experiments;
+using Lazaret.Formats;
 using Lazaret.Formats.Calibration;
 using Lazaret.Formats.Scenarios;
 using Lazaret.Formats.Toml;
@@ -10,8 +12,6 @@ namespace Lazaret.Cli.Runs;
 internal sealed class CheckCommand : ICommand
 {
     private readonly ScenarioOptions scenario = new();
-
-    public string Name => "check";
 
     public string Description => "Validate a scenario and print what it resolves to, with every default.";
 
@@ -44,29 +44,31 @@ internal sealed class CheckCommand : ICommand
         terminal.Output.WriteLine();
         if (calibration is not null)
         {
-            terminal.Output.WriteLine($"# [calibration] fits {Counted(calibration.Problem.Parameters.Count, "parameter")}.");
+            terminal.Output.WriteLine(
+                $"# [calibration] fits {Plural.Count(calibration.Problem.Parameters.Count, "parameter")}.");
         }
 
         terminal.Output.WriteLine(
-            $"# The scenario is valid: {Counted(arms.Length, "arm")}, {Counted(run.Rollouts, "rollout")} in all.");
+            $"# The scenario is valid: {Plural.Count(arms.Length, "arm")}, {Plural.Count(run.Rollouts, "rollout")} in all.");
     }
-
-    private static string Counted(int count, string thing) => $"{count:N0} {thing}{(count == 1 ? "" : "s")}";
 
     private static IEnumerable<string> Notes(BoundArm arm, Simulation simulation, Simulation? first)
     {
-        string sites = ScenarioRun.RegionOf(simulation) is { } region ? $", {Counted(region.Sites.Count, "site")}" : "";
-        string world =
-            $"{simulation.Setting.World.Name.ReplaceLineEndings(" ")}, {simulation.Setting.World.People.Count:N0} people{sites}";
+        string sites = ScenarioRun.RegionOf(simulation) is { } region ? $", {Plural.Count(region.Sites.Count, "site")}" : "";
+        IWorld built = simulation.Setting.World;
+        string world = $"{built.Name.Replace('\r', ' ').Replace('\n', ' ')}, {Plural.People(built.People.Count)}{sites}";
         yield return $"Arm {TomlText.Quote(arm.Arm.Name)} ({world}), {(first is null ? "as above." : "differs in:")}";
         foreach (string key in arm.DrawnKeys)
         {
             yield return $"{key} is drawn anew for each rollout";
         }
 
-        foreach ((string name, double value) in simulation.Findings.Where(finding => first?.Findings.Contains(finding) != true))
+        foreach ((string name, double value) in simulation.Findings)
         {
-            yield return $"{name}: {value:G6}";
+            if (first is null || !first.Findings.TryGetValue(name, out double same) || !same.Equals(value))
+            {
+                yield return $"{name}: {value:G6}";
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Lazaret.Experiments;
+using Lazaret.Formats;
 using Lazaret.Formats.Results.Runs;
 using Lazaret.Reports;
 
@@ -17,7 +18,7 @@ internal static class Closing
         int[] rollouts = [.. plan.Arms.Select(arm => arm.Rollouts).Distinct()];
         string over = rollouts is [var all] ? (all == 1 ? "One rollout" : $"Means of {all:N0} rollouts") : "Means over rollouts";
         string invented = world["synthetic"]!.GetValue<bool>() ? " (not a real place)" : "";
-        terminal.Output.WriteLine($"{world["name"]}{invented}, {world["population"]!.GetValue<int>():N0} people. {over}:");
+        terminal.Output.WriteLine($"{world["name"]}{invented}, {Plural.People((int)world["population"]!)}. {over}:");
         terminal.Output.WriteLine();
         int columns = plan.Arms.Count > 1 ? 6 : 5;
         terminal.Table(
@@ -25,7 +26,7 @@ internal static class Closing
             plan.Arms.Take(MostArms).Select(arm => Row(arm.Name, summary)[..columns]));
         if (plan.Arms.Count > MostArms)
         {
-            terminal.Output.WriteLine($"… and {plan.Arms.Count - MostArms:N0} more arms in summary.csv.");
+            terminal.Output.WriteLine($"… and {Plural.Count(plan.Arms.Count - MostArms, "more arm")} in summary.csv.");
         }
 
         terminal.Output.WriteLine();

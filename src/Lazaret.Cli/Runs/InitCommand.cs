@@ -17,8 +17,6 @@ internal sealed class InitCommand : ICommand
     private readonly Option<bool> list = new("--list") { Description = "List the built-in examples." };
     private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace the file if it exists." };
 
-    public string Name => "init";
-
     public string Description => "Write a commented scenario to start from.";
 
     public string Example => "lazaret init demo --out my-town.toml";

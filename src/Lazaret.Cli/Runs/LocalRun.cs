@@ -1,8 +1,10 @@
 using System.Diagnostics;
+using System.Text.Json.Nodes;
 using Lazaret.Experiments;
 using Lazaret.Formats.Results;
 using Lazaret.Formats.Results.Runs;
 using Lazaret.Formats.Scenarios;
+using Lazaret.Settings;
 
 namespace Lazaret.Cli.Runs;
 
@@ -19,15 +21,18 @@ internal sealed class LocalRun(ScenarioRun run, RunRequest request, Terminal ter
     {
         ExperimentSummary? summary;
         RunPlan plan;
-        using (var folder = ResultFolder.Create(request.Out, shard is null ? RunPlan.Kind
-            : RunPlan.ShardKind, request.Overwrite, request.Resume))
+        string kind = shard is null ? RunPlan.Kind : RunPlan.ShardKind;
+        using (var folder = ResultFolder.Create(request.Out, kind, request.Overwrite, request.Resume))
         {
             folder.AddInputs(run.Document.InputPaths);
             folder.RequireReplaceable(shard is null ? RunFiles.UsualNames(run.Format) : [Journal.FileName]);
             folder.RequireOwnCheckpoint(Journal.FileName);
+
+            // Set-up leaves a core idle for much of its time, in which the inputs are hashed.
+            Task<JsonObject> description = Task.Run(run.Describe, CancellationToken.None);
             PreparedArm[] arms = terminal.WithProgress("Setting up", _ => run.SetUp(new SetUpCache(threads, cancellation)));
             folder.Timing["set_up_seconds"] = Stopwatch.GetElapsedTime(started).TotalSeconds;
-            plan = ScenarioRun.Plan(run.Describe(), arms);
+            plan = ScenarioRun.Plan(description.GetAwaiter().GetResult(), arms);
             summary = Complete(folder, arms, plan, shard);
             folder.Commit();
         }
@@ -47,13 +52,14 @@ internal sealed class LocalRun(ScenarioRun run, RunRequest request, Terminal ter
     {
         string path = folder.CheckpointPath(Journal.FileName);
         using Journal journal = File.Exists(path) ? Journal.Continue(path) : Journal.Create(path, plan, shard ?? Shard.Whole);
-        if ((journal.Shard == (shard ?? Shard.Whole) ? RunPlan.Difference(plan.Record, journal.Plan.Record)
-            : $"it is shard {journal.Shard}") is { } difference)
-        {
-            throw new InputException(
-                request.Out,
-                    $"The unfinished run here is another one: {difference}. Resume with its scenario and options, or start again with --overwrite alone.");
-        }
+        string? difference = journal.Shard == (shard ?? Shard.Whole)
+            ? RunPlan.Difference(plan.Record, journal.Plan.Record)
+            : $"it is shard {journal.Shard}";
+        SettingsCheck.Require(
+            difference is null,
+            request.Out,
+            $"The unfinished run here is another one: {difference}. "
+            + "Resume with its scenario and options, or start again with --overwrite alone.");
 
         try
         {
@@ -62,7 +68,8 @@ internal sealed class LocalRun(ScenarioRun run, RunRequest request, Terminal ter
             {
                 long start = Stopwatch.GetTimestamp();
                 ExperimentSummary summary = terminal.WithProgress(
-                    "Writing results", report => RunFiles.Write([journal], folder, share => report(share), cancellation));
+                    "Writing results",
+                    report => RunFiles.Write([journal], folder, threads, share => report(share), cancellation));
                 folder.Timing["write_seconds"] = Stopwatch.GetElapsedTime(start).TotalSeconds;
                 return summary;
             }
@@ -85,7 +92,8 @@ internal sealed class LocalRun(ScenarioRun run, RunRequest request, Terminal ter
             else if (error is OperationCanceledException or IOException)
             {
                 terminal.Error.WriteLine(
-                    $"{journal.Count:N0} of {journal.Expected:N0} rollouts are kept. To continue, repeat the command with --resume.");
+                    $"{journal.Count:N0} of {journal.Expected:N0} rollouts are kept. "
+                    + "To continue, repeat the command with --resume.");
             }
 
             throw;

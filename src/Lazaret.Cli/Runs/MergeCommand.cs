@@ -16,8 +16,6 @@ internal sealed class MergeCommand : ICommand
         Arity = ArgumentArity.OneOrMore,
     };
 
-    public string Name => "merge";
-
     public string Description => "Join the shards of a run into the results that a single run gives.";
 
     public string Example => "lazaret merge part-1 part-2 part-3 --out results/whole";
@@ -25,21 +23,25 @@ internal sealed class MergeCommand : ICommand
     public void Define(Command command)
     {
         command.Add(folders);
-        command.Add(shared.Out);
-        command.Add(shared.NoReport);
-        command.Add(shared.Overwrite);
+        Array.ForEach<Option>([shared.Out, shared.Threads, shared.NoReport, shared.Overwrite], command.Add);
     }
 
     public void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         using ShardSet shards = ShardSet.Open(arguments.GetValue(folders)!, cancellation);
         string path = arguments.GetValue(shared.Out) ?? RunCommand.DefaultOut($"{shards.Plan.Record["name"]}");
-        ExperimentSummary summary;
         SettingsCheck.Require(
             !File.Exists(Path.Combine(path, Journal.FileName)), path, "This folder holds a shard. Choose another with --out.");
-        using (var folder = ResultFolder.Create(path, RunPlan.Kind, arguments.GetValue(shared.Overwrite)))
+
+        // The shards of a Slurm run are its checkpoints, so merging them by hand is a way to resume it.
+        bool resume = shards.Folders.Any(shard => ResultFolder.IsAmongCheckpoints(shard, path));
+        ExperimentSummary summary;
+        using (var folder = ResultFolder.Create(path, RunPlan.Kind, arguments.GetValue(shared.Overwrite), resume))
         {
-            summary = terminal.WithProgress("Merging", report => shards.WriteTo(folder, share => report(share), cancellation));
+            int threads = shared.ThreadCount(arguments);
+            summary = terminal.WithProgress(
+                "Merging", report => shards.WriteTo(folder, threads, share => report(share), cancellation));
+            shards.Dispose();
             folder.Commit();
         }
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
+using System.Diagnostics;
 using Lazaret.Cli.Slurm;
 using Lazaret.Formats.Results;
 using Lazaret.Formats.Results.Runs;
@@ -33,8 +33,6 @@ internal sealed class RunCommand : ICommand
         HelpName = "OPTION",
     };
 
-    public string Name => "run";
-
     public string Description => "Simulate every arm of a scenario, and write the results and a report.";
 
     public string Example => "lazaret run scenario.toml --rollouts 100 --out results/first";
@@ -48,11 +46,8 @@ internal sealed class RunCommand : ICommand
     public void Define(Command command)
     {
         scenario.AddTo(command);
-        foreach (Option option in (Option[])[Shared.Out, Shared.NoReport, Shared.Overwrite, Shared.Resume, shard, slurm,
-            sbatch, copy])
-        {
-            command.Add(option);
-        }
+        Array.ForEach<Option>(
+            [Shared.Out, Shared.NoReport, Shared.Overwrite, Shared.Resume, shard, slurm, sbatch, copy], command.Add);
     }
 
     public void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
@@ -63,7 +58,7 @@ internal sealed class RunCommand : ICommand
         SettingsCheck.Require(
             jobs is not null || sbatchOptions.Length == 0, "--sbatch", "This applies only to a job array. Add --slurm N.");
 
-        long started = System.Diagnostics.Stopwatch.GetTimestamp();
+        long started = Stopwatch.GetTimestamp();
         var run = new ScenarioRun(scenario.Load(arguments, terminal, arguments.GetValue(copy)));
         if (run.Arms.FirstOrDefault(arm => arm.Arm.Scenario.Seeds.FromCases) is { } unseeded)
         {
@@ -101,19 +96,20 @@ internal sealed class RunCommand : ICommand
     // A scheduler may start a task again after it has ended, so resuming a finished run succeeds.
     private static bool IsFinished(ScenarioRun run, RunRequest request, Shard? part)
     {
-        ResultFolder.FinishCommit(request.Out);
-        if (!ResultFolder.HoldsResults(request.Out) || ResultFolder.HoldsUnfinished(request.Out))
+        if (ResultFolder.FinishedRecord(request.Out) is not { } record)
         {
             return false;
         }
 
-        JsonObject record = RunRecord.Read(request.Out);
-        string? difference = $"{record["kind"]}" != (part is null ? RunPlan.Kind : RunPlan.ShardKind)
-            || $"{record["shard"]}" != $"{part}"
-            ? $"it holds a {record["kind"]} {record["shard"]}".TrimEnd()
-            : RunPlan.Difference(run.Describe(), record);
-        return difference is null || (request.Overwrite ? false : throw new InputException(
+        string kind = part is null ? RunPlan.Kind : RunPlan.ShardKind;
+        string? difference = $"{record["kind"]}" == kind && $"{record["shard"]}" == $"{part}"
+            ? RunPlan.Difference(run.Describe(), record)
+            : $"it holds a {record["kind"]} {record["shard"]}".TrimEnd();
+        SettingsCheck.Require(
+            difference is null || request.Overwrite,
             request.Out,
-                $"The finished results here are of another run: {difference}. Add --overwrite to replace them, or choose another folder with --out."));
+            $"The finished results here are of another run: {difference}. "
+            + "Add --overwrite to replace them, or choose another folder with --out.");
+        return difference is null;
     }
 }

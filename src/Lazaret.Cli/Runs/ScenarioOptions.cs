@@ -17,25 +17,12 @@ internal sealed class ScenarioOptions
     public void AddTo(Command command)
     {
         command.Add(scenario);
-        foreach (Option option in (Option[])[Shared.Set, Shared.Seed, Shared.Rollouts, Shared.Threads])
-        {
-            command.Add(option);
-        }
+        Array.ForEach<Option>([Shared.Set, Shared.Seed, Shared.Rollouts, Shared.Threads], command.Add);
     }
 
-    public ScenarioDocument Load(ParseResult arguments, Terminal terminal, string? copy = null)
-    {
-        string? name = arguments.GetValue(scenario);
-        if (name is ['-', ..] && !File.Exists(name))
-        {
-            string[] options =
-                [.. arguments.CommandResult.Command.Options.Where(option => !option.Hidden).Select(option => option.Name)];
-            throw new InputException(name, Settings.Names.Unknown("option", name, options));
-        }
-
-        return ScenarioDocument.Load(name, terminal.Warn, copy)
+    public ScenarioDocument Load(ParseResult arguments, Terminal terminal, string? copy = null) =>
+        ScenarioDocument.Load(arguments.GetValue(scenario), terminal.Warn, copy)
             .WithOptions(arguments.GetValue(Shared.Set), arguments.GetValue(Shared.Seed), arguments.GetValue(Shared.Rollouts));
-    }
 
     /// <summary>The arguments that give another process, in the same working directory, the same scenario.</summary>
     public List<string> Repeat(ParseResult arguments)

@@ -1,3 +1,4 @@
+using Lazaret.Formats;
 using Lazaret.Formats.Results;
 using Lazaret.Formats.Results.Runs;
 
@@ -88,7 +89,7 @@ internal sealed class JobArray(TaskScript script, int tasks, int rollouts, strin
         }
 
         SlurmJob job = SlurmClient.Submit(script.Path, numbers, sbatchOptions);
-        string which = $"{(numbers.Length == 1 ? "shard" : "shards")} {SlurmClient.Ranges(numbers)}";
+        string which = $"{Plural.Noun(numbers.Length, "shard")} {SlurmClient.Ranges(numbers)}";
         terminal.Error.WriteLine(Jobs.Count == 0 ? $"Submitted {which} as job {job.Id}."
             : $"Resubmitted lost {which} as job {job.Id}.");
         Jobs.Add(job);
@@ -114,9 +115,9 @@ internal sealed class JobArray(TaskScript script, int tasks, int rollouts, strin
     {
         string log = script.Log(failed[0]);
         string end = File.Exists(log)
-            ? $"The log {log} ends:\n{string.Join('\n', File.ReadLines(log).TakeLast(LogLinesShown).Select(line => $"  {line}"))}"
+            ? $"The log {log} ends:\n  {string.Join("\n  ", File.ReadLines(log).TakeLast(LogLinesShown))}"
             : $"There is no log {log}. Check that the compute nodes can reach this folder.";
-        string which = $"{(failed.Length == 1 ? "Shard" : "Shards")} {SlurmClient.Ranges(failed)} of {tasks}";
+        string which = $"{Plural.Noun(failed.Length, "Shard")} {SlurmClient.Ranges(failed)} of {tasks}";
         const string Advice = "Finished rollouts are kept: mend the cause, then repeat the command with --resume.";
         return File.Exists(script.RefusedMark(failed[0]))
             ? new InputException("--slurm", $"{which} refused the input. {Advice} {end}")

@@ -37,15 +37,18 @@ internal sealed class SlurmRun(ScenarioRun run, RunRequest request, Terminal ter
             var script = new TaskScript(Path.GetFullPath(folder.CheckpointPath(StateName)));
             Prepare(script, description, scenario, shards);
             string[] threads = request.Threads is { } count ? [$"--cpus-per-task={count}"] : [];
-            Watch(new JobArray(script, shards, run.Rollouts, [$"--job-name=lazaret-{run.Document.Name}", .. script.LogOptions,
-                .. threads, .. sbatchOptions], terminal), script);
+            string[] options = [$"--job-name=lazaret-{run.Document.Name}", .. script.LogOptions, .. threads, .. sbatchOptions];
+            Watch(new JobArray(script, shards, run.Rollouts, options, terminal), script);
 
             using (ShardSet set = ShardSet.Open(Enumerable.Range(1, shards).Select(script.ShardFolder), cancellation))
             {
                 plan = set.Plan;
                 RequireSame(RunPlan.Difference(plan.Record, description), "An input changed while the tasks waited");
                 plan.Record["inputs"] = description["inputs"]!.DeepClone();
-                summary = terminal.WithProgress("Merging", report => set.WriteTo(folder, share => report(share), cancellation));
+
+                // A login node is shared, so the merge keeps to one of its cores.
+                summary = terminal.WithProgress(
+                    "Merging", report => set.WriteTo(folder, threads: 1, share => report(share), cancellation));
             }
 
             folder.Commit();
@@ -60,13 +63,16 @@ internal sealed class SlurmRun(ScenarioRun run, RunRequest request, Terminal ter
     {
         List<SlurmJob> jobs = JobArray.JobsOf(new TaskScript(ResultFolder.CheckpointIn(folder, StateName)));
         SettingsCheck.Require(
-            SlurmClient.LiveTasks(jobs).Count == 0, folder,
-                $"Slurm tasks are still at work here. Reattach with --resume, or first cancel them: {SlurmClient.CancelCommand(jobs)}");
+            SlurmClient.LiveTasks(jobs).Count == 0,
+            folder,
+            "Slurm tasks are still at work here. "
+            + $"Reattach with --resume, or first cancel them: {SlurmClient.CancelCommand(jobs)}");
     }
 
     private void RequireSame(string? difference, string what) => SettingsCheck.Require(
-        difference is null, request.Out,
-            $"{what}: {difference}. Resume with the same scenario and options, or start again with --overwrite alone.");
+        difference is null,
+        request.Out,
+        $"{what}: {difference}. Resume with the same scenario and options, or start again with --overwrite alone.");
 
     private void Prepare(TaskScript script, JsonObject description, List<string> scenario, int shards)
     {
@@ -74,8 +80,10 @@ internal sealed class SlurmRun(ScenarioRun run, RunRequest request, Terminal ter
         if (File.Exists(state))
         {
             JsonObject earlier = RunRecord.Parse(File.ReadAllBytes(state), state);
-            RequireSame($"{earlier["shards"]}" == $"{shards}" ? RunPlan.Difference(description, earlier)
-                : $"it has --slurm {earlier["shards"]}", "The unfinished run here is another one");
+            string? difference = $"{earlier["shards"]}" == $"{shards}"
+                ? RunPlan.Difference(description, earlier)
+                : $"it has --slurm {earlier["shards"]}";
+            RequireSame(difference, "The unfinished run here is another one");
         }
         else
         {

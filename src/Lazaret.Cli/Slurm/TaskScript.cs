@@ -8,6 +8,7 @@ namespace Lazaret.Cli.Slurm;
 internal sealed record TaskScript(string Folder)
 {
     private const string Task = "\"$SLURM_ARRAY_TASK_ID\"";
+    private const string Cores = "\"${SLURM_CPUS_PER_TASK:-1}\"";
 
     public string Path => System.IO.Path.Combine(Folder, "task.sh");
 
@@ -36,7 +37,7 @@ internal sealed record TaskScript(string Folder)
         exec >>"$shard.log" 2>&1
         cd {{Shell.Quote(Environment.CurrentDirectory)}} || exit 1
         {{Shell.Join([.. Program(), "run", .. scenario])}} \
-          --shard {{Task}}/{{tasks}} --out "$shard" --resume --threads {{(threads is null ? "\"${SLURM_CPUS_PER_TASK:-1}\"" : $"{threads}")}}
+          --shard {{Task}}/{{tasks}} --out "$shard" --resume --threads {{(threads is null ? Cores : $"{threads}")}}
         code=$?
         if [ "$code" -eq 2 ]; then : >"$shard.refused"; fi
         exit "$code"

@@ -32,13 +32,13 @@ internal sealed class OverpassClient(Uri endpoint, Action<string> say, Action<Ti
         string Union(IEnumerable<string> tags) => $"(\n{string.Concat(tags.Select(TagRule.Split).Distinct().Select(tag =>
             $"  nwr[{Quote(tag.Key)}{(tag.Value == TagRule.Any ? "" : $"={Quote(tag.Value)}")}]({box});\n"))});\n";
 
-        return $"[out:json][timeout:{ServerSeconds}];\n{Union(types.SelectMany(rule => rule.Tags.Concat(rule.Campus)))}out geom;\n"
+        return $"[out:json][timeout:{ServerSeconds}];\n"
+            + $"{Union(types.SelectMany(rule => rule.Tags.Concat(rule.Campus)))}out geom;\n"
             + (homes is null ? "" : $"{Union(homes.Tags)}out tags bb;\n");
     }
 
     /// <summary>
-    /// Saves the answer if it is whole, and returns the number of its objects. Failures throw <see
-    /// cref="IOException"/>.
+    /// Saves the answer if it is whole, and returns the number of its objects. Failures throw <see cref="IOException"/>.
     /// </summary>
     public long Fetch(string query, string path, CancellationToken cancellation)
     {
@@ -50,8 +50,7 @@ internal sealed class OverpassClient(Uri endpoint, Action<string> say, Action<Ti
             UseProxy = !endpoint.IsLoopback,
         };
         using var client = new HttpClient(handler) { Timeout = Timeout.InfiniteTimeSpan };
-        client.DefaultRequestHeaders.UserAgent.Add(
-            new ProductInfoHeaderValue("Lazaret", typeof(Scenario).Assembly.GetName().Version!.ToString(3)));
+        client.DefaultRequestHeaders.UserAgent.Add(new ProductInfoHeaderValue("Lazaret", RunRecord.ProgramVersion));
         client.DefaultRequestHeaders.UserAgent.Add(new ProductInfoHeaderValue("(epidemic simulator; region fetch)"));
         for (int attempt = 0; ; attempt++)
         {
@@ -59,9 +58,8 @@ internal sealed class OverpassClient(Uri endpoint, Action<string> say, Action<Ti
             deadline.CancelAfter(TimeSpan.FromSeconds(5 * ServerSeconds));
             try
             {
-                using var request = new HttpRequestMessage(HttpMethod.Post,
-                    endpoint)
-                { Content = new FormUrlEncodedContent([new("data", query)]) };
+                using var form = new FormUrlEncodedContent([new("data", query)]);
+                using var request = new HttpRequestMessage(HttpMethod.Post, endpoint) { Content = form };
                 using HttpResponseMessage response = client.Send(
                     request, HttpCompletionOption.ResponseHeadersRead, deadline.Token);
                 if (response.StatusCode == HttpStatusCode.OK)

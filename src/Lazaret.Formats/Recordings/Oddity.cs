@@ -12,8 +12,7 @@ internal struct Oddity
     {
         if (count > 0)
         {
-            warn?.Invoke(
-                $"{path}{(firstLine > 0 ? $":{firstLine}" : "")}: {what} ({count:N0} {(count == 1 ? "row" : "rows")}).");
+            warn?.Invoke($"{path}{(firstLine > 0 ? $":{firstLine}" : "")}: {what} ({Plural.Count(count, "row")}).");
         }
     }
 }

@@ -17,7 +17,9 @@ internal record RecordingOptions
 /// <summary>How to read a file of contacts.</summary>
 internal sealed record ContactOptions : RecordingOptions
 {
+    internal const int MostRecordSeconds = 86_400;
+
     /// <summary>The seconds before t that a row of a <c>t i j</c> list covers; 20 for SocioPatterns sensors.</summary>
-    [Within(1, 86_400)]
+    [Within(1, MostRecordSeconds)]
     public int RecordSeconds { get; init; } = 20;
 }

@@ -97,7 +97,7 @@ internal sealed record RegionBuilder(string Name, string OsmPath, RegionRecipe R
 
         if (population / dwellings.Length > MostPeopleInBuilding)
         {
-            warn($"The map shows only {dwellings.Length:N0} dwellings for {population:N0} people. " +
+            warn($"The map shows only {Plural.Count(dwellings.Length, "dwelling")} for {population:N0} people. " +
                 "Check --population, or give a grid with --density.");
         }
         else if (HomeCells.ShareFarFrom(dwellings, sites) is > MostSitesFarFromHomes and var share)
@@ -106,7 +106,7 @@ internal sealed record RegionBuilder(string Name, string OsmPath, RegionRecipe R
                 "A grid (--density) places homes better.");
         }
 
-        return (dwellings, population, $"the floor area of {dwellings.Length:N0} mapped buildings");
+        return (dwellings, population, $"the floor area of {Plural.Count(dwellings.Length, "mapped building")}");
     }
 
     private (IReadOnlyList<DensityCell> Homes, int Population, string From) FromGrid(
@@ -127,9 +127,8 @@ internal sealed record RegionBuilder(string Name, string OsmPath, RegionRecipe R
                 "Check that the area is the town's.");
         }
 
-        string count = grid.Unit is null ? "" : $", which {(grid.Cells.Count == 1 ? "holds" : "hold")} {people:N0} people";
+        string count = grid.Unit is null ? "" : $" with {Plural.People((long)people)}";
         string unit = grid.Unit == Grids.GridUnit.PerKm2 ? " (read as people per km²)" : "";
-        return (grid.Cells, Population
-            ?? (int)people, $"{grid.Cells.Count:N0} grid {(grid.Cells.Count == 1 ? "cell" : "cells")}{count}{unit}");
+        return (grid.Cells, Population ?? (int)people, $"{Plural.Count(grid.Cells.Count, "grid cell")}{count}{unit}");
     }
 }

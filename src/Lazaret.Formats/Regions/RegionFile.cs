@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using Lazaret.Formats.Osm;
+using Lazaret.Formats.Results;
 using Lazaret.Formats.Toml;
 using Lazaret.Regions;
 using Lazaret.Settings;
@@ -19,12 +20,11 @@ internal enum Country
 /// <summary>The keys of <c>region.toml</c>. A profile is such a file with only ages, households and site types.</summary>
 internal sealed record RegionFile : IChecked
 {
-    public const int CurrentVersion = 1;
     public const int MostGroups = 100;
 
     /// <summary>The version of the region format.</summary>
-    [Within(1, CurrentVersion)]
-    public int FormatVersion { get; init; } = CurrentVersion;
+    [Within(1, RunRecord.FormatVersion)]
+    public int FormatVersion { get; init; } = 1;
 
     /// <summary>The name shown in reports; the folder's by default.</summary>
     public string? Name { get; init; }
@@ -66,12 +66,15 @@ internal sealed record RegionFile : IChecked
     public IReadOnlyList<AgeGroup> AgeGroups { get; init; } = [];
 
     /// <summary>Binds a file, after refusing a newer format, whose keys may be unknown here.</summary>
-    public static RegionFile Bind(TomlTable table) =>
-        table["format_version"] is TomlValue { Value: long and > CurrentVersion } newer
-        ? throw newer.Error(
-            "format_version",
-            $"The region is in format {newer.Value}, and this Lazaret reads format {CurrentVersion}. Update Lazaret.")
-        : TomlFile.Bind<RegionFile>(table);
+    public static RegionFile Bind(TomlTable table)
+    {
+        if (table["format_version"] is TomlValue { Value: long version } node)
+        {
+            RunRecord.RequireKnownFormat(version, node.Origin.Place("format_version"));
+        }
+
+        return TomlFile.Bind<RegionFile>(table);
+    }
 
     /// <summary>The ages, households and site types, completed from the country's.</summary>
     public Profile ToProfile()
@@ -119,8 +122,8 @@ internal sealed record RegionFile : IChecked
                 $"'{group.Name}' is taken. Give each age group its own name.");
         }
 
-        SettingsCheck.Require(AgeGroups.Count == 0
-            || AgeGroups.Any(group => group.Weight > 0), "age_groups", "Every weight is 0. Raise one.");
+        SettingsCheck.Require(
+            AgeGroups.Count == 0 || AgeGroups.Any(group => group.Weight > 0), "age_groups", "Every weight is 0. Raise one.");
         SettingsCheck.Require(
             HouseholdSizes.Count == 0 || HouseholdSizes.Sum() > 0, "household_sizes", "Every number is 0. Raise one.");
         SettingsCheck.Require(HouseholdSizes.Count <= MostGroups, "household_sizes", $"Give at most {MostGroups} sizes.");

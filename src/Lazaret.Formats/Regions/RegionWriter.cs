@@ -43,7 +43,7 @@ internal static class RegionWriter
     {
         StringBuilder text = new($"""
             # To change the tags, ages or habits, edit a copy of this file and build again with --profile.
-            format_version = {RegionFile.CurrentVersion}
+            format_version = {RunRecord.FormatVersion}
             name = {TomlText.Quote(region.Name)}
             attribution = {TomlText.Quote(region.Attribution!)}
             sites = "sites.csv"

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Buffers.Text;
 using System.Globalization;
 using System.Text;
@@ -9,8 +8,6 @@ namespace Lazaret.Formats.Results;
 internal sealed class CsvTableWriter : TableWriter
 {
     private const int LongestNumber = 32;
-
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t");
 
     // Most text repeats down its column, such as the name of an arm, so each column keeps its last encoding.
     private readonly (string? Text, byte[] Bytes)[] lastText;
@@ -38,9 +35,7 @@ internal sealed class CsvTableWriter : TableWriter
         ref (string? Text, byte[] Bytes) last = ref lastText[column];
         if (!ReferenceEquals(last.Text, text))
         {
-            string cell = SpreadsheetText.Guard(text);
-            bool quoted = cell.AsSpan().ContainsAny(NeedQuotes) || cell[0] is ' ' or '#' || cell[^1] == ' ';
-            last = (text, Encoding.UTF8.GetBytes(quoted ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell));
+            last = (text, Encoding.UTF8.GetBytes(CsvText.Cell(text)));
         }
 
         last.Bytes.CopyTo(Reserve(last.Bytes.Length));

@@ -14,7 +14,7 @@ internal sealed class ParquetTableWriter : TableWriter
     private int row;
     private int column;
 
-    public ParquetTableWriter(string path, IReadOnlyList<(string Name, CellKind Kind)> columns)
+    public ParquetTableWriter(string path, IReadOnlyList<TableColumn> columns)
         : base(path)
     {
         Type[] types = [.. columns.Select(column => column.Kind switch

@@ -16,9 +16,7 @@ internal sealed class ResultFolder : IDisposable
     private const string Ready = "ready";
     private const string Checkpoints = "checkpoints";
     private const string Partial = ".partial";
-
-    // Reports are written after the commit, so the record does not list them.
-    private static readonly string[] ReportFiles = [ReportName, "hotspots.geojson", "rt.csv"];
+    private const string Lock = "lock";
 
     private readonly bool isNew;
     private readonly FileStream exclusive;
@@ -33,20 +31,14 @@ internal sealed class ResultFolder : IDisposable
         {
             Directory.CreateDirectory(Work(path));
         }
-        catch (Exception error) when (error is UnauthorizedAccessException or DirectoryNotFoundException or FileNotFoundException or PathTooLongException or ArgumentException)
+        catch (Exception error) when (error is UnauthorizedAccessException or DirectoryNotFoundException
+            or FileNotFoundException or PathTooLongException or ArgumentException)
         {
             throw new InputException(path, "This folder cannot be written. Choose another with --out.", error);
         }
 
-        try
-        {
-            exclusive = new FileStream(Work(path, "lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (IOException error) when (File.Exists(Work(path, "lock")))
-        {
-            throw new InputException(
-                path, "Another run is writing to this folder. Wait for it, or choose another with --out.", error);
-        }
+        exclusive = TryLock(path) ?? throw new InputException(
+            path, "Another run is writing to this folder. Wait for it, or choose another with --out.");
     }
 
     /// <summary>The folder, as the user named it.</summary>
@@ -100,37 +92,24 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>Completes a commit that was killed among its renames. Does nothing otherwise.</summary>
     public static void FinishCommit(string folder)
     {
-        string ready = Work(folder, Ready);
-        if (!Directory.Exists(ready))
+        // Without the lock, a reader could take the files of a commit that is under way for the ones to be replaced.
+        using FileStream? exclusive = Directory.Exists(Work(folder, Ready)) ? TryLock(folder) : null;
+        if (exclusive is not null)
         {
-            return;
+            MoveIntoPlace(folder);
         }
-
-        string record = Path.Combine(folder, RunRecord.FileName), newRecord = Path.Combine(ready, RunRecord.FileName + Partial);
-        if (File.Exists(newRecord))
-        {
-            // The old record goes first, so that a mixture of old and new files never looks whole.
-            string oldRecord = Path.Combine(ready, "replaced.json");
-            if (File.Exists(record))
-            {
-                File.Move(record, oldRecord, overwrite: true);
-            }
-
-            if (File.Exists(oldRecord))
-            {
-                FilesListedIn(oldRecord).Concat(ReportFiles).ToList().ForEach(name => File.Delete(Path.Combine(folder, name)));
-                File.Delete(oldRecord);
-            }
-
-            foreach (string file in Directory.GetFiles(ready, $"*{Partial}").OrderBy(file => file == newRecord))
-            {
-                File.Move(file, Path.Combine(folder, Path.GetFileNameWithoutExtension(file)), overwrite: true);
-            }
-        }
-
-        Delete(Work(folder, Checkpoints));
-        Delete(ready);
     }
+
+    /// <summary>The record of a folder that holds finished results and nothing to resume, or else null.</summary>
+    public static JsonObject? FinishedRecord(string path)
+    {
+        FinishCommit(path);
+        return HoldsResults(path) && !HoldsUnfinished(path) ? RunRecord.Read(path) : null;
+    }
+
+    /// <summary>Whether a path lies among the checkpoints of a folder, which starting again there would remove.</summary>
+    public static bool IsAmongCheckpoints(string path, string folder) =>
+        folder.Length > 0 && RealPath.IsWithin(path, Work(folder, Checkpoints));
 
     /// <summary>Where to write the result file with this name, such as <c>fit.csv</c>, until the commit.</summary>
     public string PathOf(string name)
@@ -153,7 +132,8 @@ internal sealed class ResultFolder : IDisposable
     public void RequireOwnCheckpoint(string name) => SettingsCheck.Require(
         !HasCheckpoints || Path.Exists(CheckpointIn(Folder, name)),
         Folder,
-        "The unfinished work here was begun by another command, or with or without --slurm. Resume with that command, or start again with --overwrite alone.");
+        "The unfinished work here was begun by another command, or with or without --slurm. "
+        + "Resume with that command, or start again with --overwrite alone.");
 
     /// <summary>Starts a CSV file. Call <see cref="TableWriter.Complete"/> on it.</summary>
     public TableWriter Table(string name, params IEnumerable<string> columns) => TableWriter.Csv(PathOf(name), columns);
@@ -173,7 +153,15 @@ internal sealed class ResultFolder : IDisposable
     public void WriteText(string name, string text) => AtomicFile.WriteText(PathOf(name), text);
 
     /// <summary>Names files that the results come from. They are hashed for <c>run.json</c> and never replaced.</summary>
-    public void AddInputs(params IEnumerable<string> paths) => inputs.AddRange(paths);
+    public void AddInputs(params IEnumerable<string> paths)
+    {
+        inputs.AddRange(paths);
+        if (FilesOf(Path.Combine(Folder, RunRecord.FileName)).FirstOrDefault(IsInput) is { } lost)
+        {
+            throw new InputException(
+                Folder, $"Replacing the results here would remove {lost}, which is an input. Choose another folder with --out.");
+        }
+    }
 
     /// <summary>Writes <c>run.json</c> and puts all the files in place of the earlier results.</summary>
     public void Commit()
@@ -186,20 +174,19 @@ internal sealed class ResultFolder : IDisposable
             new JsonObject(Timing.Select(time => KeyValuePair.Create(time.Key, RunRecord.Number(Math.Round(time.Value, 6)))));
         WriteText(RunRecord.FileName, RunRecord.Text(Record));
         Directory.Move(Work(Folder, Staged), Work(Folder, Ready));
-        FinishCommit(Folder);
+        MoveIntoPlace(Folder);
     }
 
     /// <summary>
-    /// Refuses result files that would take the place of an input or a folder, or of any file without
+    /// Refuses result files, and their report, that would take the place of an input or a folder, or of any file without
     /// <c>--overwrite</c>.
     /// </summary>
     public void RequireReplaceable(IEnumerable<string> files)
     {
-        foreach (string name in files)
+        foreach (string name in files.Concat(ReportFilesOf(Record)))
         {
             PathOf(name);
-            string path = Path.GetFullPath(Path.Combine(Folder, name));
-            if (Directory.Exists(path) || inputs.Any(input => Path.GetFullPath(input) == path))
+            if (Directory.Exists(Path.Combine(Folder, name)) || IsInput(name))
             {
                 throw new InputException(Folder,
                     $"The results would replace {name}, which is an input or a folder. Choose another folder with --out.");
@@ -233,24 +220,80 @@ internal sealed class ResultFolder : IDisposable
         }
     }
 
-    // Only plain names count, so an edited record cannot reach outside its folder.
-    private static IEnumerable<string> FilesListedIn(string record)
+    private static FileStream? TryLock(string folder)
     {
         try
         {
-            return (RunRecord.Parse(File.ReadAllBytes(record), record)["files"] as JsonArray ?? [])
-                .Select(name => $"{name}")
-                .Where(name => name.Trim('.').Length > 0 && name.IndexOfAny(['/', '\\', '\0']) < 0 && name != WorkName);
+            return new FileStream(Work(folder, Lock), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
-        catch (InputException)
+        catch (IOException) when (File.Exists(Work(folder, Lock)))
         {
-            return [];
+            return null;
         }
     }
 
+    // A kill may come after any step, and the next call then goes on from there.
+    private static void MoveIntoPlace(string folder)
+    {
+        string ready = Work(folder, Ready);
+        if (!Directory.Exists(ready))
+        {
+            return;
+        }
+
+        string record = Path.Combine(folder, RunRecord.FileName), newRecord = Path.Combine(ready, RunRecord.FileName + Partial);
+        if (File.Exists(newRecord))
+        {
+            // The old record goes first, so that a mixture of old and new files never looks whole.
+            string oldRecord = Path.Combine(ready, "replaced.json");
+            if (File.Exists(record))
+            {
+                File.Move(record, oldRecord, overwrite: true);
+            }
+
+            Array.ForEach(FilesOf(oldRecord), name => File.Delete(Path.Combine(folder, name)));
+            File.Delete(oldRecord);
+            foreach (string file in Directory.GetFiles(ready, $"*{Partial}").Where(file => file != newRecord).Append(newRecord))
+            {
+                File.Move(file, Path.Combine(folder, Path.GetFileNameWithoutExtension(file)), overwrite: true);
+            }
+        }
+
+        Delete(Work(folder, Checkpoints));
+        Delete(ready);
+    }
+
+    // Reports are written after the commit, so the record does not list them.
+    private static string[] ReportFilesOf(JsonObject record) =>
+        $"{record["kind"]}" == Runs.RunPlan.Kind ? [ReportName, "hotspots.geojson", "rt.csv"] : [ReportName];
+
+    // The files that go with a record. Only plain names count, so an edited one cannot reach outside its folder.
+    private static string[] FilesOf(string recordPath)
+    {
+        if (!File.Exists(recordPath))
+        {
+            return [];
+        }
+
+        try
+        {
+            JsonObject record = RunRecord.Parse(File.ReadAllBytes(recordPath), recordPath);
+            IEnumerable<string> listed = (record["files"] as JsonArray ?? []).Select(name => $"{name}")
+                .Where(name => name.Trim('.').Length > 0 && name.IndexOfAny(['/', '\\', '\0']) < 0 && name != WorkName);
+            return [.. listed, .. ReportFilesOf(record)];
+        }
+        catch (InputException)
+        {
+            return [ReportName];
+        }
+    }
+
+    private bool IsInput(string name) =>
+        Path.Combine(Folder, name) is var file && File.Exists(file) && inputs.Any(input => RealPath.IsWithin(input, file));
+
     private void Prepare(bool resume)
     {
-        FinishCommit(Folder);
+        MoveIntoPlace(Folder);
 
         // An unfinished run beside finished results can only have begun with --overwrite.
         overwrite |= resume && HasCheckpoints && HoldsResults(Folder);

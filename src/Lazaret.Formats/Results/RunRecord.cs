@@ -20,7 +20,11 @@ internal static class RunRecord
         NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.AllowNamedFloatingPointLiterals,
     };
 
-    public static string ProgramVersion { get; } = Assembly.GetExecutingAssembly().GetName().Version!.ToString(3);
+    public static string ProgramVersion { get; } = typeof(Scenario).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>The commit that this program was built from, or null if its source was not in git.</summary>
+    public static string? ProgramCommit { get; } = typeof(Scenario).Assembly
+        .GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+').ElementAtOrDefault(1);
 
     /// <summary>A record with the keys that every kind of result has.</summary>
     public static JsonObject Create(string kind) => new()
@@ -28,8 +32,21 @@ internal static class RunRecord
         ["format_version"] = FormatVersion,
         ["program"] = "lazaret",
         ["program_version"] = ProgramVersion,
+        ["program_commit"] = ProgramCommit,
         ["kind"] = kind,
     };
+
+    /// <summary>
+    /// How the programs behind two records differ, in words, or null. Another may draw other random numbers, so their
+    /// rollouts must not be mixed. People build from git, where many commits share a version.
+    /// </summary>
+    public static string? ProgramDifference(JsonObject record, JsonObject other)
+    {
+        string? Difference(string key, string what) => record[key] is { } own && other[key] is { } its && $"{own}" != $"{its}"
+            ? $"the {what} of Lazaret is {own}, not {its}"
+            : null;
+        return Difference("program_version", "version") ?? Difference("program_commit", "commit");
+    }
 
     /// <summary>
     /// The record of a folder, which has a <c>kind</c>. Refuses a folder without results, or of a newer format.
@@ -52,8 +69,8 @@ internal static class RunRecord
         JsonObject? record;
         try
         {
-            record = JsonNode.Parse(json is [0xEF, 0xBB, 0xBF, .. var rest] ? rest
-                : json, null, new JsonDocumentOptions { AllowDuplicateProperties = false }) as JsonObject;
+            json = json is [0xEF, 0xBB, 0xBF, .. var rest] ? rest : json;
+            record = JsonNode.Parse(json, null, new JsonDocumentOptions { AllowDuplicateProperties = false }) as JsonObject;
         }
         catch (JsonException)
         {
@@ -68,12 +85,15 @@ internal static class RunRecord
                 place, "This file is damaged, or was not written by Lazaret. Make the results again in another folder.");
     }
 
-    public static void RequireKnownFormat(int version, string place)
+    /// <summary>Refuses a record, journal, checkpoint, state or region of a newer format.</summary>
+    public static void RequireKnownFormat(long version, string place)
     {
         if (version > FormatVersion)
         {
             throw new InputException(
-                place, $"This has format {version}, which is newer than the format {FormatVersion} that Lazaret {ProgramVersion} reads. Update Lazaret.");
+                place,
+                $"This has format {version}, which is newer than the format {FormatVersion} that Lazaret {ProgramVersion} reads. "
+                + "Update Lazaret.");
         }
     }
 
@@ -88,7 +108,7 @@ internal static class RunRecord
     public static JsonArray Hashes(IEnumerable<string> paths) => [.. paths.Distinct().Select(path =>
     {
         using FileStream? file = new FileInfo(path) is { Exists: true, Length: > 0 } ? File.OpenRead(path) : null;
-        return new JsonObject { ["path"] = path, ["sha256"] = file is { CanSeek: true }
-            ? Convert.ToHexStringLower(SHA256.HashData(file)) : null };
+        string? hash = file is { CanSeek: true } ? Convert.ToHexStringLower(SHA256.HashData(file)) : null;
+        return new JsonObject { ["path"] = path, ["sha256"] = hash };
     })];
 }

@@ -11,6 +11,9 @@ internal enum CellKind
     Date,
 }
 
+/// <summary>A column of a table that is being written.</summary>
+internal sealed record TableColumn(string Name, CellKind Kind);
+
 /// <summary>
 /// Writes a table cell by cell, in bounded memory. The file appears on <see cref="Complete"/>, and otherwise never.
 /// </summary>
@@ -22,7 +25,7 @@ internal abstract class TableWriter(string path) : IDisposable
 
     public static TableWriter Csv(string path, params IEnumerable<string> columns) => new CsvTableWriter(path, columns);
 
-    public static TableWriter Create(string path, TableFormat format, IReadOnlyList<(string Name, CellKind Kind)> columns) =>
+    public static TableWriter Create(string path, TableFormat format, IReadOnlyList<TableColumn> columns) =>
         format == TableFormat.Parquet ? new ParquetTableWriter(path, columns) : Csv(path, columns.Select(column => column.Name));
 
     /// <summary>The name of a table's file, such as <c>daily.csv</c>.</summary>
@@ -57,9 +60,11 @@ internal abstract class TableWriter(string path) : IDisposable
                 case DateOnly date:
                     Write(date);
                     break;
+                case bool flag:
+                    Write(flag ? "true" : "false");
+                    break;
                 default:
-                    Write(cell is bool flag ? (flag ? "true" : "false") : cell is null ? null
-                        : Convert.ToString(cell, CultureInfo.InvariantCulture));
+                    Write(cell is null ? null : Convert.ToString(cell, CultureInfo.InvariantCulture));
                     break;
             }
         }

@@ -150,7 +150,7 @@ internal sealed partial class TableReader : IDisposable
         "NA" or "N/A" or "n/a" or "#N/A" or "NaN" or "nan" or "NULL" or "null" or "#REF!" or "#DIV/0!" or "#VALUE!" =>
             throw Error(column, "That marks a missing value. Fill in the cell, or remove the row."),
         [_, .., '.' or ',', '0'] cell when !cell[..^2].ContainsAnyExceptInRange('0', '9') => cell[..^2],
-        var cell => separator is null ? cell : SpreadsheetText.Restore(cell),
+        var cell => separator is null ? cell : CsvText.Restore(cell),
     };
 
     /// <summary>The position of the cell among some names, exactly or else in any case and punctuation.</summary>
@@ -232,7 +232,7 @@ internal sealed partial class TableReader : IDisposable
                 ? "Give every row the same columns."
                 : $"Name every column, and put quotation marks around a cell that holds '{separator}'.";
             throw Error(
-                $"The row has {count} {(count == 1 ? "cell" : "cells")}, but the table has {keys.Length} columns. {fix}");
+                $"The row has {Plural.Count(count, "cell")}, but the table has {Plural.Count(keys.Length, "column")}. {fix}");
         }
     }
 

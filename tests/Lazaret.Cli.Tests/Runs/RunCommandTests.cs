@@ -145,6 +145,10 @@ public sealed class RunCommandTests : RunFolder
         Tool.Run("run", Temp["small"]).Refuses($"Did you mean '{Scenario}'?");
         Tool.Run("run", Temp.Path).Refuses("folder");
         Tool.Run("run", "--overwite").Refuses("Did you mean '--overwrite'?");
+        Tool.Run("inspect", "cases", "--colum=x").Refuses("error: Unknown option '--colum'. Did you mean '--column'?");
+        Run("a", "--seeds", "3").Refuses("Did you mean '--seed'?", "See 'lazaret run --help'.");
+        Run("a", "--seed", "x").Refuses("error: --seed takes a whole number, not 'x'.");
+        Run("a", "--threads").Refuses("--threads");
         Run("small.toml").Refuses("--out", "not a folder");
         Run("small.toml/inside").Refuses("--out");
         Run("a", "--set", "seeds.from_cases=true").Refuses("--set: seeds.from_cases", "lazaret calibrate");

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Lazaret.Formats.Results;
 using Lazaret.Formats.Results.Runs;
 
@@ -21,6 +22,8 @@ public sealed class StoredFormatTests : RunFolder
         Tool.Run("merge", Temp["shard-1"], Temp["shard-2"], "--out", Temp["merged"], "--no-report").Succeeds();
 
         Assert.Equal(Tables("whole"), Tables("merged"));
+        JsonObject record = RunRecord.Read(Temp["merged"]);
+        Assert.Equal(("0.1.0", ""), ($"{record["program_version"]}", $"{record["program_commit"]}"));
     }
 
     [Fact]

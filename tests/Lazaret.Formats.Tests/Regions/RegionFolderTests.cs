@@ -48,7 +48,7 @@ public sealed class RegionFolderTests : InputTests
 
     [Theory]
     [InlineData(
-        "region.toml", "format_version = 1", "format_version = 2\nwards = 3", "format 2, and this Lazaret reads format 1")]
+        "region.toml", "format_version = 1", "format_version = 2\nwards = 3", "format 2, which is newer than the format 1")]
     [InlineData("region.toml", "usual_sites = 1", "usual_site = 1", "Did you mean 'usual_sites'?")]
     [InlineData("region.toml", "usual_sites = 1", "", "'usual_sites' is missing")]
     [InlineData("region.toml", "sites = \"sites.csv\"", "", "sites = \"sites.csv\"")]

@@ -148,7 +148,7 @@ public sealed class JournalTests : IDisposable
     {
         Journal[] journals = [.. paths.Select(path => Journal.Open(path))];
         using var folder = ResultFolder.Create(temp["out"], "run", overwrite: true);
-        RunFiles.Write(journals, folder, _ => { }, default);
+        RunFiles.Write(journals, folder, threads: paths.Length, _ => { }, default);
         folder.Commit();
         Array.ForEach(journals, journal => journal.Dispose());
     }

@@ -68,6 +68,42 @@ public sealed class ResultFolderTests : IDisposable
     }
 
     [Fact]
+    public void An_input_among_the_earlier_results_is_not_removed_with_them()
+    {
+        Write("posterior.csv");
+        Directory.CreateSymbolicLink(temp["link"], Out);
+
+        Assert.All([temp["out/posterior.csv"], temp["link/posterior.csv"]], input => Assert.Contains(
+            "would remove posterior.csv", Assert.Throws<InputException>(() => Write("a.csv", overwrite: true, input)).Problem));
+        Assert.Equal(["posterior.csv", "run.json"], Entries);
+    }
+
+    [Fact]
+    public void A_users_files_with_the_names_of_a_report_are_safe()
+    {
+        temp.Write("out/rt.csv", "mine");
+        using (var run = ResultFolder.Create(Out, "run", overwrite: false))
+        {
+            Assert.Contains("already has a file rt.csv", Assert.Throws<InputException>(run.Commit).Problem);
+        }
+
+        Write("a.csv");
+        Write("b.csv", overwrite: true);
+
+        Assert.Equal(["b.csv", "rt.csv", "run.json"], Entries);
+    }
+
+    [Fact]
+    public void A_reader_leaves_a_commit_that_is_under_way_to_its_writer()
+    {
+        using var folder = ResultFolder.Create(Out, "test", overwrite: false);
+        string staged = temp.Write("out/.unfinished/ready/run.json.partial", """{ "format_version": 1, "kind": "new" }""");
+
+        Assert.Contains("has not finished", Assert.Throws<InputException>(() => RunRecord.Read(Out)).Problem);
+        Assert.True(File.Exists(staged));
+    }
+
+    [Fact]
     public void Earlier_results_stay_until_the_commit()
     {
         Write("a.csv");

@@ -6,8 +6,8 @@ namespace Lazaret.Formats.Tests.Results;
 
 public sealed class TableWriterTests : IDisposable
 {
-    private static readonly (string, CellKind)[] Columns =
-        [("name", CellKind.Text), ("count", CellKind.Whole), ("share", CellKind.Number), ("date", CellKind.Date)];
+    private static readonly TableColumn[] Columns =
+        [new("name", CellKind.Text), new("count", CellKind.Whole), new("share", CellKind.Number), new("date", CellKind.Date)];
 
     private readonly TempFolder folder = new();
 
@@ -66,7 +66,7 @@ public sealed class TableWriterTests : IDisposable
 
     [Fact]
     public void Guarding_text_can_always_be_undone() => Gen.String[Gen.Char["'=+-@1a. \t"], 0, 5].Sample(
-        text => SpreadsheetText.Restore(SpreadsheetText.Guard(text)).SequenceEqual(text), seed: "000000000001",
+        text => CsvText.Restore(CsvText.Guard(text)).SequenceEqual(text), seed: "000000000001",
             iter: 5000, threads: 1);
 
     [Fact]

@@ -92,7 +92,7 @@ public sealed class TableFormatTests : InputTests
             rows =>
             {
                 using (var writer = TableWriter.Create(
-                    Folder["t"], format, [("name", CellKind.Text), ("size", CellKind.Number)]))
+                    Folder["t"], format, [new("name", CellKind.Text), new("size", CellKind.Number)]))
                 {
                     Array.ForEach(rows, row => writer.Row(row.Item1, row.Item2));
                     writer.Complete();

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 using Lazaret.Experiments;
 using Lazaret.Regions;
@@ -21,19 +20,14 @@ internal class AveragedFile : TableFile
     private readonly bool[] armHas;
 
     public AveragedFile(ResultFolder folder, TableShape shape, params string[] afterKeys)
-        : base(folder.Table($"{shape.Name}.csv",
+        : base(shape.Name, folder.Table($"{shape.Name}.csv",
             ["arm", .. NamesIn(shape)[..shape.KeyColumns], .. afterKeys, .. NamesIn(shape)[shape.KeyColumns..]]))
     {
         this.shape = shape;
         armHas = new bool[shape.Columns.Length - shape.KeyColumns];
     }
 
-    /// <summary>A derived figure without the rounding error in its last digits, so that 606.1 is not 606.0999999999999.</summary>
-    public static double Tidy(double figure) =>
-        double.IsInteger(figure) ? figure
-            : double.Parse(figure.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-
-    public override void Add(PlannedArm arm, int rollout, ResultTable table)
+    protected override void Add(PlannedArm arm, int rollout, ResultTable table)
     {
         var rows = new Row[table.Rows];
         for (int row = 0; row < rows.Length; row++)
@@ -120,8 +114,7 @@ internal class AveragedFile : TableFile
     }
 
     private Row NewRow(ResultTable table, int row) =>
-        new([.. table.Columns.Take(shape.KeyColumns).Select(column => KeyPart(column, row))], new double[armHas.Length],
-            new int[armHas.Length]);
+        new(Array.ConvertAll(table.Columns[..shape.KeyColumns], column => KeyPart(column, row)), armHas.Length);
 
     private double KeyPart(ResultColumn column, int row)
     {
@@ -154,7 +147,12 @@ internal class AveragedFile : TableFile
 
     private readonly record struct NodeKey(int Parent, double Part);
 
-    private sealed record Row(double[] Key, double[] Sums, int[] Undefined);
+    private sealed record Row(double[] Key, int Values)
+    {
+        public double[] Sums { get; } = new double[Values];
+
+        public int[] Undefined { get; } = new int[Values];
+    }
 }
 
 /// <summary><c>sites.csv</c>: every site of every arm with its type and location, beside its means.</summary>
@@ -165,7 +163,7 @@ internal sealed class SitesFile(ResultFolder folder, TableShape shape) : Average
     private static readonly string[] Described = ["site", "type", "latitude", "longitude"];
 
     /// <summary>The file's shape when no rollout adds to it.</summary>
-    public static TableShape Bare { get; } = new(Name, 1, [(Described[0], true)]);
+    public static TableShape Bare { get; } = new(Name, 1, [new(Described[0], true)]);
 
     /// <summary>The columns that describe a region's sites.</summary>
     public static ResultTable ListOf(Region region) => new(

@@ -4,18 +4,27 @@ using Lazaret.Experiments;
 
 namespace Lazaret.Formats.Results.Runs;
 
+/// <summary>The name and kind of a <see cref="ResultColumn"/>.</summary>
+internal sealed record ColumnShape(string Name, bool IsText);
+
 /// <summary>The name and columns of a <see cref="ResultTable"/>.</summary>
-internal sealed record TableShape(string Name, int KeyColumns, (string Name, bool IsText)[] Columns);
+internal sealed record TableShape(string Name, int KeyColumns, ColumnShape[] Columns);
 
 /// <summary>Which metrics and tables a rollout has. Nearly all rollouts of an arm have the same.</summary>
-internal sealed record RolloutShape(string[] Metrics, TableShape[] Tables);
+internal sealed record RolloutShape(string[] Metrics, TableShape[] Tables)
+{
+    /// <summary>The position of a metric, or -1.</summary>
+    public int IndexOf(string metric, int likely) =>
+        likely < Metrics.Length && Metrics[likely] == metric ? likely : Array.IndexOf(Metrics, metric);
+}
 
 /// <summary>A rollout read back from a journal.</summary>
 /// <param name="Shape">The names of what follows.</param>
 /// <param name="Daily">The daily counts, day after day.</param>
 /// <param name="Metrics">The values of the metrics.</param>
 /// <param name="Tables">Its rows of the other files.</param>
-internal sealed record StoredRollout(RolloutShape Shape, int[] Daily, double[] Metrics, ResultTable[] Tables);
+/// <param name="Bytes">Its size in the journal.</param>
+internal sealed record StoredRollout(RolloutShape Shape, int[] Daily, double[] Metrics, ResultTable[] Tables, int Bytes);
 
 /// <summary>Turns rollouts into bytes and back: first the shape, then the values. Reading is not thread-safe.</summary>
 internal sealed class RolloutCodec
@@ -72,8 +81,8 @@ internal sealed class RolloutCodec
     {
         RolloutShape shape = ReadShape(bytes);
         var reader = new ByteReader(bytes) { Position = lastShapeBytes.Length };
-        return new StoredRollout(
-            shape, reader.Counts(reader.Count()), reader.Numbers(shape.Metrics.Length), ReadCells(ref reader, shape.Tables));
+        (int[] daily, double[] metrics) = (reader.Counts(reader.Count()), reader.Numbers(shape.Metrics.Length));
+        return new StoredRollout(shape, daily, metrics, ReadCells(ref reader, shape.Tables), bytes.Length);
     }
 
     private static void WriteShapes(ByteWriter writer, IReadOnlyList<ResultTable> tables)
@@ -118,10 +127,10 @@ internal sealed class RolloutCodec
         var shapes = new TableShape[reader.Count()];
         foreach (ref TableShape shape in shapes.AsSpan())
         {
-            shape = new TableShape(reader.Text(), reader.Count(), new (string, bool)[reader.Count()]);
-            foreach (ref (string, bool) column in shape.Columns.AsSpan())
+            shape = new TableShape(reader.Text(), reader.Count(), new ColumnShape[reader.Count()]);
+            foreach (ref ColumnShape column in shape.Columns.AsSpan())
             {
-                column = (reader.Text(), reader.Count() == 1);
+                column = new ColumnShape(reader.Text(), reader.Count() == 1);
             }
         }
 

@@ -2,56 +2,105 @@ using Lazaret.Experiments;
 
 namespace Lazaret.Formats.Results.Runs;
 
-/// <summary>Derives the result files of a run from its journals, one rollout at a time.</summary>
-internal sealed class RunFiles
+/// <summary>
+/// Derives the result files of a run from its journals. Rollouts are read in batches; while the next is read, each file
+/// takes the last on a thread of its own. Every file sees the rollouts in order, so threads cannot change a byte.
+/// </summary>
+internal sealed class RunFiles : IDisposable
 {
     private const int MostOpenJournals = 200;
+    private const int BatchBytes = 1 << 18;
 
     /// <summary>The tables that follow <see cref="OutputSettings.Format"/>, beside <c>daily</c>.</summary>
     private static readonly string[] LargeTables = ["infections", "visits", "contacts"];
 
     private readonly RunPlan plan;
     private readonly IReadOnlyList<Journal> journals;
-    private readonly ResultFolder folder;
     private readonly CancellationToken cancellation;
-    private readonly List<string> metrics = [];
-    private readonly OrderedDictionary<string, TableShape> shapes = [];
+    private readonly List<RunFile> files = [];
+    private int nextArm, nextTask;
 
-    private RunFiles(IReadOnlyList<Journal> journals, ResultFolder folder, CancellationToken cancellation) =>
-        (plan, this.journals, this.folder, this.cancellation) = (journals[0].Plan, journals, folder, cancellation);
+    private RunFiles(IReadOnlyList<Journal> journals, CancellationToken cancellation) =>
+        (plan, this.journals, this.cancellation) = (journals[0].Plan, journals, cancellation);
 
     /// <summary>The files that every run writes.</summary>
     public static string[] UsualNames(TableFormat format) =>
-        [TableWriter.FileName("daily", format), "rollouts.csv", "summary.csv", $"{SitesFile.Name}.csv"];
+        [TableWriter.FileName(DailyFile.Name, format), RolloutsFile.FileName, SummaryFile.FileName, $"{SitesFile.Name}.csv"];
 
     /// <summary>Writes every table and describes the run in the folder's record. The caller commits.</summary>
     /// <param name="journals">The whole journals of shard 1, 2, … of one run.</param>
     /// <param name="folder">Where the files go.</param>
+    /// <param name="threads">The most threads to use.</param>
     /// <param name="progress">Takes the share that is done.</param>
     /// <param name="cancellation">Interrupts the work.</param>
     public static ExperimentSummary Write(
-        IReadOnlyList<Journal> journals, ResultFolder folder, Action<double> progress, CancellationToken cancellation)
+        IReadOnlyList<Journal> journals, ResultFolder folder, int threads, Action<double> progress,
+        CancellationToken cancellation)
     {
-        var files = new RunFiles(journals, folder, cancellation);
-        files.GatherColumns();
-        ExperimentSummary summary = files.WriteRollouts(progress);
-        folder.WriteTable(
-            "summary.csv",
-            ["arm", "metric", "rollouts", "mean", "sd", "q025", "q25", "median", "q75", "q975", "difference", "difference_low",
-                "difference_high"],
-            summary.Rows.Select(SummaryRow));
-        files.plan.Describe(folder);
+        using var run = new RunFiles(journals, cancellation);
+        SummaryFile summary = run.Open(folder);
+        run.Fill(threads, progress);
+        run.plan.Describe(folder);
+        return summary.Summary!;
+    }
+
+    public void Dispose() => files.ForEach(file => file.Dispose());
+
+    private static void Add(RunFile file, List<Rollout> batch)
+    {
+        foreach ((PlannedArm arm, int number, StoredRollout stored) in batch)
+        {
+            file.Add(arm, number, stored);
+            if (number == arm.Rollouts - 1)
+            {
+                file.EndArm(arm);
+            }
+        }
+    }
+
+    private SummaryFile Open(ResultFolder folder)
+    {
+        (List<string> metrics, OrderedDictionary<string, TableShape> shapes) = GatherColumns();
+        files.Add(new DailyFile(folder, plan));
+        foreach (TableShape shape in shapes.Values)
+        {
+            files.Add(shape.Name == SitesFile.Name ? new SitesFile(folder, shape)
+                : shape.KeyColumns > 0 ? new AveragedFile(folder, shape)
+                : new RolloutRowsFile(folder, shape, LargeTables.Contains(shape.Name) ? plan.Format : TableFormat.Csv));
+        }
+
+        files.Add(new RolloutsFile(folder, metrics));
+        var summary = new SummaryFile(folder, metrics);
+        files.Insert(0, summary);
         return summary;
     }
 
-    private static object?[] SummaryRow(MetricSummary row)
+    private void Fill(int threads, Action<double> progress)
     {
-        double?[] figures =
-        [
-            row.Mean, row.StandardDeviation, row.Low, row.LowerQuartile, row.Median, row.UpperQuartile, row.High,
-            row.Difference?.Mean, row.Difference?.Low, row.Difference?.High,
-        ];
-        return [row.Arm, row.Metric, row.Rollouts, .. figures.Select(figure => AveragedFile.Tidy(figure ?? double.NaN))];
+        void SideBySide(Action[] jobs) => Workers.Each(jobs, (job, _) => job(), Math.Min(threads, jobs.Length), cancellation);
+
+        for (List<Rollout> next = ReadBatch(); next.Count > 0;)
+        {
+            (List<Rollout> batch, int done) = (next, nextTask);
+            SideBySide([() => next = ReadBatch(), .. files.Select(Action (file) => () => Add(file, batch))]);
+            progress((double)done / plan.Tasks);
+        }
+
+        SideBySide([.. files.Select(Action (file) => file.Complete)]);
+    }
+
+    private List<Rollout> ReadBatch()
+    {
+        List<Rollout> batch = [];
+        for (long bytes = 0; nextTask < plan.Tasks && bytes < BatchBytes; bytes += batch[^1].Stored.Bytes)
+        {
+            PlannedArm arm = plan.Arms[nextArm];
+            int number = nextTask - arm.FirstTask;
+            batch.Add(new Rollout(arm, number, FromJournal(nextTask++, static (journal, task) => journal.Read(task))));
+            nextArm += number == arm.Rollouts - 1 ? 1 : 0;
+        }
+
+        return batch;
     }
 
     private T FromJournal<T>(int task, Func<Journal, int, T> read)
@@ -67,8 +116,11 @@ internal sealed class RunFiles
         return value;
     }
 
-    private void GatherColumns()
+    // A header must name the columns of all arms, so the shape of every rollout is read first.
+    private (List<string> Metrics, OrderedDictionary<string, TableShape> Shapes) GatherColumns()
     {
+        List<string> metrics = [];
+        OrderedDictionary<string, TableShape> shapes = [];
         var seen = new RolloutShape?[journals.Count];
         for (int task = 0; task < plan.Tasks; task++)
         {
@@ -90,86 +142,9 @@ internal sealed class RunFiles
         {
             shapes.TryAdd(SitesFile.Name, SitesFile.Bare);
         }
+
+        return (metrics, shapes);
     }
 
-    private ExperimentSummary WriteRollouts(Action<double> progress)
-    {
-        using TableWriter daily = TableWriter.Create(
-            folder.PathOf(TableWriter.FileName("daily", plan.Format)),
-            plan.Format,
-            [("arm", CellKind.Text), ("rollout", CellKind.Whole), ("day", CellKind.Whole), ("date", CellKind.Date),
-                .. plan.DailyColumns.Select(name => (name, CellKind.Whole))]);
-        using TableWriter totals = folder.Table("rollouts.csv", ["arm", "rollout", .. metrics]);
-        Dictionary<string, TableFile> tables = [];
-        try
-        {
-            foreach (TableShape shape in shapes.Values)
-            {
-                tables[shape.Name] = shape.Name == SitesFile.Name ? new SitesFile(folder, shape)
-                    : shape.KeyColumns > 0 ? new AveragedFile(folder, shape)
-                    : new RolloutRowsFile(folder, shape, LargeTables.Contains(shape.Name) ? plan.Format : TableFormat.Csv);
-            }
-
-            var summary = new ExperimentSummary.Builder();
-            foreach (PlannedArm arm in plan.Arms)
-            {
-                for (int rollout = 0; rollout < arm.Rollouts; rollout++)
-                {
-                    StoredRollout stored = FromJournal(arm.FirstTask + rollout, static (journal, task) => journal.Read(task));
-                    WriteDays(daily, arm, rollout, stored.Daily);
-                    WriteTotals(totals, summary, arm, rollout, stored);
-                    Array.ForEach(stored.Tables, table => tables[table.Name].Add(arm, rollout, table));
-                    progress((arm.FirstTask + rollout + 1.0) / plan.Tasks);
-                }
-
-                tables.Values.ToList().ForEach(table => table.EndArm(arm));
-            }
-
-            daily.Complete();
-            totals.Complete();
-            tables.Values.ToList().ForEach(table => table.Complete());
-            return summary.Build();
-        }
-        finally
-        {
-            tables.Values.ToList().ForEach(table => table.Dispose());
-        }
-    }
-
-    private void WriteDays(TableWriter daily, PlannedArm arm, int rollout, int[] counts)
-    {
-        int width = plan.DailyColumns.Length;
-        for (int day = 0; day < counts.Length / width; day++)
-        {
-            daily.Write(arm.Name);
-            daily.Write(rollout);
-            daily.Write(day);
-            daily.Write(arm.Start.AddDays(day));
-            foreach (int count in counts.AsSpan(day * width, width))
-            {
-                daily.Write(count);
-            }
-
-            daily.EndRow();
-        }
-    }
-
-    private void WriteTotals(
-        TableWriter totals, ExperimentSummary.Builder summary, PlannedArm arm, int rollout, StoredRollout stored)
-    {
-        totals.Write(arm.Name);
-        totals.Write(rollout);
-        string[] own = stored.Shape.Metrics;
-        for (int m = 0; m < metrics.Count; m++)
-        {
-            int index = m < own.Length && own[m] == metrics[m] ? m : Array.IndexOf(own, metrics[m]);
-            totals.Write(index < 0 ? double.NaN : stored.Metrics[index]);
-            if (index >= 0)
-            {
-                summary.Add(arm.Name, rollout, metrics[m], stored.Metrics[index]);
-            }
-        }
-
-        totals.EndRow();
-    }
+    private sealed record Rollout(PlannedArm Arm, int Number, StoredRollout Stored);
 }

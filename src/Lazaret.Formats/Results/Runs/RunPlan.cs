@@ -72,15 +72,11 @@ internal sealed class RunPlan
     /// </summary>
     public static string? Difference(JsonObject record, JsonObject other)
     {
-        if (Difference(record["program_version"], other["program_version"], "the version of Lazaret") is { } version)
-        {
-            return version;
-        }
-
         (JsonNode?[] arms, JsonNode?[] otherArms) =
             ([.. record["arms"] as JsonArray ?? []], [.. other["arms"] as JsonArray ?? []]);
         (JsonNode?[] inputs, JsonNode?[] otherInputs) = (DataInputs(record), DataInputs(other));
-        return Difference(arms.Length, otherArms.Length, "the number of arms")
+        return RunRecord.ProgramDifference(record, other)
+            ?? Difference(arms.Length, otherArms.Length, "the number of arms")
             ?? arms.Zip(otherArms, (arm, its) => Difference(arm?["name"], its?["name"], "the name of an arm")
                 ?? Difference(arm?["scenario"], its?["scenario"], "")
                 ?? Difference(arm?["draws"], its?["draws"], "draws")).FirstOrDefault(found => found is not null)
@@ -99,12 +95,16 @@ internal sealed class RunPlan
         writer.Counts(siteListOfArm);
     }
 
-    /// <summary>Copies the description of the run into a folder's record.</summary>
+    /// <summary>Copies the description of the run into a folder's record, which then names the program that simulated.</summary>
     public void Describe(ResultFolder folder)
     {
-        foreach ((string key, JsonNode? value) in Record.Where(entry => !folder.Record.ContainsKey(entry.Key)))
+        folder.Record["program_commit"] = null;
+        foreach ((string key, JsonNode? value) in Record)
         {
-            folder.Record[key] = value?.DeepClone();
+            if (key is not ("format_version" or "kind"))
+            {
+                folder.Record[key] = value?.DeepClone();
+            }
         }
     }
 

@@ -43,7 +43,7 @@ internal sealed class ShardSet : IDisposable
     }
 
     /// <summary>Writes the files that a single run would have, with the shards' times added up. The caller commits.</summary>
-    public ExperimentSummary WriteTo(ResultFolder folder, Action<double> progress, CancellationToken cancellation)
+    public ExperimentSummary WriteTo(ResultFolder folder, int threads, Action<double> progress, CancellationToken cancellation)
     {
         foreach (string clock in (string[])["set_up_seconds", "rollout_seconds"])
         {
@@ -52,7 +52,7 @@ internal sealed class ShardSet : IDisposable
         }
 
         folder.Timing["shards"] = shards.Count;
-        return RunFiles.Write([.. shards.Values.Select(shard => shard.Journal)], folder, progress, cancellation);
+        return RunFiles.Write([.. shards.Values.Select(shard => shard.Journal)], folder, threads, progress, cancellation);
     }
 
     public void Dispose()
@@ -90,7 +90,8 @@ internal sealed class ShardSet : IDisposable
         SettingsCheck.Require(
             journal.Count == journal.Expected,
             folder,
-            $"Shard {shard} is damaged: only {journal.Count:N0} of its {journal.Expected:N0} rollouts can be read. Copy it again, or run it again with --overwrite.");
+            $"Shard {shard} is damaged: only {journal.Count:N0} of its {journal.Expected:N0} rollouts can be read. "
+            + "Copy it again, or run it again with --overwrite.");
         if (!shards.TryAdd(shard.Number, (folder, new JsonObject { ["timing"] = record["timing"]?.DeepClone() }, journal)))
         {
             throw new InputException(
@@ -98,10 +99,15 @@ internal sealed class ShardSet : IDisposable
         }
     }
 
-    private RunPlan Matching(RunPlan plan, string folder) =>
-        (RunPlan.Difference(plan.Record, Plan.Record)
-            ?? (plan.DailyColumns.SequenceEqual(Plan.DailyColumns) ? null : "its daily columns differ")) is { } difference
-            ? throw new InputException(
-                folder, $"This shard does not match {Folders.First()}: {difference}. Run every shard with the same scenario, inputs and options.")
-            : Plan;
+    private RunPlan Matching(RunPlan plan, string folder)
+    {
+        string? difference = RunPlan.Difference(plan.Record, Plan.Record)
+            ?? (plan.DailyColumns.SequenceEqual(Plan.DailyColumns) ? null : "its daily columns differ");
+        SettingsCheck.Require(
+            difference is null,
+            folder,
+            $"This shard does not match {Folders.First()}: {difference}. "
+            + "Run every shard with the same Lazaret, scenario, inputs and options.");
+        return Plan;
+    }
 }

@@ -3,23 +3,22 @@ using Lazaret.Experiments;
 namespace Lazaret.Formats.Results.Runs;
 
 /// <summary>
-/// The file of one <see cref="ResultTable"/>. It has every column that any arm has; an arm that lacks one leaves it
-/// empty.
+/// The file of one <see cref="ResultTable"/>. It has every column that any arm has; an arm that lacks one leaves it empty.
 /// </summary>
-internal abstract class TableFile(TableWriter writer) : IDisposable
+internal abstract class TableFile(string name, TableWriter writer) : RunFile(writer)
 {
-    protected TableWriter Writer => writer;
-
-    /// <summary>Takes one rollout's rows. Rollouts come arm by arm and in order.</summary>
-    public abstract void Add(PlannedArm arm, int rollout, ResultTable table);
-
-    public virtual void EndArm(PlannedArm arm)
+    public sealed override void Add(PlannedArm arm, int rollout, StoredRollout stored)
     {
+        foreach (ResultTable table in stored.Tables)
+        {
+            if (table.Name == name)
+            {
+                Add(arm, rollout, table);
+            }
+        }
     }
 
-    public void Complete() => writer.Complete();
-
-    public void Dispose() => writer.Dispose();
+    protected abstract void Add(PlannedArm arm, int rollout, ResultTable table);
 
     protected static ResultColumn? Find(ResultTable table, string name)
     {
@@ -38,25 +37,29 @@ internal abstract class TableFile(TableWriter writer) : IDisposable
     {
         if (column?.Numbers is { } numbers)
         {
-            writer.Write(numbers[row]);
+            Writer.Write(numbers[row]);
         }
         else
         {
-            writer.Write(column?.Texts![row]);
+            Writer.Write(column?.Texts![row]);
         }
     }
 }
 
 /// <summary>Every rollout's rows as they are, after the columns <c>arm, rollout</c>.</summary>
-internal sealed class RolloutRowsFile(ResultFolder folder, TableShape shape, TableFormat format) : TableFile(TableWriter.Create(
-    folder.PathOf(TableWriter.FileName(shape.Name, format)),
-    format,
-    [("arm", CellKind.Text), ("rollout", CellKind.Whole),
-        .. shape.Columns.Select(column => (column.Name, column.IsText ? CellKind.Text : CellKind.Number))]))
+internal sealed class RolloutRowsFile(ResultFolder folder, TableShape shape, TableFormat format) : TableFile(
+    shape.Name,
+    TableWriter.Create(
+        folder.PathOf(TableWriter.FileName(shape.Name, format)),
+        format,
+        [
+            new("arm", CellKind.Text), new("rollout", CellKind.Whole),
+            .. shape.Columns.Select(column => new TableColumn(column.Name, column.IsText ? CellKind.Text : CellKind.Number)),
+        ]))
 {
     private readonly ResultColumn?[] columns = new ResultColumn?[shape.Columns.Length];
 
-    public override void Add(PlannedArm arm, int rollout, ResultTable table)
+    protected override void Add(PlannedArm arm, int rollout, ResultTable table)
     {
         for (int c = 0; c < columns.Length; c++)
         {

@@ -2,10 +2,19 @@ using System.Globalization;
 
 namespace Lazaret.Formats.Results;
 
-/// <summary>Keeps text such as <c>=1+1</c> from running as a formula when a CSV file is opened in a spreadsheet.</summary>
-internal static class SpreadsheetText
+/// <summary>Keeps text in a CSV file text: in one cell, and not a formula if a spreadsheet opens it.</summary>
+internal static class CsvText
 {
-    /// <summary>Puts an apostrophe before text that looks like a formula, or like the result of this.</summary>
+    /// <summary>Text as it stands between the commas.</summary>
+    public static string Cell(string text)
+    {
+        string cell = Guard(text);
+        return cell is [' ' or '#', ..] or [.., ' '] || cell.AsSpan().ContainsAny(",\"\r\n;\t")
+            ? $"\"{cell.Replace("\"", "\"\"")}\""
+            : cell;
+    }
+
+    /// <summary>Puts an apostrophe before text that looks like a formula, such as <c>=1+1</c>, or like the result of this.</summary>
     public static string Guard(string text) => LooksLikeFormula(text) ? $"'{text}" : text;
 
     /// <summary>The exact reverse of <see cref="Guard"/>.</summary>
