@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Lazaret.Randomness;
 
 namespace Lazaret.Epidemics;
@@ -16,17 +17,32 @@ internal readonly record struct Event(
     double Time, EventKind Kind, int Person, int Subject, int Detail = 0, int Place = 0, RandomKey Luck = default);
 
 /// <summary>
-/// The future, as a plain list for each day and a heap for the present day alone, which keeps the heap small.
-/// Events at the same moment happen in the order in which they were added.
+/// The future, as a plain list for each day. The present day's is sorted in bulk, and a small heap holds what is added
+/// in between. Events at the same moment happen in the order in which they were added.
 /// </summary>
 internal sealed class Calendar
 {
+    // Fewer new events than this go to the heap.
+    private const int LeastToSort = 48;
+
     private readonly PriorityQueue<int, Turn> heap = new();
     private readonly Stack<List<Event>> spare = new();
     private List<Event>?[] days = [];
     private List<Event> present = [];
+
+    // The sorted events that are still to come, from 'next' to 'end', and their turns.
+    private Event[] sorted = [];
+    private Turn[] turns = [], unsorted = [];
+    private int[] bucketEnds = [];
+    private int next, end;
+
+    // How many of the present day's events have been sorted or put on the heap.
+    private int placed;
     private int today;
     private double endHours;
+
+    /// <summary>Most of the present day's events that are still to come, in order.</summary>
+    public ReadOnlySpan<Event> Upcoming => sorted.AsSpan(next, end - next);
 
     public void Reset(int dayCount)
     {
@@ -41,27 +57,15 @@ internal sealed class Calendar
         }
 
         heap.Clear();
-        today = -1;
-        endHours = dayCount * 24.0;
+        (today, endHours) = (-1, Clock.StartOf(dayCount));
     }
 
     /// <summary>Adds an event, unless it falls after the last day.</summary>
     public void Add(in Event due)
     {
-        if (due.Time >= endHours)
+        if (due.Time < endHours)
         {
-            return;
-        }
-
-        int day = Clock.DayOf(due.Time);
-        if (day <= today)
-        {
-            heap.Enqueue(present.Count, new Turn(due.Time, present.Count));
-            present.Add(due);
-        }
-        else
-        {
-            (days[day] ??= Fresh()).Add(due);
+            (days[Math.Max(today, Clock.DayOf(due.Time))] ??= Fresh()).Add(due);
         }
     }
 
@@ -72,28 +76,94 @@ internal sealed class Calendar
             Recycle(ref days[today]);
         }
 
-        today = day;
+        (today, placed, next, end) = (day, 0, 0, 0);
         present = days[day] ??= Fresh();
-        for (int i = 0; i < present.Count; i++)
-        {
-            heap.Enqueue(i, new Turn(present[i].Time, i));
-        }
     }
 
     /// <summary>Takes the present day's next event, if it is due by <paramref name="time"/>.</summary>
     public bool TryTake(double time, out Event due)
     {
-        bool any = heap.TryPeek(out _, out Turn next) && next.Time <= time;
-        due = any ? present[heap.Dequeue()] : default;
+        if (placed < present.Count)
+        {
+            PlaceNew();
+        }
+
+        if (heap.TryPeek(out _, out Turn first) && (next == end || first.CompareTo(turns[next]) < 0))
+        {
+            due = first.Time <= time ? present[heap.Dequeue()] : default;
+            return first.Time <= time;
+        }
+
+        bool any = next < end && turns[next].Time <= time;
+        due = any ? sorted[next++] : default;
         return any;
     }
 
-    /// <summary>The present day's next event, left in place.</summary>
-    public bool TryPeek(out Event next)
+    private void PlaceNew()
     {
-        bool any = heap.TryPeek(out int position, out _);
-        next = any ? present[position] : default;
-        return any;
+        ReadOnlySpan<Event> all = CollectionsMarshal.AsSpan(present);
+        int waiting = end - next, count = waiting + all.Length - placed;
+        if (all.Length - placed < LeastToSort + (waiting / 8))
+        {
+            for (; placed < all.Length; placed++)
+            {
+                heap.Enqueue(placed, new Turn(all[placed].Time, placed));
+            }
+
+            return;
+        }
+
+        if (count >= unsorted.Length)
+        {
+            Array.Resize(ref turns, 2 * count);
+            (sorted, unsorted, bucketEnds) = (new Event[2 * count], new Turn[2 * count], new int[2 * count]);
+        }
+
+        turns.AsSpan(next, waiting).CopyTo(unsorted);
+        for (int i = waiting; i < count; i++, placed++)
+        {
+            unsorted[i] = new Turn(all[placed].Time, placed);
+        }
+
+        SortByBuckets(unsorted.AsSpan(0, count));
+        for (int i = 0; i < count; i++)
+        {
+            sorted[i] = all[turns[i].Order];
+        }
+
+        (next, end) = (0, count);
+    }
+
+    // With as many equal slices of the day as events, few slices hold more than one, so it takes linear time.
+    private void SortByBuckets(ReadOnlySpan<Turn> from)
+    {
+        Span<int> ends = bucketEnds.AsSpan(0, from.Length + 1);
+        double midnight = Clock.StartOf(today), perHour = (from.Length - 1) / Clock.HoursPerDay;
+        ends.Clear();
+        foreach (Turn turn in from)
+        {
+            ends[BucketOf(turn) + 1]++;
+        }
+
+        for (int bucket = 1; bucket < ends.Length; bucket++)
+        {
+            ends[bucket] += ends[bucket - 1];
+        }
+
+        foreach (Turn turn in from)
+        {
+            turns[ends[BucketOf(turn)]++] = turn;
+        }
+
+        for (int bucket = 0, start = 0; bucket < from.Length; start = ends[bucket++])
+        {
+            if (ends[bucket] - start > 1)
+            {
+                turns.AsSpan(start..ends[bucket]).Sort();
+            }
+        }
+
+        int BucketOf(Turn turn) => double.ConvertToIntegerNative<int>(double.MaxNative(0, turn.Time - midnight) * perHour);
     }
 
     private List<Event> Fresh() => spare.TryPop(out List<Event>? list) ? list : [];

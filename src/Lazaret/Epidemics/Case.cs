@@ -60,8 +60,8 @@ internal struct Case
     /// <summary>The same person's previous case.</summary>
     public int Earlier;
 
-    /// <summary>The last day whose exposures have been proposed.</summary>
-    public int ProposedDay;
+    /// <summary>The last day whose exposures were not proposed, because the person was confined.</summary>
+    public int PassedOverDay;
 
     public byte Variant;
 

@@ -17,7 +17,7 @@ internal sealed class Confinement(Epidemic epidemic)
     {
         if (until > epidemic.Now)
         {
-            ref Health record = ref health.Touch(person);
+            ref Health record = ref health.Hold(person);
             double before = OpenSpell(ref record);
             record.IsolatedUntil = Math.Max(record.IsolatedUntil, until);
             Book(before, record.ConfinedUntil);
@@ -29,7 +29,7 @@ internal sealed class Confinement(Epidemic epidemic)
     {
         if (until > epidemic.Now)
         {
-            ref Health record = ref health.Touch(person);
+            ref Health record = ref health.Hold(person);
             double before = OpenSpell(ref record);
             record.QuarantinedUntil = Math.Max(record.QuarantinedUntil, until);
             record.QuarantineOrdered = epidemic.Now;
@@ -55,17 +55,15 @@ internal sealed class Confinement(Epidemic epidemic)
     /// <summary>The first moment from <paramref name="time"/> on at which someone is confined, as far as is known now.</summary>
     public double FirstFrom(int person, double time)
     {
-        ref readonly Health record = ref health[person];
-        if (record.ConfinedUntil <= Math.Max(time, 0))
+        if (!health.MayBeHeld(person) || health[person].ConfinedUntil <= Math.Max(time, 0))
         {
             return Course.Never;
         }
 
-        double first = record.ConfinedFrom;
-        for (int spell = record.EarlierSpell; spell >= 0 && first > time
-            && pastSpells[spell].Until > time; spell = pastSpells[spell].Earlier)
+        (double first, int spell) = (health[person].ConfinedFrom, health[person].EarlierSpell);
+        while (spell >= 0 && first > time && pastSpells[spell].Until > time)
         {
-            first = pastSpells[spell].From;
+            (first, _, spell) = pastSpells[spell];
         }
 
         return Math.Max(first, time);

@@ -21,7 +21,6 @@ internal sealed class Epidemic
     private readonly Spreaders spreaders;
     private readonly List<Policy> policies = [];
     private readonly RandomKey courseKey;
-    private readonly double ceilingScale;
 
     public Epidemic(Setting setting, int rollout, Workspace workspace)
     {
@@ -31,7 +30,6 @@ internal sealed class Epidemic
         People = World.People;
         Key = RandomKey.FromSeed(Scenario.Seed).With("rollout").With(rollout);
         courseKey = Key.With("course");
-        ceilingScale = RateScale * Hosts.MostSusceptible;
         (Health, Tally, calendar) = (workspace.Health, workspace.Tally, workspace.Calendar);
         Health.Clear();
         Tally.Reset(Scenario.Days);
@@ -150,9 +148,6 @@ internal sealed class Epidemic
     public double InfectiousUntil(in Case infector) =>
         World.PatientsTransmit ? infector.Course.End : infector.Course.LeavesCommunity;
 
-    /// <summary>The highest factor on the base rate at which a case can infect anyone at any time.</summary>
-    public double Ceiling(in Case infector) => ceilingScale * infector.Strength * Pathogen.Peak(infector.Course);
-
     /// <summary>Queues an exposure and returns true, unless it is past or the person cannot be infected then.</summary>
     public bool Propose(in Exposure exposure)
     {
@@ -223,7 +218,7 @@ internal sealed class Epidemic
             Infector = exposure.Infector,
             Place = exposure.Place,
             Earlier = health.Case,
-            ProposedDay = -1,
+            PassedOverDay = -1,
             Variant = (byte)variant,
         });
         Health.SetCase(person, cases.Count - 1);
@@ -240,11 +235,11 @@ internal sealed class Epidemic
         patient.ImmuneUntil = Course.Never;
     }
 
-    /// <summary>Proposes what is left of today for a case that was passed over at midnight, or has begun since.</summary>
+    /// <summary>Proposes what is left of today for a case that was passed over while confined.</summary>
     public void ProposeRestOfDay(int person) => spreaders.ProposeRestOfDay(person);
 
     private int VariantOf(in Exposure exposure) =>
-        exposure.Infector == Case.None ? exposure.Detail : Cases[exposure.Infector].Variant;
+        exposure.Infector == Case.None ? exposure.Detail : Pathogen.Variants.Length == 1 ? 0 : Cases[exposure.Infector].Variant;
 
     private void Simulate(int day)
     {
@@ -274,6 +269,7 @@ internal sealed class Epidemic
         calendar.Add(new Event(course.Admission, EventKind.Admission, infection.Person, number));
         if (course.Dies || course.Admission != Course.Never)
         {
+            Health.Hold(infection.Person);
             calendar.Add(new Event(course.End, EventKind.End, infection.Person, number));
         }
 
@@ -285,12 +281,7 @@ internal sealed class Epidemic
         while (calendar.TryTake(until, out Event due))
         {
             Now = due.Time;
-            if (calendar.TryPeek(out Event next) && next.Kind != EventKind.Reminder && next.Subject != Case.None)
-            {
-                Prefetch.TwoLines(in Health[next.Person]);
-                Prefetch.TwoLines(in Cases[next.Subject]);
-            }
-
+            Lookahead.Events(this, calendar.Upcoming);
             if (due.Kind == EventKind.Exposure)
             {
                 Expose(new Exposure(due.Time, due.Person, due.Subject, due.Place, due.Detail, due.Luck));

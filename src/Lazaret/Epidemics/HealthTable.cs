@@ -48,8 +48,8 @@ internal sealed class HealthTable
     private readonly int[] slotOf;
     private readonly Health[] records;
 
-    // A bit for each person, which stays in the cache when the records do not.
-    private readonly ulong[] everInfected;
+    // Bits for each person, which stay in the cache when the records do not.
+    private readonly ulong[] everInfected, everHeld;
     private int used = 1;
 
     public HealthTable(int people)
@@ -57,7 +57,7 @@ internal sealed class HealthTable
         slotOf = new int[people];
         records = LargeArray.Of<Health>(people + 1);
         records[0] = Untouched;
-        everInfected = new ulong[(people / 64) + 1];
+        (everInfected, everHeld) = (new ulong[(people / 64) + 1], new ulong[(people / 64) + 1]);
     }
 
     public ref readonly Health this[int person] => ref records[slotOf[person]];
@@ -78,6 +78,27 @@ internal sealed class HealthTable
 
     public bool WasEverInfected(int person) => (everInfected[person >> 6] & (1UL << person)) != 0;
 
+    /// <summary>False of someone who has never been confined and is not bound for hospital or death.</summary>
+    public bool MayBeHeld(int person) => (everHeld[person >> 6] & (1UL << person)) != 0;
+
+    /// <summary>Makes <see cref="MayBeHeld"/> true of a person, and returns their record for writing.</summary>
+    public ref Health Hold(int person)
+    {
+        everHeld[person >> 6] |= 1UL << person;
+        return ref Touch(person);
+    }
+
+    /// <summary>Asks for the memory that says where a person's record is, some time before asking for the record.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AnticipateSlot(int person) => Prefetch.Line(in slotOf[person]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Anticipate(int person) => Prefetch.TwoLines(in this[person]);
+
+    /// <summary>For everyone else it asks for what is at hand, which costs less than a branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AnticipateIfHeld(int person) => Anticipate(person * (int)((everHeld[person >> 6] >> person) & 1));
+
     /// <summary>Makes a case the person's latest.</summary>
     public void SetCase(int person, int number)
     {
@@ -90,7 +111,7 @@ internal sealed class HealthTable
         foreach (ref readonly Health health in records.AsSpan(1, used - 1))
         {
             slotOf[health.Person] = 0;
-            everInfected[health.Person >> 6] = 0;
+            everInfected[health.Person >> 6] = everHeld[health.Person >> 6] = 0;
         }
 
         used = 1;

@@ -43,26 +43,26 @@ internal readonly record struct PairContact(int A, int B, float Hours, float Haz
 internal abstract class ContactLayer : Policy
 {
     /// <summary>
-    /// Proposes, through <see cref="Epidemic.Propose"/>, a case's exposures from the contacts that begin on a day,
-    /// at the base rate times <see cref="Epidemic.Ceiling"/>. Returns false if it proposed nothing because the
+    /// Proposes, through <see cref="Epidemic.Propose"/>, a case's exposures from the contacts that begin today,
+    /// at the base rate times <see cref="Infector.Ceiling"/>. Returns false if it proposed nothing because the
     /// person is confined all day; it is then asked again if they are released.
     /// </summary>
-    public abstract bool Transmit(int infector, int day);
+    public abstract bool Transmit(in Infector infector);
 
     /// <summary>
     /// Whether isolation stops all transmission, so that someone isolated until their recovery can be forgotten.
     /// </summary>
     public virtual bool IsolationIsComplete => false;
 
-    /// <summary>A hint that <see cref="Transmit"/> will soon be called for this person.</summary>
-    public virtual void Anticipate(int person)
-    {
-    }
-
     /// <summary>
     /// Proposes whatever <see cref="Transmit"/> has held back to handle in bulk. Time moves on only after this.
     /// </summary>
     public virtual void Flush()
+    {
+    }
+
+    /// <summary>A hint that <see cref="Confirm"/> may soon be asked about this exposure.</summary>
+    public virtual void Anticipate(in Event exposure)
     {
     }
 

@@ -32,4 +32,15 @@ internal static class Prefetch
             Sse.Prefetch0(start + CacheLine);
         }
     }
+
+    /// <summary>Fetches the lines that hold a value and the 95 bytes after its start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void ThreeLines<T>(ref readonly T value)
+    {
+        TwoLines(in value);
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0((byte*)Unsafe.AsPointer(in value) + 95);
+        }
+    }
 }

@@ -23,6 +23,9 @@ internal sealed class Protection(Epidemic epidemic)
         Transmission,
     }
 
+    /// <summary>Whether nobody who has been infected can be again.</summary>
+    public bool InfectionIsFinal => pathogen.InfectsOnce && epidemic.InsteadOfInfection is null;
+
     /// <summary>Records a dose given now.</summary>
     public void Vaccinate(int person, int campaign, int dose)
     {

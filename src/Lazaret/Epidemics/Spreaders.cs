@@ -2,19 +2,27 @@ using System.Runtime.InteropServices;
 
 namespace Lazaret.Epidemics;
 
+/// <summary>All that the daily round needs of a case, so that it need not wait for the case itself.</summary>
+/// <param name="From">When they become infectious, in hours.</param>
+/// <param name="Until">When they stop being able to infect anybody.</param>
+/// <param name="Ceiling">The highest factor on the base rate at which they can infect anyone at any time.</param>
+/// <param name="Person">Who.</param>
+/// <param name="Case">The number of the case.</param>
+/// <param name="Variant">What they carry.</param>
+internal readonly record struct Infector(double From, double Until, double Ceiling, int Person, int Case, int Variant);
+
 /// <summary>
 /// The cases that can still infect somebody, and the daily round in which each proposes its exposures. The round goes
 /// in the order of people, so that it reads the population's arrays from front to back.
 /// </summary>
 internal sealed class Spreaders(Epidemic epidemic)
 {
-    // How many cases ahead the round asks for memory.
-    private const int LookAhead = 6;
+    private readonly List<Infector> infectious = epidemic.Workspace.List<Infector>("infectious");
 
     // An entry is a person in the high half and their case in the low half, so that entries sort by person.
-    private readonly List<long> infectious = epidemic.Workspace.List<long>("infectious");
-    private readonly List<long> joining = epidemic.Workspace.List<long>("joining");
     private readonly List<(long Entry, int FirstDay)> latent = epidemic.Workspace.List<(long, int)>("latent");
+    private readonly List<long> joining = epidemic.Workspace.List<long>("joining");
+    private readonly double ceilingScale = epidemic.RateScale * epidemic.Hosts.MostSusceptible;
     private int lastRound = -1;
 
     /// <summary>Takes on a case that has just begun.</summary>
@@ -25,9 +33,9 @@ internal sealed class Spreaders(Epidemic epidemic)
         {
             int firstDay = Clock.DayOf(infection.Course.Infectious);
             latent.Add((((long)infection.Person << 32) | (uint)number, firstDay));
-            if (firstDay == epidemic.Today)
+            if (firstDay == lastRound && lastRound == epidemic.Today)
             {
-                ProposeRestOfDay(infection.Person);
+                ProposeNow(number);
             }
         }
     }
@@ -36,15 +44,17 @@ internal sealed class Spreaders(Epidemic epidemic)
     {
         lastRound = epidemic.Today;
         AdmitInfectious();
-        Span<long> due = CollectionsMarshal.AsSpan(infectious);
+        Span<Infector> due = CollectionsMarshal.AsSpan(infectious);
         int kept = 0;
         for (int i = 0; i < due.Length; i++)
         {
-            long soon = due[Math.Min(i + LookAhead, due.Length - 1)];
-            Prefetch.TwoLines(in epidemic.Cases[(int)soon]);
-            Prefetch.TwoLines(in epidemic.Health[(int)(soon >> 32)]);
-            epidemic.Contacts.Anticipate((int)(soon >> 32));
-            if (Propose((int)due[i]))
+            if (i + (2 * Lookahead.Steps) < due.Length)
+            {
+                epidemic.Health.AnticipateSlot(due[i + (2 * Lookahead.Steps)].Person);
+                epidemic.Health.AnticipateIfHeld(due[i + Lookahead.Steps].Person);
+            }
+
+            if (Propose(due[i]))
             {
                 due[kept++] = due[i];
             }
@@ -58,32 +68,40 @@ internal sealed class Spreaders(Epidemic epidemic)
     public void ProposeRestOfDay(int person)
     {
         if (lastRound == epidemic.Today && epidemic.Health.WasEverInfected(person)
-            && epidemic.Health[person].Case is var latest && epidemic.Cases[latest].Strength > 0)
+            && epidemic.Health[person].Case is var latest && epidemic.Cases[latest].PassedOverDay == lastRound)
         {
-            Propose(latest);
-            epidemic.Contacts.Flush();
+            epidemic.Cases[latest].PassedOverDay = -1;
+            ProposeNow(latest);
         }
     }
 
-    // Proposes a case's exposures of today, once. Returns whether it may have any on a later day.
-    private bool Propose(int number)
+    private void ProposeNow(int number)
     {
-        ref Case infector = ref epidemic.Cases[number];
-        int today = epidemic.Today;
-        double until = epidemic.InfectiousUntil(infector), tomorrow = Clock.StartOf(today + 1);
-        if (infector.ProposedDay < today && infector.Course.Infectious < tomorrow && until > epidemic.Now)
+        Propose(InfectorOf(number));
+        epidemic.Contacts.Flush();
+    }
+
+    private Infector InfectorOf(int number)
+    {
+        ref readonly Case source = ref epidemic.Cases[number];
+        return new Infector(source.Course.Infectious, epidemic.InfectiousUntil(source),
+            ceilingScale * source.Strength * epidemic.Pathogen.Peak(source.Course), source.Person, number, source.Variant);
+    }
+
+    // Proposes a case's exposures of today. Returns whether it may have any on a later day.
+    private bool Propose(in Infector infector)
+    {
+        if (infector.Until > epidemic.Now && !epidemic.Contacts.Transmit(infector))
         {
-            if (epidemic.Contacts.Transmit(number, today))
-            {
-                infector.ProposedDay = today;
-            }
-            else if (epidemic.Contacts.IsolationIsComplete && epidemic.Health[infector.Person].IsolatedUntil >= until)
+            if (epidemic.Contacts.IsolationIsComplete && epidemic.Health[infector.Person].IsolatedUntil >= infector.Until)
             {
                 return false;
             }
+
+            epidemic.Cases[infector.Case].PassedOverDay = lastRound;
         }
 
-        return until > tomorrow;
+        return infector.Until > Clock.StartOf(lastRound + 1);
     }
 
     private void AdmitInfectious()
@@ -99,6 +117,7 @@ internal sealed class Spreaders(Epidemic epidemic)
             }
             else
             {
+                Prefetch.TwoLines(in epidemic.Cases[(int)next.Entry]);
                 joining.Add(next.Entry);
             }
         }
@@ -109,10 +128,10 @@ internal sealed class Spreaders(Epidemic epidemic)
         joining.Sort();
         int old = infectious.Count - 1;
         CollectionsMarshal.SetCount(infectious, infectious.Count + joining.Count);
-        Span<long> all = CollectionsMarshal.AsSpan(infectious);
+        Span<Infector> all = CollectionsMarshal.AsSpan(infectious);
         for (int next = joining.Count - 1; next >= 0;)
         {
-            all[old + next + 1] = old >= 0 && all[old] > joining[next] ? all[old--] : joining[next--];
+            all[old + next + 1] = old >= 0 && all[old].Person > joining[next] >> 32 ? all[old--] : InfectorOf((int)joining[next--]);
         }
     }
 }

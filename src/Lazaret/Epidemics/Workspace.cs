@@ -23,6 +23,15 @@ internal sealed class Workspace(int people)
         return list;
     }
 
+    /// <summary>Likewise, an empty pile.</summary>
+    public Pile<T> Pile<T>(string purpose)
+        where T : struct
+    {
+        Pile<T> pile = Keep(purpose, () => new Pile<T>());
+        pile.Clear();
+        return pile;
+    }
+
     /// <summary>An object that outlives the rollout, in whatever state the last one left it.</summary>
     public T Keep<T>(string purpose, Func<T> create)
         where T : class

@@ -107,8 +107,7 @@ internal sealed class Simulation
 
     private static Setting SetUp(Scenario scenario, SetUpCache cache)
     {
-        IWorld world = scenario.Model == Model.Network ? ContactNetworkWorld.Create(scenario, cache)
-            : Town.Create(scenario, cache);
+        IWorld world = scenario.Model == Model.Network ? ContactNetworkWorld.Create(scenario, cache) : new Town(scenario, cache);
         Hosts hosts = cache.Get(
             (world.People, world.Disease.Susceptibility, new ItemsOf<Covariate>(scenario.Covariates), scenario.Immunity,
                 scenario.Seed),

@@ -1,9 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Lazaret.Epidemics;
 using Lazaret.Randomness;
-using Lazaret.Regions;
 
 namespace Lazaret.Mobility;
 
@@ -12,7 +10,7 @@ namespace Lazaret.Mobility;
 /// when it is asked for, so the cost follows the outbreak and not the size of the town.
 /// </summary>
 internal sealed class GeneratedVisits(
-    Population people, byte[] typeOfSite, Habits habits, Timetable timetable, RandomKey key, HabitSieve sieve)
+    byte[] typeOfSite, Habits habits, Timetable timetable, RandomKey key, GeneratedVisits.Buffers buffers)
     : VisitSource
 {
     // A visit's id is its habit, day and number among that habit's proposals of the day.
@@ -21,23 +19,49 @@ internal sealed class GeneratedVisits(
     // Above this many shots for each regular, listing the visitors is cheaper than shooting at the absent.
     private const double MostShotsPerRegular = 1;
 
+    private readonly HabitSieve sieve = buffers.Sieve;
+    private readonly Pile<Shot> near = buffers.Near;
+    private readonly Volleys volleys = buffers.Volleys;
+    private readonly Pile<ActiveHabit> active = buffers.Active;
+
     // Earlier proposals under judgement, as a stack.
     private readonly List<Visit> rivals = [];
 
-    // Shots that passed the sieve. They wait here while the memory that says whom they point at is fetched.
-    private readonly List<Shot> near = [];
-
     public override int Regulars(int site) => habits.RegularsOf(site).Count;
 
-    public override double BetweenGroups(int site) => timetable.Routines[typeOfSite[site]].BetweenGroups;
-
     public override int GroupOf(in Visit visit) => RegularsAround(visit, Reach.OwnGroup).First;
+
+    public override void Anticipate(int person) => habits.Anticipate(person);
 
     public override void ProposedBy(int person, int day, List<Visit> visits)
     {
         if (day >= 0)
         {
             Collect(person, day, 0, double.PositiveInfinity, visits);
+        }
+    }
+
+    // The first pass asks for the memory that the second reads.
+    public override void ProposedBy(ReadOnlySpan<Infector> infectors, int day, Pile<Outing> outings)
+    {
+        Hash32 hash = HashOf(day);
+        Agenda[] agendas = timetable.On(day).ByAge;
+        active.Clear();
+        for (int i = 0; i < infectors.Length; i++)
+        {
+            ListActive(infectors[i].Person, i, agendas, hash);
+        }
+
+        foreach (ref readonly ActiveHabit next in active.Items)
+        {
+            (int habit, int infector, int age, int slot) = next;
+            int site = habits.SiteOf(habit);
+            for (var proposals = new Proposals(hash.Of((uint)habit), agendas[age].BySlot[slot]); proposals.MoveNext();)
+            {
+                ref Outing outing = ref outings.Add();
+                outing.Infector = infector;
+                outing.Visit = VisitOf(proposals, habit, day, infectors[infector].Person, site);
+            }
         }
     }
 
@@ -48,6 +72,11 @@ internal sealed class GeneratedVisits(
         // The papers' equation for arrivals: someone sets out only from home. Chains of overlaps are short.
         int first = rivals.Count;
         Collect(visit.Person, visit.Arrive - timetable.GapHours, Math.BitDecrement(visit.Arrive), rivals);
+        if (rivals.Count == first)
+        {
+            return true;
+        }
+
         bool blocked = false;
         for (int i = first; i < rivals.Count && !blocked; i++)
         {
@@ -69,7 +98,7 @@ internal sealed class GeneratedVisits(
     /// Poisson process as hitting each visitor, without finding out who the visitors are.
     /// </summary>
     public override void Strike(
-        in Visit host, int source, Reach reach, double from, double to, double ratePerHour, RandomKey key, List<Hit> hits)
+        in Visit host, int source, Reach reach, double from, double to, double ratePerHour, RandomKey key, Pile<Hit> hits)
     {
         if (ratePerHour * (to - from) > MostShotsPerRegular)
         {
@@ -78,90 +107,170 @@ internal sealed class GeneratedVisits(
         }
 
         (int firstHabit, int regulars) = RegularsAround(host, reach);
-        int type = typeOfSite[host.Site];
-        for (int today = Clock.DayOf(from); from < to; from = Clock.StartOf(++today))
+        double perHour = ratePerHour * regulars;
+        for (int day = Clock.DayOf(from); ; key = key.With(++day))
         {
-            double hours = double.MinNative(to, Clock.StartOf(today + 1)) - from;
-            RandomKey volley = key.With(today);
-            RandomStream random = volley.Stream();
-            int count = random.Poisson(ratePerHour * hours * regulars);
-            var shots = new Shots(new Hash32(volley), firstHabit, regulars);
-            for (int day = Math.Max(0, today - 1); day <= today && count > 0; day++)
+            // The count is drawn for a slightly longer stretch, and the shots past the end are dropped.
+            double end = double.MinNative(to, Clock.StartOf(day + 1));
+            int count = PoissonTables.DrawAtLeast(perHour * (end - from), key, out double mean);
+            var volley = new Volley(from, mean / perHour, end, key, host.Site, source);
+            volleys.Add(typeOfSite[host.Site], day, volley, firstHabit, regulars, count);
+            if ((from = end) >= to)
             {
-                Mesh mesh = MeshOf(type, day, from, spread: hours, width: 0);
-                for (int first = 0; first < count; first += HabitSieve.Batch)
+                return;
+            }
+        }
+    }
+
+    public override void FinishStrikes(Pile<Hit> hits, HealthTable? spared)
+    {
+        near.Clear();
+        foreach (Salvo salvo in volleys.Waiting)
+        {
+            Aim(salvo);
+        }
+
+        Span<Shot> shots = near.Items;
+        int kept = 0;
+        foreach (ref readonly Shot shot in shots)
+        {
+            int person = habits.PersonOf(shot.Habit), open = spared?.WasEverInfected(person) == true ? 0 : 1;
+
+            // Without branches, which would be mispredicted half the time.
+            habits.Anticipate(person * open);
+            shots[kept] = shot;
+            kept += open;
+        }
+
+        foreach (ref readonly Shot shot in shots[..kept])
+        {
+            int person = habits.PersonOf(shot.Habit);
+            for (int day = shot.FirstDay; day <= shot.LastDay; day++)
+            {
+                Proposals proposals = ProposalsOf(shot.Habit, day, person, shot.Site);
+                while (NextWithin(ref proposals, day, shot.Time, shot.Time, out double leave))
                 {
-                    foreach (uint tag in sieve.Sift(shots, first, count - first, mesh))
-                    {
-                        int habit = (int)shots.HabitOf(tag);
-                        Prefetch.Line(in habits.PersonOf(habit));
-                        near.Add(new Shot(from + (hours * Hash32.Share(Hash32.Next(tag))), volley.With(tag), habit, day,
-                            host.Site, host.Person, source));
-                    }
+                    hits.Add() = new Hit(shot.Time, shot.Source, VisitOf(proposals, shot.Habit, day, person, shot.Site, leave),
+                        shot.Volley.With(shot.Tag));
                 }
             }
         }
-    }
 
-    public override void FinishStrikes(List<Hit> hits)
-    {
-        foreach (ref readonly Shot shot in CollectionsMarshal.AsSpan(near))
-        {
-            Found found = Find(shot.Habit, shot.Day, typeOfSite[shot.Site], new Hash32(key.With(shot.Day)));
-            while (habits.PersonOf(shot.Habit) != shot.Host && found.Next(shot.Time, shot.Time, shot.Site, out Visit guest))
-            {
-                hits.Add(new Hit(shot.Time, shot.Source, guest, shot.Luck));
-            }
-        }
-
-        near.Clear();
-    }
-
-    public override void Anticipate(int person) => Prefetch.TwoLines(in habits.StartingWith(person)[0]);
-
-    private (int First, int Count) RegularsAround(in Visit host, Reach reach)
-    {
-        (int first, int count) = habits.RegularsOf(host.Site);
-        if (reach == Reach.WholeSite || timetable.Routines[typeOfSite[host.Site]].GroupSize is not { } most)
-        {
-            return (first, count);
-        }
-
-        // As few groups as will do, of sizes that differ by at most one.
-        long groups = (count + most - 1) / most, group = ((host.Id >> HabitShift) - first) * groups / count;
-        int Start(long number) => (int)(((number * count) + groups - 1) / groups);
-        return (first + Start(group), Start(group + 1) - Start(group));
+        volleys.Clear();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Mesh MeshOf(int type, int day, double from, double spread, double width) =>
-        new(new Hash32(key.With(day)), timetable.On(day).Highest[type], timetable.Hours[type], from - Clock.StartOf(day),
-            spread, width);
+    private static Visit VisitOf(in Proposals proposals, int habit, int day, int person, int site) =>
+        VisitOf(proposals, habit, day, person, site, Clock.StartOf(day) + proposals.Leave);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Visit VisitOf(in Proposals proposals, int habit, int day, int person, int site, double leave) => new(
+        ((long)habit << HabitShift) | ((long)day << DayShift) | (byte)proposals.Number, person, site,
+        Clock.StartOf(day) + proposals.Arrive, leave);
+
+    // Moves on to the next proposal that ends after one moment and begins by another.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool NextWithin(ref Proposals proposals, int day, double endsAfter, double beginsBy, out double leave)
+    {
+        double midnight = Clock.StartOf(day);
+        while (proposals.MoveNext())
+        {
+            double arrive = midnight + proposals.Arrive;
+            if (arrive <= beginsBy && proposals.MayLast(endsAfter - arrive) && (leave = midnight + proposals.Leave) > endsAfter)
+            {
+                return true;
+            }
+        }
+
+        leave = 0;
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Hash32 HashOf(int day) => new(key.With(day));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Proposals ProposalsOf(int habit, int day, int person, int site) =>
+        new(HashOf(day).Of((uint)habit), timetable.On(day).ByAge[habits.AgeGroupOf(person)].ByType[typeOfSite[site]]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int First, int Count) RegularsAround(in Visit host, Reach reach)
+    {
+        (int first, int count) = habits.RegularsOf(host.Site);
+        return timetable.Routines[typeOfSite[host.Site]].GroupSize is { } most && reach == Reach.OwnGroup
+            ? Habits.GroupOf((int)(host.Id >> HabitShift), first, count, most)
+            : (first, count);
+    }
+
+    private Mesh MeshOf(int type, int laterDay, double width) => new(
+        HashOf(laterDay - 1), timetable.On(laterDay - 1).Busiest[type], HashOf(laterDay), timetable.On(laterDay).Busiest[type], width);
+
+    private void Aim(Salvo salvo)
+    {
+        Mesh mesh = MeshOf(salvo.Type, salvo.Day, width: 0);
+        ReadOnlySpan<Probe<Shots>> probes = salvo.Probes.Items;
+        ReadOnlySpan<Volley> fired = salvo.Volleys.Items;
+        ReadOnlySpan<uint> tags = sieve.Sift(probes, mesh, out ReadOnlySpan<int> probeOf);
+        for (int i = 0; i < tags.Length; i++)
+        {
+            ref readonly Volley volley = ref fired[probeOf[i]];
+            uint habit = probes[probeOf[i]].Aim.HabitOf(tags[i]);
+            double time = volley.From + (volley.Hours * Hash32.Share(Hash32.Next(tags[i])));
+            int fromYesterday = mesh.EarlierHash.Of(habit) <= mesh.HighestEarlier(time - Clock.StartOf(salvo.Day)) ? 1 : 0;
+            Prefetch.Line(in habits.PersonOf((int)habit));
+            near.Add() = new Shot(time, volley.Key, tags[i], (int)habit, salvo.Day - fromYesterday, salvo.Day, volley.Site, volley.Source);
+            near.Count -= time < volley.End ? 0 : 1;
+        }
+    }
 
     private void Among((int First, int Count) regulars, int site, double from, double to, List<Visit> visits)
     {
-        int type = typeOfSite[site];
-        var scan = new Scan(regulars.First);
         double lastArrival = Math.BitDecrement(to);
-        for (int day = Math.Max(0, Clock.DayOf(Math.Max(0, from)) - 1); Clock.StartOf(day) < to; day++)
+        for (int later = Clock.DayOf(Math.Max(0, from)); Clock.StartOf(later - 1) < to; later += 2)
         {
-            Mesh mesh = MeshOf(type, day, from, spread: 0, width: to - from);
-            for (int first = 0; first < regulars.Count; first += HabitSieve.Batch)
+            Mesh mesh = MeshOf(typeOfSite[site], later, to - from);
+            double hour = from - Clock.StartOf(later);
+            var probe = new Probe<Scan>(new Scan(regulars.First), regulars.Count, (float)hour, Spread: 0);
+            ReadOnlySpan<uint> likely = sieve.Sift<Scan>([probe], mesh, out _);
+            foreach (uint habit in likely)
             {
-                ReadOnlySpan<uint> likely = sieve.Sift(scan, first, regulars.Count - first, mesh);
-                foreach (uint habit in likely)
-                {
-                    Prefetch.Line(in habits.PersonOf((int)habit));
-                }
+                Prefetch.Line(in habits.PersonOf((int)habit));
+            }
 
-                foreach (uint habit in likely)
+            foreach (uint habit in likely)
+            {
+                habits.Anticipate(habits.PersonOf((int)habit));
+            }
+
+            uint highestEarlier = mesh.HighestEarlier(hour);
+            foreach (int habit in likely)
+            {
+                int person = habits.PersonOf(habit);
+                for (int day = mesh.EarlierHash.Of((uint)habit) <= highestEarlier ? later - 1 : later; day <= later; day++)
                 {
-                    Found found = Find((int)habit, day, type, mesh.Day);
-                    while (found.Next(from, lastArrival, site, out Visit visit))
+                    Proposals proposals = ProposalsOf(habit, day, person, site);
+                    while (NextWithin(ref proposals, day, from, lastArrival, out double leave))
                     {
-                        visits.Add(visit);
+                        visits.Add(VisitOf(proposals, habit, day, person, site, leave));
                     }
                 }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ListActive(int person, int infector, Agenda[] agendas, Hash32 hash)
+    {
+        int age = habits.AgeGroupOf(person);
+        float[] chances = agendas[age].Chances;
+        ref readonly int own = ref habits.FirstOf(person);
+        for (int block = 0; block < chances.Length; block += 64)
+        {
+            for (ulong slots = sieve.Below(in own, chances, block, hash, factor: 1); slots != 0; slots &= slots - 1)
+            {
+                int slot = block + BitOperations.TrailingZeroCount(slots), habit = Unsafe.Add(ref Unsafe.AsRef(in own), slot);
+                habits.AnticipateSiteOf(habit);
+                active.Add() = new ActiveHabit(habit, infector, age, slot);
             }
         }
     }
@@ -178,66 +287,41 @@ internal sealed class GeneratedVisits(
 
     private void Collect(int person, int day, double endsAfter, double beginsBy, List<Visit> visits)
     {
-        int age = people.AgeGroupOf(person);
-        byte[] types = habits.SlotTypes[age];
-        ReadOnlySpan<int> own = habits.StartingWith(person);
-        var hash = new Hash32(key.With(day));
-        Timetable.Weekday rates = timetable.On(day);
+        Agenda agenda = timetable.On(day).ByAge[habits.AgeGroupOf(person)];
+        ref readonly int own = ref habits.FirstOf(person);
+        Hash32 hash = HashOf(day);
         double pastMidnight = endsAfter - Clock.StartOf(day + 1);
-        float[] limits = (pastMidnight > 0 ? rates.SlotMeans : rates.SlotChances)[age];
-        float factor = pastMidnight > 0 ? HabitSieve.AtLeastDecay(pastMidnight * timetable.LeastEndsPerHour) : 1;
+        float[] limits = pastMidnight > 0 ? agenda.Means : agenda.Chances;
+        float factor = pastMidnight > 0 ? Mesh.AtLeastDecay(pastMidnight * timetable.LeastEndsPerHour) : 1;
         for (int block = 0; block < limits.Length; block += 64)
         {
-            ulong slots = sieve.Below(own[block..], hash, limits.AsSpan(block, Math.Min(64, limits.Length - block)), factor);
-            for (; slots != 0; slots &= slots - 1)
+            for (ulong slots = sieve.Below(in own, limits, block, hash, factor); slots != 0; slots &= slots - 1)
             {
-                int slot = block + BitOperations.TrailingZeroCount(slots);
-                var found =
-                    new Found(habits, own[slot], person, day, hash, timetable.Hours[types[slot]], rates.ByAge[age][types[slot]]);
-                while (found.Next(endsAfter, beginsBy, Found.UnknownSite, out Visit visit))
+                int slot = block + BitOperations.TrailingZeroCount(slots), habit = Unsafe.Add(ref Unsafe.AsRef(in own), slot);
+                var proposals = new Proposals(hash.Of((uint)habit), agenda.BySlot[slot]);
+                while (NextWithin(ref proposals, day, endsAfter, beginsBy, out double leave))
                 {
-                    visits.Add(visit);
+                    visits.Add(VisitOf(proposals, habit, day, person, habits.SiteOf(habit), leave));
                 }
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Found Find(int habit, int day, int type, Hash32 hash)
+    /// <summary>A shot that passed the sieve, waiting for the memory that says whom it points at.</summary>
+    public readonly record struct Shot(double Time, RandomKey Volley, uint Tag, int Habit, int FirstDay, int LastDay, int Site, int Source);
+
+    /// <summary>A habit that may propose a visit on the day in hand.</summary>
+    public readonly record struct ActiveHabit(int Habit, int Infector, int Age, int Slot);
+
+    /// <summary>Scratch memory that one rollout hands on to the next.</summary>
+    public sealed class Buffers
     {
-        int person = habits.PersonOf(habit);
-        return new Found(
-            habits, habit, person, day, hash, timetable.Hours[type], timetable.On(day).ByAge[people.AgeGroupOf(person)][type]);
-    }
+        public HabitSieve Sieve { get; } = new();
 
-    private readonly record struct Shot(double Time, RandomKey Luck, int Habit, int Day, int Site, int Host, int Source);
+        public Volleys Volleys { get; } = new();
 
-    /// <summary>The exact proposals of a habit that a sieve let through.</summary>
-    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private struct Found(Habits habits, int habit, int person, int day, Hash32 hash, Hours hours, Rate rate)
-    {
-        public const int UnknownSite = -1;
+        public Pile<Shot> Near { get; } = new();
 
-        private Proposals proposals = new(hash.Of((uint)habit), rate);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool Next(double endsAfter, double beginsBy, int site, out Visit visit)
-        {
-            double midnight = Clock.StartOf(day);
-            while (proposals.MoveNext())
-            {
-                double arrive = midnight + proposals.Arrive(hours);
-                if (arrive <= beginsBy && proposals.MayLast(hours, endsAfter - arrive)
-                    && midnight + proposals.Leave(hours) is var leave && leave > endsAfter)
-                {
-                    long id = ((long)habit << HabitShift) | ((long)day << DayShift) | (byte)proposals.Number;
-                    visit = new Visit(id, person, site == UnknownSite ? habits.SiteOf(habit) : site, arrive, leave);
-                    return true;
-                }
-            }
-
-            visit = default;
-            return false;
-        }
+        public Pile<ActiveHabit> Active { get; } = new();
     }
 }

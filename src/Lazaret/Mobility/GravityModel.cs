@@ -16,7 +16,7 @@ internal sealed class GravityModel
     private const float LeastWeightShare = 0.3f;
 
     // Redrawing stalls when a few sites hold nearly all the weight. Weighing every site then costs less.
-    private const int MostRedraws = 200;
+    private const int MostRounds = 100;
 
     private readonly (Vector2 Place, int Site)[] sites;
     private readonly List<Node> nodes = [];
@@ -32,33 +32,12 @@ internal sealed class GravityModel
         }
     }
 
-    /// <summary>The clusters as seen from any home in a rectangle.</summary>
-    public View From(Vector2 least, Vector2 most)
+    /// <summary>Draws for the homes in a rectangle.</summary>
+    public Neighborhood From(Vector2 least, Vector2 most, RandomKey key)
     {
         var clusters = new List<Cluster>();
         Gather(0, least, most, clusters);
-        return new View([.. clusters], new AliasTable([.. clusters.Select(cluster => (double)cluster.Count * cluster.Bound)]));
-    }
-
-    /// <summary>Fills <paramref name="chosen"/>, which must not be longer than the list of sites, with different sites.</summary>
-    public void Draw(View view, Vector2 home, ref RandomStream random, Span<int> chosen)
-    {
-        for (int found = 0, redraws = 0; found < chosen.Length; redraws++)
-        {
-            if (redraws > MostRedraws)
-            {
-                Race(home, ref random, chosen, found);
-                return;
-            }
-
-            Cluster cluster = view.Clusters[view.Weights.Draw(ref random)];
-            (Vector2 place, int site) =
-                sites[cluster.First + (int)Math.BigMul(random.NextBits(), (ulong)cluster.Count, out ulong fraction)];
-            if (new RandomKey(fraction).Uniform * cluster.Bound * Resistance(place - home) < 1 && !chosen[..found].Contains(site))
-            {
-                (chosen[found++], redraws) = (site, 0);
-            }
-        }
+        return new Neighborhood(this, clusters, key);
     }
 
     // One over the weight. Written out, because Vector2's length may round differently from one processor to another.
@@ -90,8 +69,8 @@ internal sealed class GravityModel
     private void Gather(int index, Vector2 least, Vector2 most, List<Cluster> clusters)
     {
         Node node = nodes[index];
-        float nearest = Resistance(Vector2.Max(Vector2.Zero, Vector2.Max(node.Least - most, least - node.Most)));
-        if (node.Count == 1 || nearest >= LeastWeightShare * Resistance(Vector2.Max(node.Most - least, most - node.Least)))
+        float nearest = Resistance(Vector2.MaxNative(Vector2.Zero, Vector2.MaxNative(node.Least - most, least - node.Most)));
+        if (node.Count == 1 || nearest >= LeastWeightShare * Resistance(Vector2.MaxNative(node.Most - least, most - node.Least)))
         {
             clusters.Add(new Cluster(node.First, node.Count, 1 / nearest));
             return;
@@ -121,9 +100,97 @@ internal sealed class GravityModel
         }
     }
 
-    public sealed record View(Cluster[] Clusters, AliasTable Weights);
+    /// <summary>The clusters as seen from some neighbouring homes, and their draws. One thread uses it.</summary>
+    public sealed class Neighborhood
+    {
+        private readonly GravityModel model;
+        private readonly Cluster[] clusters;
+        private readonly AliasTable weights;
 
-    public readonly record struct Cluster(int First, int Count, float Bound);
+        // Candidates do not depend on the home, so they are drawn in bulk, where their reads of memory overlap.
+        private readonly Candidate[] candidates = new Candidate[64];
+        private RandomStream random;
+        private int used;
+
+        internal Neighborhood(GravityModel model, List<Cluster> clusters, RandomKey key)
+        {
+            (this.model, this.clusters, random, used) = (model, [.. clusters], key.Stream(), candidates.Length);
+            weights = new AliasTable(Array.ConvertAll(this.clusters, cluster => (double)cluster.Count * cluster.Bound));
+        }
+
+        public int Clusters => clusters.Length;
+
+        /// <summary>Fills <paramref name="chosen"/>, which must not be longer than the list of sites, with different sites.</summary>
+        public void Draw(Vector2 home, Span<int> chosen)
+        {
+            for (int found = 0, rounds = 0; found < chosen.Length; rounds++)
+            {
+                if (rounds > MostRounds)
+                {
+                    model.Race(home, ref random, chosen, found);
+                    return;
+                }
+
+                DrawWithReplacement(home, chosen[found..]);
+                found = KeepDistinct(chosen, found);
+            }
+        }
+
+        private static int KeepDistinct(Span<int> sites, int kept)
+        {
+            for (int i = kept; i < sites.Length; i++)
+            {
+                int site = sites[kept] = sites[i], other = 0;
+                while (sites[other] != site)
+                {
+                    other++;
+                }
+
+                kept += other == kept ? 1 : 0;
+            }
+
+            return kept;
+        }
+
+        // A rejected site is overwritten rather than branched on.
+        private void DrawWithReplacement(Vector2 home, Span<int> drawn)
+        {
+            int next = used;
+            for (int found = 0; found < drawn.Length; next++)
+            {
+                if (next == candidates.Length)
+                {
+                    DrawCandidates();
+                    next = 0;
+                }
+
+                ref readonly Candidate candidate = ref candidates[next];
+                drawn[found] = candidate.Site;
+                found += candidate.Hurdle * model.Resistance(candidate.Place - home) < 1 ? 1 : 0;
+            }
+
+            used = next;
+        }
+
+        private void DrawCandidates()
+        {
+            RandomStream stream = random;
+            foreach (ref Candidate candidate in candidates.AsSpan())
+            {
+                (int first, int count, float bound) = clusters[weights.Draw(stream.NextBits())];
+                ulong bits = stream.NextBits();
+                (Vector2 place, int site) = model.sites[first + (int)(((bits >> 31) * (ulong)count) >> 33)];
+                candidate = new Candidate(place, site, ((int)bits & int.MaxValue) * (1f / int.MaxValue) * bound);
+            }
+
+            random = stream;
+        }
+    }
+
+    internal readonly record struct Cluster(int First, int Count, float Bound);
+
+    // A site that is kept if its true weight is above the hurdle.
+    private readonly record struct Candidate(Vector2 Place, int Site, float Hurdle);
 
     private readonly record struct Node(Vector2 Least, Vector2 Most, int First, int Count);
 }

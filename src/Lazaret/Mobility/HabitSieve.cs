@@ -1,70 +1,8 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace Lazaret.Mobility;
-
-/// <summary>A numbered series of tags, each of which points at a habit and a moment.</summary>
-internal interface IAim
-{
-    uint TagOf(uint number);
-
-    Vector256<uint> TagOf(Vector256<uint> numbers);
-
-    uint HabitOf(uint tag);
-
-    Vector256<uint> HabitOf(Vector256<uint> tags);
-}
-
-/// <summary>Every regular in turn.</summary>
-internal readonly struct Scan(int firstHabit) : IAim
-{
-    public uint TagOf(uint number) => number + (uint)firstHabit;
-
-    public Vector256<uint> TagOf(Vector256<uint> numbers) => numbers + Vector256.Create((uint)firstHabit);
-
-    public uint HabitOf(uint tag) => tag;
-
-    public Vector256<uint> HabitOf(Vector256<uint> tags) => tags;
-}
-
-/// <summary>
-/// Regulars drawn uniformly, with replacement. Both forms round alike, since a float product is exact to the last bit.
-/// </summary>
-internal readonly struct Shots(Hash32 hash, int firstHabit, int regulars) : IAim
-{
-    private readonly float scale = regulars * ((1f - (1f / (1 << 24))) / (1 << 24));
-
-    public uint TagOf(uint number) => hash.Of(number);
-
-    public Vector256<uint> TagOf(Vector256<uint> numbers) => hash.Of(numbers);
-
-    public uint HabitOf(uint tag) => (uint)(firstHabit + float.ConvertToIntegerNative<int>((int)(tag >> 8) * scale));
-
-    public Vector256<uint> HabitOf(Vector256<uint> tags) =>
-        (Vector256.Create(firstHabit) + Vector256.ConvertToInt32Native(Vector256.ConvertToSingle((tags >> 8).AsInt32()) * scale))
-            .AsUInt32();
-}
-
-/// <summary>
-/// What a sieve looks for among one day's proposals: a visit that meets the stretch of <paramref name="Width"/> hours
-/// that begins at <paramref name="From"/> + <paramref name="Spread"/> × a share drawn from the tag. Hours count
-/// from that day's midnight, and <paramref name="Rate"/> is at least that of any habit aimed at.
-/// </summary>
-internal readonly record struct Mesh(Hash32 Day, Rate Rate, Hours Hours, double From, double Spread, double Width)
-{
-    /// <summary>Habits whose hash is above this share have no visit that could meet any such stretch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double HighestShare()
-    {
-        double wait = From - Hours.Opens - Hours.ArrivalHours;
-        return From > Hours.Closes || wait > Hours.MostHours || From + Spread + Width < Hours.Opens ? 0
-            : wait <= 0 ? 1 - Rate.ChanceOfNone
-            : double.MinNative(1 - Rate.ChanceOfNone, Rate.PerDay * HabitSieve.AtLeastDecay(wait * Hours.EndsPerHour));
-    }
-}
 
 /// <summary>
 /// Drops, eight at a time, most habits that have no visit at a given time. It errs only towards keeping, and scalar
@@ -72,51 +10,63 @@ internal readonly record struct Mesh(Hash32 Day, Rate Rate, Hours Hours, double 
 /// </summary>
 internal sealed class HabitSieve
 {
-    /// <summary>The most tags sifted in one call.</summary>
-    public const int Batch = 1024;
-
-    private const int Lanes = 8;
-
-    // Margins for the rounding of floats, on shares and on hours.
-    private const float ShareMargin = 1e-6f, HoursMargin = 1e-3f;
-
-    // For each set of lanes, the permutation that moves them to the front.
-    private static readonly Vector256<uint>[] Packings = [.. Enumerable.Range(0, 1 << Lanes).Select(mask =>
-        Vector256.Create<uint>([.. Enumerable.Range(0, Lanes).OrderBy(lane => (~mask >> lane) & 1).Select(lane => (uint)lane)]))];
-
-    private readonly uint[] tags = new uint[Batch + Lanes], hashes = new uint[Batch + Lanes];
+    // The tags still in the running, the probe that each belongs to, and where each probe's tags end.
+    private uint[] shortlist = [], passed = [];
+    private int[] probeOf = [], ends = [];
 
     /// <summary>Whether vectors are used. Tests switch them off to compare.</summary>
     public bool UsesVectors { get; set; } = Vector128.IsHardwareAccelerated;
 
-    /// <summary>A power of two that is at least e^(−x), for x ≥ 0.</summary>
-    public static float AtLeastDecay(double x) =>
-        BitConverter.Int32BitsToSingle((127 - double.ConvertToIntegerNative<int>(double.MinNative(100, x * 1.4426))) << 23);
-
     /// <summary>
-    /// As bits, those of up to 64 habits whose hash may be below <paramref name="factor"/> times their limit. The
-    /// limits come in whole vectors, and there must be a habit to read for each.
+    /// As bits, those of the 64 habits from number <paramref name="first"/> on whose hash may be below
+    /// <paramref name="factor"/> times their limit. The limits come in whole vectors, and there must be a habit to read for each.
     /// </summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public ulong Below(ReadOnlySpan<int> habits, Hash32 day, ReadOnlySpan<float> limits, float factor)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong Below(ref readonly int habits, float[] limits, int first, Hash32 day, float factor)
     {
-        habits = habits[..limits.Length];
-        factor *= 1 + ShareMargin;
-        ulong found = 0;
-        if (UsesVectors)
+        factor *= 1 + RoughProposals.ShareMargin;
+        int end = Math.Min(limits.Length, first + 64);
+        if (!UsesVectors)
         {
-            for (int i = 0; i <= limits.Length - Lanes; i += Lanes)
-            {
-                Vector256<float> shares =
-                    Hash32.Share(day.Of(Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(habits), (nuint)i).AsUInt32()));
-                Vector256<float> limit = Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(limits), (nuint)i) * factor;
-                found |= (ulong)Vector256.LessThanOrEqual(shares, limit).ExtractMostSignificantBits() << i;
-            }
-
-            return found;
+            return BelowOneByOne(MemoryMarshal.CreateReadOnlySpan(in habits, end), limits, first, day, factor);
         }
 
-        for (int i = 0; i < limits.Length; i++)
+        ulong found = 0;
+        Hash32.Wide wide = day.Widen();
+        for (nuint i = (nuint)first; i < (nuint)end; i += Lanes.Count)
+        {
+            Vector256<uint> hashes = wide.OfScrambled(Hash32.Scramble(Vector256.LoadUnsafe(in habits, i).AsUInt32()));
+            Vector256<float> limit = Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(limits), i) * factor;
+            found |= (ulong)Vector256.LessThanOrEqual(Hash32.Share(hashes), limit).ExtractMostSignificantBits() << (int)i;
+        }
+
+        return found;
+    }
+
+    /// <summary>
+    /// The probes' tags that may pass the mesh, in order, and for each the position of its probe. Valid until the next call.
+    /// </summary>
+    public ReadOnlySpan<uint> Sift<TAim>(ReadOnlySpan<Probe<TAim>> probes, in Mesh mesh, out ReadOnlySpan<int> probeOfTag)
+        where TAim : struct, IAim
+    {
+        MakeRoom(probes);
+
+        // A float cannot tell when the proposals of a very busy habit end.
+        bool rough = UsesVectors && Math.Min(mesh.Earlier.ChanceOfNone, mesh.Later.ChanceOfNone) > 100 * RoughProposals.ShareMargin;
+        if (rough)
+        {
+            SiftByHash(probes, mesh);
+        }
+
+        int kept = rough ? SiftByTime(probes, mesh) : SiftOneByOne(probes, mesh);
+        probeOfTag = probeOf.AsSpan(0, kept);
+        return passed.AsSpan(0, kept);
+    }
+
+    private static ulong BelowOneByOne(ReadOnlySpan<int> habits, float[] limits, int first, Hash32 day, float factor)
+    {
+        ulong found = 0;
+        for (int i = first; i < habits.Length; i++)
         {
             found |= Hash32.Share(day.Of((uint)habits[i])) <= limits[i] * factor ? 1UL << i : 0;
         }
@@ -124,107 +74,91 @@ internal sealed class HabitSieve
         return found;
     }
 
-    /// <summary>
-    /// The tags, of at most <see cref="Batch"/> from number <paramref name="first"/> on, that may pass the mesh. Valid
-    /// until the next call.
-    /// </summary>
-    public ReadOnlySpan<uint> Sift<TAim>(in TAim aim, int first, int count, in Mesh mesh)
+    private void MakeRoom<TAim>(ReadOnlySpan<Probe<TAim>> probes)
         where TAim : struct, IAim
     {
-        double share = mesh.HighestShare();
-        if (share == 0)
+        int room = Lanes.Count + probes.Length;
+        foreach (ref readonly Probe<TAim> probe in probes)
         {
-            return [];
+            room += probe.Count;
         }
 
-        uint highest = (uint)Math.Min(uint.MaxValue, double.ConvertToIntegerNative<long>(share * (1L << 32)) + 1);
-        if (UsesVectors)
+        if (room > shortlist.Length)
         {
-            int kept = SiftByHash(aim, first, Math.Min(count, Batch), mesh.Day, highest);
-
-            // A float cannot tell when the proposals of a very busy habit end.
-            return tags.AsSpan(0, kept == 0 || mesh.Rate.ChanceOfNone < 100 * ShareMargin ? kept : SiftByTime(kept, mesh));
+            (shortlist, passed, probeOf, ends) = (new uint[2 * room], new uint[2 * room], new int[2 * room], new int[2 * room]);
         }
-
-        int found = 0;
-        for (int i = 0; i < Math.Min(count, Batch); i++)
-        {
-            tags[found] = aim.TagOf((uint)(first + i));
-            found += mesh.Day.Of(aim.HabitOf(tags[found])) <= highest ? 1 : 0;
-        }
-
-        return tags.AsSpan(0, found);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<uint> Pack(Vector256<uint> values, uint lanes)
-    {
-        Vector256<uint> order = Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(Packings), lanes);
-        return Avx2.IsSupported ? Avx2.PermuteVar8x32(values, order) : Vector256.Shuffle(values, order);
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private int SiftByHash<TAim>(TAim aim, int first, int count, Hash32 day, uint highest)
+    private int SiftOneByOne<TAim>(ReadOnlySpan<Probe<TAim>> probes, in Mesh mesh)
         where TAim : struct, IAim
     {
-        ref uint keptTags = ref MemoryMarshal.GetArrayDataReference(tags);
-        ref uint keptHashes = ref MemoryMarshal.GetArrayDataReference(hashes);
-        Vector256<uint> numbers = Vector256<uint>.Indices + Vector256.Create((uint)first), limit = Vector256.Create(highest);
-        nuint kept = 0;
-        for (int left = count; left > 0; left -= Lanes, numbers += Vector256.Create((uint)Lanes))
+        int kept = 0;
+        uint highestLater = mesh.HighestLater;
+        for (int position = 0; position < probes.Length; position++)
         {
-            Vector256<uint> tag = aim.TagOf(numbers), hash = day.Of(aim.HabitOf(tag));
-            uint lanes = Vector256.Equals(Vector256.Min(hash, limit), hash).ExtractMostSignificantBits();
-
-            // The lanes past the end are masked without a branch, which would be mispredicted once for each call.
-            int past = Lanes - left;
-            lanes &= 0xFFu >> (past & ~(past >> 31));
-            Pack(tag, lanes).StoreUnsafe(ref keptTags, kept);
-            Pack(hash, lanes).StoreUnsafe(ref keptHashes, kept);
-            kept += (nuint)BitOperations.PopCount(lanes);
-        }
-
-        return (int)kept;
-    }
-
-    // Follows Proposals in floats, with a bound in place of each logarithm that can only lengthen a visit.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private int SiftByTime(int count, in Mesh mesh)
-    {
-        ref uint keptTags = ref MemoryMarshal.GetArrayDataReference(tags);
-        ref uint keptHashes = ref MemoryMarshal.GetArrayDataReference(hashes);
-        Vector256<uint>.AllBitsSet.StoreUnsafe(ref keptHashes, (nuint)count);
-
-        // A float's bits, read as an integer, rise by 2²³ with each doubling and lag the true logarithm by under 0.09 of one.
-        float hoursPerBit = (float)(mesh.Hours.MeanHours * Math.Log(2) / (1 << 23));
-        var rateBits = Vector256.Create(BitConverter.SingleToInt32Bits((float)mesh.Rate.PerDay) + (int)(0.09 * (1 << 23)));
-        var anyChance = Vector256.Create((float)(1 - mesh.Rate.ChanceOfNone) + ShareMargin);
-        var from = Vector256.Create((float)(mesh.From - mesh.Hours.Opens) - HoursMargin);
-        var mostEarly = Vector256.Create(-(float)mesh.Width - (2 * HoursMargin));
-        float spread = (float)mesh.Spread, arrivalHours = (float)mesh.Hours.ArrivalHours;
-        nuint kept = 0;
-        for (nuint i = 0; i < (nuint)count; i += Lanes)
-        {
-            Vector256<uint> tag = Vector256.LoadUnsafe(ref keptTags, i), bits = Vector256.LoadUnsafe(ref keptHashes, i);
-            Vector256<float> moment = from + (Hash32.Share(Hash32.Next(tag)) * spread), meets = Vector256<float>.Zero;
-            Vector256<float> used = Hash32.Share(bits), exists = Vector256.LessThan(used, anyChance);
-            do
+            (TAim aim, int count, float from, _) = probes[position];
+            uint highestEarlier = mesh.HighestEarlier(from);
+            for (uint number = 0; number < count; number++)
             {
-                bits = Hash32.Next(bits);
-                Vector256<float> sinceArrival = moment - (Hash32.Share(bits) * arrivalHours);
-                Vector256<float> point = used + (used * used * 0.5f);
-                Vector256<float> longest = Vector256.ConvertToSingle(rateBits - point.AsInt32()) * hoursPerBit;
-                meets |= exists & Vector256.GreaterThanOrEqual(sinceArrival, mostEarly) & Vector256.LessThanOrEqual(
-                    sinceArrival, longest);
-                bits = Hash32.Next(bits);
-                used += (Vector256<float>.One - used) * Hash32.Share(bits);
-                exists = Vector256.LessThan(used, anyChance);
+                (passed[kept], probeOf[kept]) = (aim.TagOf(number), position);
+                uint habit = aim.HabitOf(passed[kept]);
+                kept += mesh.EarlierHash.Of(habit) <= highestEarlier | mesh.LaterHash.Of(habit) <= highestLater ? 1 : 0;
             }
-            while (exists.ExtractMostSignificantBits() != 0);
+        }
 
-            uint lanes = meets.ExtractMostSignificantBits();
-            Pack(tag, lanes).StoreUnsafe(ref keptTags, kept);
-            kept += (nuint)BitOperations.PopCount(lanes);
+        return kept;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void SiftByHash<TAim>(ReadOnlySpan<Probe<TAim>> probes, in Mesh mesh)
+        where TAim : struct, IAim
+    {
+        ref uint list = ref MemoryMarshal.GetArrayDataReference(shortlist);
+        Hash32.Wide earlier = mesh.EarlierHash.Widen(), later = mesh.LaterHash.Widen();
+        var highestLater = Vector256.Create(mesh.HighestLater);
+        nuint kept = 0;
+        for (int position = 0; position < probes.Length; position++)
+        {
+            TAim aim = probes[position].Aim;
+            nuint count = (nuint)probes[position].Count;
+            var highestEarlier = Vector256.Create(mesh.HighestEarlier(probes[position].From));
+            for (nuint i = 0; i < count; i += Lanes.Count)
+            {
+                Vector256<uint> tags = aim.TagsFrom(i), habits = Hash32.Scramble(aim.HabitOf(tags));
+                Vector256<uint> passes = Lanes.AtMost(earlier.OfScrambled(habits), highestEarlier)
+                    | Lanes.AtMost(later.OfScrambled(habits), highestLater);
+                kept = Lanes.Append(tags, passes.ExtractMostSignificantBits() & Lanes.Before(i, count), ref list, kept);
+            }
+
+            ends[position] = (int)kept;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int SiftByTime<TAim>(ReadOnlySpan<Probe<TAim>> probes, in Mesh mesh)
+        where TAim : struct, IAim
+    {
+        ref uint list = ref MemoryMarshal.GetArrayDataReference(shortlist), keptTags = ref MemoryMarshal.GetArrayDataReference(passed);
+        ref int keptProbes = ref MemoryMarshal.GetArrayDataReference(probeOf);
+        Hash32.Wide earlierHash = mesh.EarlierHash.Widen(), laterHash = mesh.LaterHash.Widen();
+        var earlier = new RoughProposals(mesh.Earlier, midnight: -24, mesh.Width, followed: 1);
+        var later = new RoughProposals(mesh.Later, midnight: 0, mesh.Width, mesh.Later.UsualMost);
+        nuint kept = 0, start = 0;
+        for (int position = 0; position < probes.Length; position++)
+        {
+            ref readonly Probe<TAim> probe = ref probes[position];
+            nuint end = (nuint)ends[position];
+            for (nuint i = start; i < end; i += Lanes.Count)
+            {
+                Vector256<uint> tags = Vector256.LoadUnsafe(ref list, i), habits = Hash32.Scramble(probe.Aim.HabitOf(tags));
+                Vector256<float> moment = Vector256.Create(probe.From) + (Hash32.Share(Hash32.Next(tags)) * probe.Spread);
+                Vector256<float> meets = earlier.MayMeet(earlierHash.OfScrambled(habits), moment)
+                    | later.MayMeet(laterHash.OfScrambled(habits), moment);
+                Vector256.Create(position).StoreUnsafe(ref keptProbes, kept);
+                kept = Lanes.Append(tags, meets.ExtractMostSignificantBits() & Lanes.Before(i, end), ref keptTags, kept);
+            }
+
+            start = end;
         }
 
         return (int)kept;

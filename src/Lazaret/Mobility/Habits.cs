@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Lazaret.Epidemics;
 using Lazaret.Randomness;
 using Lazaret.Regions;
@@ -12,15 +13,13 @@ namespace Lazaret.Mobility;
 /// </summary>
 internal sealed class Habits
 {
-    /// <summary>Spare numbers after the last person's habits, so that a whole vector can be read from anyone's.</summary>
-    public const int Padding = 8;
-
     private const float HomeCellKm = 0.25f;
     private const int BlockBits = 7;
 
-    private readonly int[] firstSlotOf;
+    // A person's row is their age group and then their habits. Rows are equally long, so finding one reads no memory.
+    private readonly int rowLength;
     private readonly Lazy<bool> chosen;
-    private int[] habitInSlot = [], personOf = [], firstHabitOf = [], siteOfBlock = [];
+    private int[] rows = [], personOf = [], firstHabitOf = [], siteOfBlock = [];
 
     public Habits(Region region, Population people, double gravityExponent, RandomKey runKey, ParallelOptions parallelism)
     {
@@ -36,12 +35,18 @@ internal sealed class Habits
                 region.SiteTypeNames, "site type", $"region.age_groups[{i + 1}].visits_per_week", absent: 0))];
         SlotTypes = [.. VisitsPerWeek.Select(visits => visits
             .SelectMany((perWeek, type) => Enumerable.Repeat((byte)type, perWeek > 0 ? UsualCount[type] : 0)).ToArray())];
-        firstSlotOf = NumberSlots(people);
+        rowLength = 1 + SlotTypes.Max(types => types.Length);
+        if ((long)people.Count * rowLength > Array.MaxLength - Lanes.Count)
+        {
+            throw new InputException(
+                "region", "People times usual sites exceeds two thousand million. Lower the population or 'usual_sites'.");
+        }
+
         chosen = new Lazy<bool>(() =>
         {
-            // Each slot holds its site first, and then its habit.
-            habitInSlot = LargeArray.Of<int>(firstSlotOf[^1] + Padding);
-            habitInSlot.AsSpan(^Padding).Clear();
+            // Each slot holds its site first, and then its habit. The padding lets a whole vector be read from anyone's.
+            rows = LargeArray.Of<int>((people.Count * rowLength) + Lanes.Count);
+            rows.AsSpan(^Lanes.Count).Clear();
             ChooseSites(region, people, gravityExponent, runKey.With("usual sites"), parallelism);
             NumberHabits(people, region.Sites.Count, parallelism);
             return true;
@@ -62,16 +67,44 @@ internal sealed class Habits
     /// </summary>
     public void Choose() => _ = chosen.Value;
 
-    /// <summary>A person's habits, in the order of <see cref="SlotTypes"/>, followed by other people's and the padding.</summary>
-    public ReadOnlySpan<int> StartingWith(int person) => habitInSlot.AsSpan(firstSlotOf[person]);
+    /// <summary>
+    /// The subgroup that holds a habit, when a site's regulars are split into as few groups of at most
+    /// <paramref name="most"/> as will do, of sizes that differ by at most one.
+    /// </summary>
+    public static (int First, int Count) GroupOf(int habit, int first, int count, int most)
+    {
+        long groups = ((long)count + most - 1) / most, group = (habit - first) * groups / count;
+        int Start(long number) => (int)(((number * count) + groups - 1) / groups);
+        return (first + Start(group), Start(group + 1) - Start(group));
+    }
+
+    /// <summary>A person's habits, in the order of <see cref="SlotTypes"/>.</summary>
+    public ReadOnlySpan<int> Of(int person) => SlotsOf(person);
+
+    /// <summary>The first of them. Whole vectors may be read from here until all are covered.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref readonly int FirstOf(int person) => ref rows[(person * rowLength) + 1];
+
+    /// <summary>A person's age group, from beside their habits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int AgeGroupOf(int person) => rows[person * rowLength];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Anticipate(int person) => Prefetch.ThreeLines(in rows[person * rowLength]);
 
     public ref readonly int PersonOf(int habit) => ref personOf[habit];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SiteOf(int habit) => SiteFrom(siteOfBlock[habit >> BlockBits], habit);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AnticipateSiteOf(int habit) => Prefetch.Line(in siteOfBlock[habit >> BlockBits]);
+
     /// <summary>The habits that point at a site.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int First, int Count) RegularsOf(int site) => (firstHabitOf[site], firstHabitOf[site + 1] - firstHabitOf[site]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int SiteFrom(int site, int habit)
     {
         while (firstHabitOf[site + 1] <= habit)
@@ -82,18 +115,7 @@ internal sealed class Habits
         return site;
     }
 
-    private int[] NumberSlots(Population people)
-    {
-        int[] first = new int[people.Count + 1];
-        for (int person = 0; person < people.Count; person++)
-        {
-            long next = (long)first[person] + SlotTypes[people.AgeGroupOf(person)].Length;
-            first[person + 1] = next < Array.MaxLength - Padding ? (int)next : throw new InputException(
-                "region", "People times usual sites exceeds two thousand million. Lower the population or 'usual_sites'.");
-        }
-
-        return first;
-    }
+    private Span<int> SlotsOf(int person) => rows.AsSpan((person * rowLength) + 1, SlotTypes[AgeGroupOf(person)].Length);
 
     private void ChooseSites(Region region, Population people, double exponent, RandomKey key, ParallelOptions parallelism)
     {
@@ -112,19 +134,19 @@ internal sealed class Habits
                 (least, most) = (Vector2.Min(least, homes[household]), Vector2.Max(most, homes[household]));
             }
 
-            var views = new GravityModel.View?[gravity.Length];
+            var views = new GravityModel.Neighborhood?[gravity.Length];
             foreach (int household in neighbours)
             {
                 foreach (int person in people.MembersOf(household))
                 {
-                    RandomStream random = key.With(person).Stream();
-                    byte[] types = SlotTypes[people.AgeGroupOf(person)];
+                    Span<int> row = rows.AsSpan(person * rowLength, rowLength);
+                    row.Clear();
+                    byte[] types = SlotTypes[row[0] = people.AgeGroupOf(person)];
                     for (int slot = 0; slot < types.Length; slot += UsualCount[types[slot]])
                     {
                         int type = types[slot];
-                        GravityModel.View view = views[type] ??= gravity[type].From(least, most);
-                        gravity[type].Draw(
-                            view, homes[household], ref random, habitInSlot.AsSpan(firstSlotOf[person] + slot, UsualCount[type]));
+                        (views[type] ??= gravity[type].From(least, most, key.With(cell).With(type)))
+                            .Draw(homes[household], row.Slice(1 + slot, UsualCount[type]));
                     }
                 }
             }
@@ -144,10 +166,13 @@ internal sealed class Habits
 
     private void NumberHabits(Population people, int sites, ParallelOptions parallelism)
     {
-        (firstHabitOf, personOf) = (new int[sites + 1], LargeArray.Of<int>(firstSlotOf[^1]));
-        foreach (int site in habitInSlot.AsSpan(0, personOf.Length))
+        firstHabitOf = new int[sites + 1];
+        for (int person = 0; person < people.Count; person++)
         {
-            firstHabitOf[site + 1]++;
+            foreach (int site in SlotsOf(person))
+            {
+                firstHabitOf[site + 1]++;
+            }
         }
 
         for (int site = 1; site < firstHabitOf.Length; site++)
@@ -155,6 +180,7 @@ internal sealed class Habits
             firstHabitOf[site] += firstHabitOf[site - 1];
         }
 
+        personOf = LargeArray.Of<int>(firstHabitOf[^1]);
         siteOfBlock = new int[(personOf.Length >> BlockBits) + 1];
         for (int block = 0, site = 0; block << BlockBits < personOf.Length; block++)
         {
@@ -164,24 +190,28 @@ internal sealed class Habits
         // Site types share no site, so each can be numbered on a thread of its own.
         int[] next = [.. firstHabitOf];
         int[] types = [.. Enumerable.Range(0, UsualCount.Length).OrderByDescending(type => UsualCount[type])];
-        Parallel.ForEach(Partitioner.Create(types, loadBalance: true), parallelism, type => NumberType(people, type, next));
+        (int[] firstOfAge, int[] byAge) = Buckets.Sort([.. Enumerable.Range(0, people.Count).Select(people.AgeGroupOf)], SlotTypes.Length);
+        Parallel.ForEach(Partitioner.Create(types, loadBalance: true), parallelism, type =>
+        {
+            for (int age = 0; age < SlotTypes.Length; age++)
+            {
+                if (Array.IndexOf(SlotTypes[age], (byte)type) is var slot and >= 0)
+                {
+                    Number(byAge.AsSpan(firstOfAge[age]..firstOfAge[age + 1]), slot, UsualCount[type], next);
+                }
+            }
+        });
     }
 
-    private void NumberType(Population people, int type, int[] next)
+    private void Number(ReadOnlySpan<int> people, int firstSlot, int slots, int[] next)
     {
-        for (int age = 0; age < SlotTypes.Length; age++)
+        for (int i = 0; i < people.Length; i++)
         {
-            int first = Array.IndexOf(SlotTypes[age], (byte)type);
-            for (int person = 0; first >= 0 && person < people.Count; person++)
+            Prefetch.TwoLines(in rows[(people[Math.Min(i + Lookahead.Steps, people.Length - 1)] * rowLength) + 1 + firstSlot]);
+            foreach (ref int slot in rows.AsSpan((people[i] * rowLength) + 1 + firstSlot, slots))
             {
-                if (people.AgeGroupOf(person) == age)
-                {
-                    foreach (ref int slot in habitInSlot.AsSpan(firstSlotOf[person] + first, UsualCount[type]))
-                    {
-                        slot = next[slot]++;
-                        personOf[slot] = person;
-                    }
-                }
+                slot = next[slot]++;
+                personOf[slot] = people[i];
             }
         }
     }

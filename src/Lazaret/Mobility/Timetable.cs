@@ -1,43 +1,28 @@
-using Lazaret.Epidemics;
 using Lazaret.Regions;
 using Lazaret.Settings;
 
 namespace Lazaret.Mobility;
 
-/// <summary>How often one habit proposes a visit on one day of the week.</summary>
-/// <param name="PerDay">The mean number of proposals.</param>
-/// <param name="ChanceOfNone">The chance that there is none.</param>
-/// <param name="DaysBetween">One over the mean.</param>
-internal readonly record struct Rate(double PerDay, double ChanceOfNone, double DaysBetween)
-{
-    public Rate(double perDay)
-        : this(perDay, Math.Exp(-perDay), 1 / perDay)
-    {
-    }
-}
+/// <summary>The rhythms of one age group on one day of the week.</summary>
+/// <param name="ByType">By site type.</param>
+/// <param name="BySlot">For each of a person's habits.</param>
+/// <param name="Chances">For each habit, the chance of any proposal; padded with −1 to whole vectors.</param>
+/// <param name="Means">Likewise, the mean number of proposals.</param>
+internal sealed record Agenda(Rhythm[] ByType, Rhythm[] BySlot, float[] Chances, float[] Means);
 
-/// <summary>When visits to one type of site begin and end. Hours count from the midnight before the arrival.</summary>
-/// <param name="Opens">The first arrival.</param>
-/// <param name="ArrivalHours">The length of the time in which people arrive.</param>
-/// <param name="Closes">The latest departure.</param>
-/// <param name="MeanHours">The mean of a visit's exponential length.</param>
-/// <param name="MostHours">The cap on its length.</param>
-internal sealed record Hours(double Opens, double ArrivalHours, double Closes, double MeanHours, double MostHours)
-{
-    /// <summary>One over the mean, since dividing is slow.</summary>
-    public double EndsPerHour { get; } = 1 / MeanHours;
-}
+/// <summary>The rhythms of one day of the week.</summary>
+/// <param name="ByAge">By age group.</param>
+/// <param name="Busiest">By site type, the rhythm of the age group that visits it most.</param>
+internal sealed record Weekday(Agenda[] ByAge, Rhythm[] Busiest);
 
-/// <summary>The rates and hours of generated visits, by day of the week, age group and site type. Immutable.</summary>
+/// <summary>The rhythms of generated visits, by day of the week, age group and site type. Immutable.</summary>
 internal sealed class Timetable
 {
     private const int DaysPerWeek = 7;
 
-    // Only one visit in nine million is longer than this many means.
-    private const double MostMeans = 16;
-
-    private readonly Weekday[] week;
-    private readonly int firstWeekday;
+    // From the weekday of day 0 on.
+    private readonly Weekday[] week = new Weekday[DaysPerWeek];
+    private readonly Weekday idle;
 
     public Timetable(Region region, Habits habits, MobilitySettings settings, DateOnly start)
     {
@@ -48,12 +33,15 @@ internal sealed class Timetable
 
         GapHours = settings.MinGapHours;
         Routines = [.. region.SiteTypes.Select(type => settings.SiteTypes.GetValueOrDefault(type.Name) ?? new SiteRoutine())];
-        Hours = [.. region.SiteTypes.Zip(Routines, HoursOf)];
-        LeastEndsPerHour = Hours.Select(hours => hours.EndsPerHour).DefaultIfEmpty(1).Min();
-        firstWeekday = ((int)start.DayOfWeek + DaysPerWeek - 1) % DaysPerWeek;
-        week = Routines.Any(routine => routine.Weekdays.Count > 0)
-            ? [.. Enumerable.Range(0, DaysPerWeek).Select(weekday => RatesOn(weekday, habits))]
-            : [.. Enumerable.Repeat(RatesOn(0, habits), DaysPerWeek)];
+        bool varies = Routines.Any(routine => routine.Weekdays.Count > 0);
+        for (int day = 0; day < DaysPerWeek; day++)
+        {
+            int sinceMonday = ((int)start.DayOfWeek + day + DaysPerWeek - 1) % DaysPerWeek;
+            week[day] = varies || day == 0 ? RhythmsOn(sinceMonday, region, habits) : week[0];
+        }
+
+        idle = RhythmsOn(sinceMonday: null, region, habits);
+        LeastEndsPerHour = week[0].Busiest.Min(rhythm => (double?)rhythm.EndsPerHour) ?? 1;
     }
 
     /// <summary>Hours at home after each visit.</summary>
@@ -62,49 +50,43 @@ internal sealed class Timetable
     /// <summary>By site type.</summary>
     public SiteRoutine[] Routines { get; }
 
-    /// <summary>By site type.</summary>
-    public Hours[] Hours { get; }
-
     public double LeastEndsPerHour { get; }
 
-    /// <summary>The rates on a day from 0 on.</summary>
-    public Weekday On(int day) => week[(uint)(day + firstWeekday) % DaysPerWeek];
+    /// <summary>The rhythms on a day. Nobody is out before day 0.</summary>
+    public Weekday On(int day) => day < 0 ? idle : week[(uint)day % DaysPerWeek];
 
-    // A visit and the gap after it last at most a day, so that only yesterday's proposals can reach into today.
-    private Hours HoursOf(SiteType type, SiteRoutine routine)
+    private static float[] Padded(Rhythm[] rhythms, Func<Rhythm, double> value)
     {
-        double mean = type.MeanVisitMinutes / 60, most = Math.Min(MostMeans * mean, Clock.HoursPerDay - GapHours);
-        if ((routine.Opens, routine.Closes) is not ({ } opens, { } closes))
+        float[] values = new float[rhythms.Length + (-rhythms.Length & (Lanes.Count - 1))];
+        for (int slot = 0; slot < values.Length; slot++)
         {
-            return new Hours(0, Clock.HoursPerDay, 2 * Clock.HoursPerDay, mean, most);
+            values[slot] = slot < rhythms.Length ? (float)value(rhythms[slot]) : -1;
         }
 
-        closes += closes < opens ? Clock.HoursPerDay : 0;
-        return new Hours(opens, Math.Min(closes, Clock.HoursPerDay) - opens, closes, mean, most);
+        return values;
     }
 
-    private Weekday RatesOn(int weekday, Habits habits)
+    private Weekday RhythmsOn(int? sinceMonday, Region region, Habits habits)
     {
-        double[] shares = [.. Routines.Select(routine => routine.Weekdays.Count > 0
-            ? routine.Weekdays[weekday] / routine.Weekdays.Sum() : 1.0 / DaysPerWeek)];
-        Rate[][] byAge = [.. habits.VisitsPerWeek.Select(visits =>
-            visits.Select((perWeek, type) => new Rate(perWeek * shares[type] / Math.Max(1, habits.UsualCount[type]))).ToArray())];
-        float[][] BySlot(Func<Rate, double> value) => [.. habits.SlotTypes.Select((types, age) =>
-            (float[])[.. types.Select(type => (float)value(byAge[age][type])),
-                .. Enumerable.Repeat(-1f, -types.Length & (Habits.Padding - 1))])];
-        return new Weekday(
-            byAge,
-            [.. shares.Select((_, type) => byAge.Select(rates => rates[type]).MaxBy(rate => rate.PerDay))],
-            BySlot(rate => 1 - rate.ChanceOfNone),
-            BySlot(rate => rate.PerDay));
-    }
+        var agendas = new Agenda[habits.SlotTypes.Length];
+        var busiest = new Rhythm[Routines.Length];
+        for (int age = 0; age < agendas.Length; age++)
+        {
+            var byType = new Rhythm[Routines.Length];
+            for (int type = 0; type < byType.Length; type++)
+            {
+                IReadOnlyList<double> weights = Routines[type].Weekdays;
+                double share = sinceMonday is not { } day ? 0 : weights.Count > 0 ? weights[day] / weights.Sum() : 1.0 / DaysPerWeek;
+                double perDay = habits.VisitsPerWeek[age][type] * share / Math.Max(1, habits.UsualCount[type]);
+                byType[type] = new Rhythm(perDay, region.SiteTypes[type], Routines[type], GapHours);
+                busiest[type] = age == 0 || perDay > busiest[type].PerDay ? byType[type] : busiest[type];
+            }
 
-    /// <summary>The rates of one day of the week.</summary>
-    /// <param name="ByAge">By age group and site type.</param>
-    /// <param name="Highest">By site type, the highest of any age group.</param>
-    /// <param name="SlotChances">
-    /// By age group and a person's slot, the chance of any proposal; padded with −1 to whole vectors.
-    /// </param>
-    /// <param name="SlotMeans">Likewise, the mean number of proposals.</param>
-    public sealed record Weekday(Rate[][] ByAge, Rate[] Highest, float[][] SlotChances, float[][] SlotMeans);
+            Rhythm[] bySlot = Array.ConvertAll(habits.SlotTypes[age], type => byType[type]);
+            agendas[age] = new Agenda(
+                byType, bySlot, Padded(bySlot, rhythm => 1 - rhythm.ChanceOfNone), Padded(bySlot, rhythm => rhythm.PerDay));
+        }
+
+        return new Weekday(agendas, busiest);
+    }
 }

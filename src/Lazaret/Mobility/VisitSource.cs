@@ -1,3 +1,4 @@
+using Lazaret.Epidemics;
 using Lazaret.Randomness;
 
 namespace Lazaret.Mobility;
@@ -8,6 +9,15 @@ namespace Lazaret.Mobility;
 /// <param name="Guest">The visit that is reached.</param>
 /// <param name="Luck">The key of further draws about it.</param>
 internal readonly record struct Hit(double Time, int Source, Visit Guest, RandomKey Luck);
+
+/// <summary>A visit that one of a batch of infectors proposes.</summary>
+internal struct Outing
+{
+    public Visit Visit;
+
+    /// <summary>Their position in the batch.</summary>
+    public int Infector;
+}
 
 /// <summary>Whom a visitor mixes with.</summary>
 internal enum Reach
@@ -24,10 +34,24 @@ internal enum Reach
 /// </summary>
 internal abstract class VisitSource
 {
-    private readonly List<Visit> guests = [];
+    private readonly List<Visit> listed = [];
 
     /// <summary>A person's proposals that begin on a day, in no order.</summary>
     public abstract void ProposedBy(int person, int day, List<Visit> visits);
+
+    /// <summary>The same for several people at once, in their order.</summary>
+    public virtual void ProposedBy(ReadOnlySpan<Infector> infectors, int day, Pile<Outing> outings)
+    {
+        for (int i = 0; i < infectors.Length; i++)
+        {
+            listed.Clear();
+            ProposedBy(infectors[i].Person, day, listed);
+            foreach (Visit visit in listed)
+            {
+                outings.Add() = new Outing { Visit = visit, Infector = i };
+            }
+        }
+    }
 
     /// <summary>A person's proposals that have begun by a moment and not yet ended.</summary>
     public abstract void Covering(int person, double time, List<Visit> visits);
@@ -42,9 +66,6 @@ internal abstract class VisitSource
     /// <summary>False if the person is still out, or resting, from an earlier visit.</summary>
     public virtual bool TakesPlace(in Visit visit) => true;
 
-    /// <summary>The transmission rate between a site's subgroups as a share of that within one; zero if it has none.</summary>
-    public virtual double BetweenGroups(int site) => 0;
-
     /// <summary>The visitor's subgroup at the site.</summary>
     public virtual int GroupOf(in Visit visit) => 0;
 
@@ -56,24 +77,29 @@ internal abstract class VisitSource
     {
     }
 
-    /// <summary>Appends the hits that <see cref="Strike"/> has held back.</summary>
-    public virtual void FinishStrikes(List<Hit> hits)
+    /// <summary>
+    /// Appends the hits that <see cref="Strike"/> has held back. It may leave out anyone whom <paramref name="spared"/>
+    /// knows to have been infected.
+    /// </summary>
+    public virtual void FinishStrikes(Pile<Hit> hits, HealthTable? spared)
     {
     }
 
-    /// <summary>Hits everyone else <see cref="Around"/> a visitor as a Poisson process, for as long as they are there.</summary>
+    /// <summary>
+    /// Hits everyone <see cref="Around"/> a visitor, themselves included, as a Poisson process for as long as they are there.
+    /// </summary>
     public virtual void Strike(
-        in Visit host, int source, Reach reach, double from, double to, double ratePerHour, RandomKey key, List<Hit> hits)
+        in Visit host, int source, Reach reach, double from, double to, double ratePerHour, RandomKey key, Pile<Hit> hits)
     {
-        guests.Clear();
-        Around(host, reach, from, to, guests);
-        foreach (Visit guest in guests)
+        listed.Clear();
+        Around(host, reach, from, to, listed);
+        foreach (Visit guest in listed)
         {
             RandomStream random = key.With(guest.Id).Stream();
             double start = Math.Max(from, guest.Arrive), hours = Math.Min(to, guest.Leave) - start;
-            for (int left = guest.Person == host.Person ? 0 : random.Poisson(ratePerHour * hours); left > 0; left--)
+            for (int left = random.Poisson(ratePerHour * hours); left > 0; left--)
             {
-                hits.Add(new Hit(start + (hours * random.Uniform()), source, guest, new RandomKey(random.NextBits())));
+                hits.Add() = new Hit(start + (hours * random.Uniform()), source, guest, new RandomKey(random.NextBits()));
             }
         }
     }

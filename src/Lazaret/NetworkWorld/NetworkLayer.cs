@@ -41,17 +41,18 @@ internal sealed class NetworkLayer : ContactLayer, IMeetingSource
         ratePerHour = world.Settings.TransmissionPerDay / Clock.HoursPerDay;
     }
 
-    public override bool Transmit(int infector, int day)
+    public override bool Transmit(in Infector infector)
     {
-        Case source = epidemic.Cases[infector];
-        double midnight = Clock.StartOf(day), rate = ratePerHour * epidemic.Ceiling(source);
+        Case source = epidemic.Cases[infector.Case];
+        int day = epidemic.Today;
+        double midnight = Clock.StartOf(day), rate = ratePerHour * infector.Ceiling;
         if (rate > 0 && source.Course.LeavesCommunity > midnight)
         {
             foreach ((int neighbor, int edge) in world.Graph.LinksOf(source.Person))
             {
                 if (epidemic.Protection.LeftByInfection(neighbor, source.Variant, midnight + Clock.HoursPerDay) > 0)
                 {
-                    Propose(infector, neighbor, edge, day, rate);
+                    Propose(infector.Case, neighbor, edge, day, rate);
                 }
             }
         }
@@ -60,7 +61,7 @@ internal sealed class NetworkLayer : ContactLayer, IMeetingSource
         {
             foreach (int worker in WardOf(source.Person))
             {
-                Propose(infector, worker, WardContact, day, rate * world.Settings.PatientInfectiousness);
+                Propose(infector.Case, worker, WardContact, day, rate * world.Settings.PatientInfectiousness);
             }
         }
 

@@ -10,6 +10,9 @@ internal sealed class TestQueue : Policy
 {
     private const int Batch = -1;
 
+    // How many people's memory is asked for at once.
+    private const int Handful = 32;
+
     private readonly Epidemic epidemic;
     private readonly TestingSettings settings;
     private readonly Period period;
@@ -19,6 +22,7 @@ internal sealed class TestQueue : Policy
     private readonly RandomKey seekKey, resultKey, randomKey;
     private readonly PriorityQueue<(int Person, TestReason Reason), Rank> waiting;
     private readonly Queue<Sample> inLaboratory;
+    private readonly Pile<int> soon;
     private int tickets;
     private int capacityLeft;
 
@@ -35,6 +39,7 @@ internal sealed class TestQueue : Policy
             (epidemic.Key.With("seeks test"), epidemic.Key.With("test result"), epidemic.Key.With("random tests"));
         waiting = epidemic.Workspace.Keep("waiting", () => new PriorityQueue<(int, TestReason), Rank>());
         inLaboratory = epidemic.Workspace.Keep("laboratory", () => new Queue<Sample>());
+        soon = epidemic.Workspace.Pile<int>("soon tested");
         waiting.Clear();
         inLaboratory.Clear();
     }
@@ -113,6 +118,11 @@ internal sealed class TestQueue : Policy
         // Every sample takes equally long, so results come back in order, a batch to a reminder.
         for (int i = 0; i < detail; i++)
         {
+            if (i % Handful == 0 && detail > Lookahead.Steps)
+            {
+                AnticipateResults(Math.Min(Handful, detail - i));
+            }
+
             Deliver(inLaboratory.Dequeue());
         }
     }
@@ -135,48 +145,87 @@ internal sealed class TestQueue : Policy
         }
     }
 
+    private void AnticipateResults(int count)
+    {
+        soon.Clear();
+        foreach (Sample sample in inLaboratory)
+        {
+            soon.Add() = sample.Person;
+            epidemic.People.AnticipateHousehold(sample.Person);
+            if (soon.Count == count)
+            {
+                break;
+            }
+        }
+
+        for (int i = 0; i < count && epidemic.Scenario.Quarantine is { Household: true }; i++)
+        {
+            foreach (int member in epidemic.People.HouseholdOf(soon.Items[i]))
+            {
+                soon.Add() = member;
+            }
+        }
+
+        Lookahead.People(epidemic, soon.Items);
+    }
+
     private void TakeSamples()
     {
-        int taken = 0;
-        while (capacityLeft > 0 && waiting.TryDequeue(out (int Person, TestReason Reason) next, out Rank rank))
+        int before = SamplesTaken;
+        Span<int> people = stackalloc int[Handful];
+        Span<(TestReason Reason, int Ticket)> requests = stackalloc (TestReason, int)[Handful];
+        while (capacityLeft > 0 && waiting.Count > 0)
         {
-            ref Health health = ref epidemic.Health.Touch(next.Person);
-            if (health.Ticket < 0 || rank.Ticket < health.Ticket)
+            int count = Math.Min(Handful, Math.Min(capacityLeft, waiting.Count));
+            for (int i = 0; i < count && waiting.TryDequeue(out (int Person, TestReason Reason) next, out Rank rank); i++)
             {
-                continue;
+                (people[i], requests[i]) = (next.Person, (next.Reason, rank.Ticket));
             }
 
-            // One sample a day, symptoms aside, or false positives and tracing could set each other off without end.
-            health.Ticket = -1;
-            DiseaseState state = epidemic.StateOf(next.Person);
-            if (state == DiseaseState.Dead || (health.KnownUntil > epidemic.Now && next.Reason != TestReason.Random)
-                || (health.SampleDay == epidemic.Today && next.Reason != TestReason.Symptoms))
+            Lookahead.People(epidemic, people[..count]);
+            for (int i = 0; i < count; i++)
             {
-                continue;
+                TakeSample(people[i], requests[i].Reason, requests[i].Ticket);
             }
-
-            health.SampleDay = epidemic.Today;
-            bool carries = state switch
-            {
-                DiseaseState.Susceptible or DiseaseState.Recovered => false,
-                DiseaseState.Exposed or DiseaseState.Hospitalized => detectsExposed,
-                _ => true,
-            };
-            double positiveChance = carries
-                ? settings.Sensitivity * epidemic.Pathogen.Detectability(epidemic.Cases[health.Case].Course, epidemic.Now)
-                : 1 - settings.Specificity;
-            bool positive =
-                resultKey.With(next.Person).With(BitConverter.DoubleToInt64Bits(epidemic.Now)).Uniform < positiveChance;
-            inLaboratory.Enqueue(new Sample(epidemic.Now, next.Person, carries ? health.Case : Case.None, next.Reason, positive));
-            capacityLeft--;
-            taken++;
         }
 
-        if (taken > 0)
+        if (SamplesTaken > before)
         {
-            SamplesTaken += taken;
-            epidemic.Remind(this, epidemic.Now + settings.DelayHours, detail: taken);
+            epidemic.Remind(this, epidemic.Now + settings.DelayHours, detail: SamplesTaken - before);
         }
+    }
+
+    private void TakeSample(int person, TestReason reason, int ticket)
+    {
+        ref Health health = ref epidemic.Health.Touch(person);
+        if (health.Ticket < 0 || ticket < health.Ticket)
+        {
+            return;
+        }
+
+        // One sample a day, symptoms aside, or false positives and tracing could set each other off without end.
+        health.Ticket = -1;
+        DiseaseState state = epidemic.StateOf(person);
+        if (state == DiseaseState.Dead || (health.KnownUntil > epidemic.Now && reason != TestReason.Random)
+            || (health.SampleDay == epidemic.Today && reason != TestReason.Symptoms))
+        {
+            return;
+        }
+
+        health.SampleDay = epidemic.Today;
+        bool carries = state switch
+        {
+            DiseaseState.Susceptible or DiseaseState.Recovered => false,
+            DiseaseState.Exposed or DiseaseState.Hospitalized => detectsExposed,
+            _ => true,
+        };
+        double positiveChance = carries
+            ? settings.Sensitivity * epidemic.Pathogen.Detectability(epidemic.Cases[health.Case].Course, epidemic.Now)
+            : 1 - settings.Specificity;
+        bool positive = resultKey.With(person).With(BitConverter.DoubleToInt64Bits(epidemic.Now)).Uniform < positiveChance;
+        inLaboratory.Enqueue(new Sample(epidemic.Now, person, carries ? health.Case : Case.None, reason, positive));
+        capacityLeft--;
+        SamplesTaken++;
     }
 
     private void Deliver(Sample sample)

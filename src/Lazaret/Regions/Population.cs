@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
+using Lazaret.Epidemics;
 
 namespace Lazaret.Regions;
 
@@ -6,12 +8,12 @@ namespace Lazaret.Regions;
 internal sealed class Population
 {
     private readonly byte[] ageGroupOf;
-    private readonly int[] householdOf = [];
 
-    // Each person's number of housemates, up to 255. It is asked far more often than who they are.
-    private readonly byte[]? housemates;
-    private readonly int[] firstMember = [];
-    private readonly int[] members = [];
+    // Everyone by household, and where each household starts.
+    private readonly int[] members = [], firstMember = [];
+
+    // The same for each person, so that one read finds their household.
+    private readonly (int First, int Count)[] householdOf = [];
 
     /// <param name="ageGroups">The age groups, youngest first.</param>
     /// <param name="ageGroupOf">Each person's age group.</param>
@@ -22,9 +24,8 @@ internal sealed class Population
         this.ageGroupOf = ageGroupOf;
         if (householdOf is not null)
         {
-            this.householdOf = householdOf;
             (firstMember, members) = Buckets.Sort(householdOf, householdOf.Max() + 1);
-            housemates = Array.ConvertAll(householdOf, household => byte.CreateSaturating(MembersOf(household).Length - 1));
+            this.householdOf = Array.ConvertAll(householdOf, household => (firstMember[household], MembersOf(household).Length));
         }
     }
 
@@ -44,6 +45,7 @@ internal sealed class Population
     public IReadOnlyDictionary<string, IReadOnlyList<double>> Traits { get; init; } =
         new Dictionary<string, IReadOnlyList<double>>();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int AgeGroupOf(int person) => ageGroupOf[person];
 
     public string NameOf(int person) => Names?[person] ?? (person + 1).ToString(CultureInfo.InvariantCulture);
@@ -52,10 +54,23 @@ internal sealed class Population
         members.AsSpan(firstMember[household], firstMember[household + 1] - firstMember[household]);
 
     /// <summary>A person's household, that person included. Empty in a world without households.</summary>
-    public ReadOnlySpan<int> HouseholdOf(int person) => householdOf.Length == 0 ? [] : MembersOf(householdOf[person]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> HouseholdOf(int person) =>
+        householdOf.Length == 0 ? [] : members.AsSpan(householdOf[person].First, householdOf[person].Count);
 
-    public int HousematesOf(int person) =>
-        housemates is null ? 0 : housemates[person] < byte.MaxValue ? housemates[person] : HouseholdOf(person).Length - 1;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AnticipateAge(int person) => Prefetch.Line(in ageGroupOf[person]);
+
+    /// <summary>Households are usually numbered in the order of people, so the members are near the person's own position.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AnticipateHousehold(int person)
+    {
+        if (householdOf.Length > 0)
+        {
+            Prefetch.Line(in householdOf[person]);
+            Prefetch.Line(in members[person]);
+        }
+    }
 
     /// <summary>Which age groups a range of ages covers. A group is covered if its first year is.</summary>
     public bool[] AgeGroupsBetween(int? minAge, int? maxAge)

@@ -45,9 +45,12 @@ internal static class PopulationSynthesis
             ageOf[person] = (byte)resident.AgeGroup;
         }
 
-        return new Population(
-            region.AgeGroups, ageOf, householdOf)
-        { Homes = [.. homes], Names = new NamesOf(listed), Traits = region.Traits };
+        return new Population(region.AgeGroups, ageOf, householdOf)
+        {
+            Homes = [.. homes],
+            Names = new NamesOf(listed),
+            Traits = region.Traits,
+        };
     }
 
     private static Population Synthesize(Region region, int count, RandomKey key)
@@ -84,9 +87,8 @@ internal static class PopulationSynthesis
             }
         }
 
-        return new Population(region.AgeGroups, ageOf,
-            householdOf)
-        { Homes = Array.ConvertAll(byCell, drawn => region.Density[cellOf[drawn]].Location) };
+        Location[] homes = Array.ConvertAll(byCell, drawn => region.Density[cellOf[drawn]].Location);
+        return new Population(region.AgeGroups, ageOf, householdOf) { Homes = homes };
     }
 
     // For each role, the age group of everyone who has it. Rounding the running total keeps the sum exact.
@@ -133,8 +135,8 @@ internal static class PopulationSynthesis
         {
             for (int household = 0; household < first.Count - 1 && left > 0; household++)
             {
-                for (int place = suits(household) ? first[household] + skipPlaces
-                    : int.MaxValue; place < first[household + 1] && left > 0; place++)
+                int end = suits(household) ? first[household + 1] : 0;
+                for (int place = first[household] + skipPlaces; place < end && left > 0; place++)
                 {
                     if (roles[place] == Role.Adult)
                     {

@@ -35,16 +35,7 @@ internal sealed class Attendance
     /// Whether measures keep someone from a visit. One draw serves all measures, so a stricter arm skips the same
     /// visits and more.
     /// </summary>
-    public bool IsSkipped(in Visit visit)
-    {
-        double kept = 1;
-        foreach ((VisitRule rule, RandomKey key) in skipping)
-        {
-            kept *= rule.Binds(visit, Clock.DayOf(visit.Arrive), epidemic) ? 1 - Math.Max(0, rule.Effect.Skip!(visit, key)) : 1;
-        }
-
-        return kept < 1 && skipKey.With(visit.Id).Uniform >= kept;
-    }
+    public bool IsSkipped(in Visit visit) => skipping.Length > 0 && IsSkippedByRule(visit);
 
     /// <summary>The factor that measures in force on a day put on transmission to and from a visitor.</summary>
     public double TransmissionFactor(in Visit visit, int day)
@@ -116,11 +107,12 @@ internal sealed class Attendance
     }
 
     /// <summary>The first moment from <paramref name="time"/> on at which someone is confined, in hospital or dead.</summary>
-    public double FreeUntil(int person, double time)
+    public double FreeUntil(int person, double time) => epidemic.Health.MayBeHeld(person) ? FirstHeld(person, time) : Course.Never;
+
+    private double FirstHeld(int person, double time)
     {
         double first = epidemic.Confinement.FirstFrom(person, time);
-        int latest = epidemic.Health.WasEverInfected(person) ? epidemic.Health[person].Case : Case.None;
-        for (int number = latest; number != Case.None; number = epidemic.Cases[number].Earlier)
+        for (int number = epidemic.Health[person].Case; number != Case.None; number = epidemic.Cases[number].Earlier)
         {
             ref readonly Course course = ref epidemic.Cases[number].Course;
             if (course.Dies || (course.Admission != Course.Never && time < course.End))
@@ -130,5 +122,16 @@ internal sealed class Attendance
         }
 
         return first;
+    }
+
+    private bool IsSkippedByRule(in Visit visit)
+    {
+        double kept = 1;
+        foreach ((VisitRule rule, RandomKey key) in skipping)
+        {
+            kept *= rule.Binds(visit, Clock.DayOf(visit.Arrive), epidemic) ? 1 - Math.Max(0, rule.Effect.Skip!(visit, key)) : 1;
+        }
+
+        return kept < 1 && skipKey.With(visit.Id).Uniform >= kept;
     }
 }

@@ -87,8 +87,7 @@ internal sealed class ContactSearch
         {
             if (guest.Person != host.Person && (settings.Kind == TracingKind.Manual || TakesPart(guest.Person)))
             {
-                layer.Anticipate(guest.Person);
-                Prefetch.TwoLines(in epidemic.Health[guest.Person]);
+                epidemic.Health.AnticipateIfHeld(guest.Person);
                 seen[kept++] = guest;
             }
         }

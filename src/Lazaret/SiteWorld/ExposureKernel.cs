@@ -12,7 +12,7 @@ internal sealed record ExposureKernel(double DecayPerHour, double LingerHours, d
     private readonly double leftAtCutOff = Math.Exp(-DecayPerHour * LingerHours);
 
     /// <summary>The kernel's highest value, reached when the visitor has been there for δ hours.</summary>
-    public double Plateau => Scale * (1 - leftAtCutOff);
+    public double Plateau { get; } = Scale * (1 - Math.Exp(-DecayPerHour * LingerHours));
 
     public static ExposureKernel For(Preset preset, TransmissionSettings settings)
     {

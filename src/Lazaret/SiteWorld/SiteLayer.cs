@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Lazaret.Epidemics;
 using Lazaret.Mobility;
@@ -14,15 +15,16 @@ internal sealed class SiteLayer : ContactLayer
     // A visit lasts a day at most and so does its contamination, so exposures lie at most two days after today.
     private const int DaysAhead = 4;
 
-    // Enough visits for the memory behind their hits to arrive, and few enough for it to stay in the cache.
-    private const int VisitsPerBatch = 64;
+    // Enough infectors for the memory behind their visits and hits to arrive, and few enough for it to stay in the cache.
+    private const int InfectorsPerBatch = 128;
 
     private readonly Epidemic epidemic;
     private readonly Town town;
     private readonly RandomKey siteKey, householdKey;
     private readonly List<Visit> planned;
-    private readonly List<(Visit Host, int Infector, double From)> sources;
-    private readonly List<Hit> hits;
+    private readonly Pile<Infector> batch;
+    private readonly Pile<Outing> outings;
+    private readonly Pile<Hit> hits;
 
     // The two visits behind each queued exposure, by the day of the exposure.
     private readonly List<(Visit Host, Visit Guest)>[] meetings;
@@ -34,8 +36,8 @@ internal sealed class SiteLayer : ContactLayer
         Attendance = new Attendance(epidemic, town, visits);
         (siteKey, householdKey) = (epidemic.Key.With("site exposure"), epidemic.Key.With("household exposure"));
         planned = epidemic.Workspace.List<Visit>("planned");
-        sources = epidemic.Workspace.List<(Visit, int, double)>("sources");
-        hits = epidemic.Workspace.List<Hit>("hits");
+        (batch, outings, hits) = (epidemic.Workspace.Pile<Infector>("batch"), epidemic.Workspace.Pile<Outing>("outings"),
+            epidemic.Workspace.Pile<Hit>("hits"));
         meetings = epidemic.Workspace.Keep<List<(Visit, Visit)>[]>("meetings", () => [[], [], [], []]);
         Array.ForEach(meetings, day => day.Clear());
     }
@@ -60,40 +62,19 @@ internal sealed class SiteLayer : ContactLayer
 
     public override void OnMidnight(int day) => meetings[(day + DaysAhead - 1) % DaysAhead].Clear();
 
-    public override void Anticipate(int person) => Visits.Anticipate(person);
-
-    public override bool Transmit(int infector, int day)
+    public override bool Transmit(in Infector infector)
     {
-        ref readonly Case source = ref epidemic.Cases[infector];
-        double midnight = Clock.StartOf(day);
-        if (epidemic.Health[source.Person].ConfinedUntil >= midnight + Clock.HoursPerDay)
+        double midnight = Clock.StartOf(epidemic.Today);
+        if (epidemic.Health.MayBeHeld(infector.Person)
+            && epidemic.Health[infector.Person].ConfinedUntil >= midnight + Clock.HoursPerDay)
         {
             return false;
         }
 
-        double from = source.Course.Infectious, until = source.Course.LeavesCommunity;
-        double plateau = epidemic.Ceiling(source) * town.Kernel.Plateau;
-        planned.Clear();
-        if (from >= midnight && day > 0)
-        {
-            // They may become infectious during a visit that began yesterday.
-            Visits.Covering(source.Person, from, planned);
-            planned.RemoveAll(visit => visit.Arrive >= Clock.StartOf(epidemic.Today));
-        }
-
-        Visits.ProposedBy(source.Person, day, planned);
-        foreach (ref readonly Visit host in CollectionsMarshal.AsSpan(planned))
-        {
-            if (host.Leave > from && host.Arrive < until && !Attendance.IsSkipped(host))
-            {
-                Contaminate(infector, host, double.MaxNative(host.Arrive, from),
-                    double.MinNative(host.Leave + town.Kernel.LingerHours, until), plateau * town.SiteRate(host.Site));
-            }
-        }
-
-        ExposeHousehold(infector, source.Person, double.MaxNative(midnight, from),
-            double.MinNative(midnight + Clock.HoursPerDay, until), plateau * town.HouseholdRate);
-        if (sources.Count >= VisitsPerBatch)
+        Visits.Anticipate(infector.Person);
+        town.People.AnticipateHousehold(infector.Person);
+        batch.Add() = infector;
+        if (batch.Count == InfectorsPerBatch)
         {
             Flush();
         }
@@ -101,36 +82,47 @@ internal sealed class SiteLayer : ContactLayer
         return true;
     }
 
-    // What cannot change any more is settled here, in two passes so that the first can fetch what the second reads.
     public override void Flush()
     {
-        Visits.FinishStrikes(hits);
-        Span<Hit> all = CollectionsMarshal.AsSpan(hits);
-        int kept = 0;
-        foreach (ref readonly Hit hit in all)
+        Span<Infector> infectors = batch.Items;
+        Visits.ProposedBy(infectors, epidemic.Today, outings);
+        for (int i = 0; i < infectors.Length; i++)
         {
-            (Visit host, int infector, double from) = sources[hit.Source];
-            if (epidemic.Protection.LeftByInfection(hit.Guest.Person, epidemic.Cases[infector].Variant, hit.Time) > 0
-                && KernelLuck(hit.Luck) < town.Kernel.ShareOfPlateau(hit.Time, from, host.Leave))
+            ExposeHousehold(infectors[i]);
+            if (infectors[i].From >= Clock.StartOf(epidemic.Today))
             {
-                Visits.Anticipate(hit.Guest.Person);
-                all[kept++] = hit;
+                AddVisitsFromYesterday(infectors[i], i);
             }
         }
 
-        foreach (ref readonly Hit hit in all[..kept])
+        Span<Outing> hosts = outings.Items;
+        for (int i = 0; i < hosts.Length; i++)
         {
-            (Visit host, int infector, _) = sources[hit.Source];
-            List<(Visit, Visit)> thatDay = meetings[Clock.DayOf(hit.Time) % DaysAhead];
-            if (Visits.TakesPlace(host) && Visits.TakesPlace(hit.Guest)
-                && epidemic.Propose(new Exposure(hit.Time, hit.Guest.Person, infector, host.Site, thatDay.Count, hit.Luck)))
-            {
-                thatDay.Add((host, hit.Guest));
-            }
+            Contaminate(infectors[hosts[i].Infector], hosts[i].Visit, i);
         }
 
+        Visits.FinishStrikes(hits, epidemic.Protection.InfectionIsFinal ? epidemic.Health : null);
+        foreach (ref readonly Hit hit in hits.Items)
+        {
+            Propose(hit, hosts[hit.Source].Visit, infectors[hosts[hit.Source].Infector]);
+        }
+
+        batch.Clear();
+        outings.Clear();
         hits.Clear();
-        sources.Clear();
+    }
+
+    public override void Anticipate(in Event exposure)
+    {
+        if (exposure.Place == Place.Household)
+        {
+            Visits.Anticipate(exposure.Person);
+            Visits.Anticipate(epidemic.Cases[exposure.Subject].Person);
+        }
+        else
+        {
+            Prefetch.TwoLines(in CollectionsMarshal.AsSpan(meetings[epidemic.Today % DaysAhead])[exposure.Detail]);
+        }
     }
 
     public override bool Confirm(ref Exposure exposure)
@@ -156,31 +148,67 @@ internal sealed class SiteLayer : ContactLayer
 
     private static double KernelLuck(RandomKey luck) => luck.With(0).Uniform;
 
-    private void Contaminate(int infector, in Visit host, double from, double to, double ratePerHour)
+    // Someone may become infectious during a visit that began the day before.
+    private void AddVisitsFromYesterday(in Infector infector, int position)
     {
-        RandomKey key = siteKey.With(host.Id);
-        double between = Visits.BetweenGroups(host.Site);
-        Visits.Strike(host, sources.Count, Reach.OwnGroup, from, to, ratePerHour * (1 - between), key, hits);
-        if (between > 0)
+        planned.Clear();
+        Visits.Covering(infector.Person, infector.From, planned);
+        foreach (Visit visit in planned)
         {
-            Visits.Strike(host, sources.Count, Reach.WholeSite, from, to, ratePerHour * between, key.With(-1), hits);
+            if (visit.Arrive < Clock.StartOf(epidemic.Today))
+            {
+                outings.Add() = new Outing { Visit = visit, Infector = position };
+            }
         }
-
-        sources.Add((host, infector, from));
     }
 
-    private void ExposeHousehold(int infector, int person, double from, double to, double ratePerHour)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Contaminate(in Infector infector, in Visit host, int outing)
     {
-        int housemates = town.People.HousematesOf(person);
+        if (host.Leave <= infector.From || host.Arrive >= infector.Until || Attendance.IsSkipped(host))
+        {
+            return;
+        }
+
+        double from = double.MaxNative(host.Arrive, infector.From);
+        double to = double.MinNative(host.Leave + town.Kernel.LingerHours, infector.Until);
+        double rate = infector.Ceiling * town.Kernel.Plateau * town.SiteRate(host.Site), between = town.BetweenGroups(host.Site);
+        RandomKey key = siteKey.With(host.Id);
+        Visits.Strike(host, outing, Reach.OwnGroup, from, to, rate * (1 - between), key, hits);
+        if (between > 0)
+        {
+            Visits.Strike(host, outing, Reach.WholeSite, from, to, rate * between, key.With(0), hits);
+        }
+    }
+
+    // What cannot change any more is settled here.
+    private void Propose(in Hit hit, in Visit host, in Infector infector)
+    {
+        List<(Visit, Visit)> thatDay = meetings[Clock.DayOf(hit.Time) % DaysAhead];
+        if (hit.Guest.Person != host.Person && epidemic.Protection.LeftByInfection(hit.Guest.Person, infector.Variant, hit.Time) > 0
+            && KernelLuck(hit.Luck) < town.Kernel.ShareOfPlateau(hit.Time, Math.Max(host.Arrive, infector.From), host.Leave)
+            && Visits.TakesPlace(host) && Visits.TakesPlace(hit.Guest)
+            && epidemic.Propose(new Exposure(hit.Time, hit.Guest.Person, infector.Case, host.Site, thatDay.Count, hit.Luck)))
+        {
+            thatDay.Add((host, hit.Guest));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ExposeHousehold(in Infector infector)
+    {
+        double from = double.MaxNative(Clock.StartOf(epidemic.Today), infector.From);
+        double hours = double.MinNative(Clock.StartOf(epidemic.Today + 1), infector.Until) - from;
+        ReadOnlySpan<int> members = town.People.HouseholdOf(infector.Person);
+        int person = infector.Person, housemates = Math.Max(0, members.Length - 1);
         RandomStream random = householdKey.With(((long)person << 16) | (uint)epidemic.Today).Stream();
-        for (int left = random.Poisson(ratePerHour * (to - from) * housemates); left > 0; left--)
+        for (int left = random.Poisson(infector.Ceiling * town.Kernel.Plateau * town.HouseholdRate * hours * housemates);
+            left > 0; left--)
         {
             // The last member stands in for the infector, who is not a target.
-            ReadOnlySpan<int> members = town.People.HouseholdOf(person);
-            int drawn = members[random.Below(housemates)];
-            double time = from + ((to - from) * random.Uniform());
-            epidemic.Propose(new Exposure(time, drawn == person ? members[^1]
-                : drawn, infector, Place.Household, 0, new RandomKey(random.NextBits())));
+            int drawn = members[random.Below(housemates)], target = drawn == person ? members[^1] : drawn;
+            double time = from + (hours * random.Uniform());
+            epidemic.Propose(new Exposure(time, target, infector.Case, Place.Household, 0, new RandomKey(random.NextBits())));
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Lazaret.Diseases;
 using Lazaret.Epidemics;
 using Lazaret.Experiments;
@@ -17,10 +18,10 @@ internal sealed class Town : IWorld
 {
     private readonly Func<Epidemic, VisitSource> visitsOf;
     private readonly byte[] typeOfSite;
-    private readonly double[] rateByType;
+    private readonly double[] rateByType, betweenByType;
     private readonly double[]? rateBySite;
 
-    private Town(Scenario scenario, SetUpCache cache)
+    public Town(Scenario scenario, SetUpCache cache)
     {
         var runKey = RandomKey.FromSeed(scenario.Seed);
         MobilitySettings mobility = scenario.Mobility;
@@ -48,13 +49,15 @@ internal sealed class Town : IWorld
 
             var timetable = new Timetable(Region, habits, mobility, scenario.Start);
             visitsOf = epidemic => new GeneratedVisits(
-                People, typeOfSite, habits, timetable, epidemic.Key.With("visits"),
-                    epidemic.Workspace.Keep("sieve", () => new HabitSieve()));
+                typeOfSite, habits, timetable, epidemic.Key.With("visits"),
+                epidemic.Workspace.Keep("visits", () => new GeneratedVisits.Buffers()));
+            betweenByType = Array.ConvertAll(timetable.Routines, routine => routine.BetweenGroups);
         }
         else
         {
             int firstDay = recorded.FirstDayIn(scenario);
             visitsOf = _ => new RecordedVisits(recorded.Recording, firstDay, mobility.Repeat);
+            betweenByType = new double[Region.SiteTypes.Count];
         }
 
         double userShare = scenario.Users?.Share ?? 1;
@@ -97,10 +100,12 @@ internal sealed class Town : IWorld
     /// <summary>The scenario's measures, in its order.</summary>
     public VisitRule[] Rules { get; }
 
-    public static Town Create(Scenario scenario, SetUpCache cache) => new(scenario, cache);
-
     /// <summary>β at a site, per hour.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SiteRate(int site) => rateBySite?[site] ?? rateByType[typeOfSite[site]];
+
+    /// <summary>The transmission rate between a site's subgroups as a share of that within one; zero if it has none.</summary>
+    public double BetweenGroups(int site) => betweenByType[typeOfSite[site]];
 
     public int TypeOf(int site) => typeOfSite[site];
 

@@ -145,7 +145,7 @@ public sealed class GeneratedVisitsTests
             };
         Lazaret.Epidemics.Case[] CasesWith(bool vectors) => new Simulation(traced).After(
             0, epidemic => epidemic.Cases.ToArray(), epidemic =>
-                epidemic.Workspace.Keep("sieve", () => new HabitSieve()).UsesVectors = vectors);
+                epidemic.Workspace.Keep("visits", () => new GeneratedVisits.Buffers()).Sieve.UsesVectors = vectors);
 
         Lazaret.Epidemics.Case[] scalar = CasesWith(vectors: false);
 
@@ -192,8 +192,11 @@ public sealed class GeneratedVisitsTests
     [Fact]
     public void Usual_sites_do_not_depend_on_the_number_of_threads()
     {
-        int[] HabitsOn(int threads) =>
-            ((Town)new Simulation(Quiet, new SetUpCache(threads)).Setting.World).Habits!.StartingWith(0).ToArray();
+        int[] HabitsOn(int threads)
+        {
+            Habits habits = ((Town)new Simulation(Quiet, new SetUpCache(threads)).Setting.World).Habits!;
+            return [.. Enumerable.Range(0, 3000).SelectMany(person => habits.Of(person).ToArray())];
+        }
 
         Assert.Equal(HabitsOn(1), HabitsOn(4));
     }

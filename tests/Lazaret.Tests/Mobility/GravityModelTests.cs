@@ -25,18 +25,18 @@ public sealed class GravityModelTests
 
         Vector2 home = new(1.2f, 0.1f);
         var model = new GravityModel(places.Select((place, site) => (place, site)), exponent);
-        GravityModel.View view = model.From(new Vector2(1, 0), new Vector2(1.25f, 0.25f));
+        GravityModel.Neighborhood view = model.From(new Vector2(1, 0), new Vector2(1.25f, 0.25f), RandomKey.FromSeed(4));
         int[] chosen = new int[2], first = new int[places.Length], second = new int[places.Length];
         for (int i = 0; i < Draws; i++)
         {
-            model.Draw(view, home, ref random, chosen);
+            view.Draw(home, chosen);
             first[chosen[0]]++;
             second[chosen[1]]++;
         }
 
         double[] weights = [.. places.Select(place => 1 / (1 + Math.Pow(Vector2.Distance(place, home), exponent)))];
         double[] shares = [.. weights.Select(weight => weight / weights.Sum())];
-        Assert.True(view.Clusters.Length < places.Length / 2);
+        Assert.True(view.Clusters < places.Length / 2);
         AssertCounts(first, shares);
         AssertCounts(second, [.. shares.Select(
             (share, site) => shares.Where((_, other) => other != site).Sum(before => before * share / (1 - before)))]);
@@ -47,10 +47,9 @@ public sealed class GravityModelTests
     {
         var model =
             new GravityModel(Enumerable.Range(0, 10).Select(site => (new Vector2(site * site * 5, 0), site)), exponent: 6);
-        RandomStream random = RandomKey.FromSeed(1).Stream();
         int[] chosen = new int[10];
 
-        model.Draw(model.From(Vector2.Zero, Vector2.Zero), Vector2.Zero, ref random, chosen);
+        model.From(Vector2.Zero, Vector2.Zero, RandomKey.FromSeed(1)).Draw(Vector2.Zero, chosen);
 
         Assert.Equal(Enumerable.Range(0, 10), chosen.Order());
         Assert.Equal(0, chosen[0]);

@@ -187,7 +187,7 @@ public sealed class MeasureTests
         ];
 
         Case[] Before(Scenario scenario) => [.. scenario.Cases().Where(found => found.Course.Exposure < 20 * 24)
-            .Select(found => found with { Confirmed = false, ProposedDay = 0 })];
+            .Select(found => found with { Confirmed = false, PassedOverDay = 0 })];
         Assert.All(later, arm =>
         {
             Assert.Equal(Before(baseline), Before(arm));

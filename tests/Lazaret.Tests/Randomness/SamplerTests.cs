@@ -20,6 +20,22 @@ public sealed class SamplerTests
         AssertFollows(() => random.Poisson(mean), count => Poisson.CDF(mean, count));
 
     [Theory]
+    [InlineData(0.1)]
+    [InlineData(0.25)]
+    [InlineData(3.3)]
+    [InlineData(47.5)]
+    [InlineData(255.9)]
+    [InlineData(900)]
+    public void Tabulated_Poisson_counts_follow_the_slightly_higher_mean_that_they_report(double mean)
+    {
+        PoissonTables.DrawAtLeast(mean, default, out double drawnMean);
+
+        Assert.InRange(drawnMean, mean, 1.125 * mean);
+        AssertFollows(() => PoissonTables.DrawAtLeast(mean, new RandomKey(random.NextBits()), out _),
+            count => Poisson.CDF(drawnMean, count));
+    }
+
+    [Theory]
     [InlineData(20, 0.1)]
     [InlineData(40, 0.3)]
     [InlineData(9000, 0.02)]
