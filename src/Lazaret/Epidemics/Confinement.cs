@@ -77,7 +77,8 @@ internal sealed class Confinement(Epidemic epidemic)
             return record.ConfinedUntil;
         }
 
-        if (record.ConfinedUntil > record.ConfinedFrom)
+        // Even a spell that ended as it began is kept, since it has cut a visit short.
+        if (record.ConfinedUntil > 0)
         {
             pastSpells.Add((record.ConfinedFrom, record.ConfinedUntil, record.EarlierSpell));
             record.EarlierSpell = pastSpells.Count - 1;

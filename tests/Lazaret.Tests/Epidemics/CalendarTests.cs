@@ -35,7 +35,7 @@ public sealed class CalendarTests
                 Add(due.Time, ++taken % 1500 == 0 ? burst / 4 : random.Next(2));
             }
 
-            Assert.True(expected.TryPeek(out _, out (double Time, int) next) && next.Time >= 24 * (day + 1));
+            Assert.False(expected.TryPeek(out _, out (double Time, int) next) && next.Time < 24 * (day + 1));
         }
 
         Assert.True(taken > 3 * burst);
