@@ -12,7 +12,7 @@ public enum TableFormat
     Parquet,
 }
 
-/// <summary>Result files that are written only on request.</summary>
+/// <summary>Results that are produced only on request.</summary>
 public sealed record OutputSettings
 {
     /// <summary>Write every infection to <c>infections.csv</c>: who, by whom, when and where.</summary>
@@ -27,6 +27,13 @@ public sealed record OutputSettings
     /// <c>contacts.csv</c>.
     /// </summary>
     public bool Contacts { get; init; }
+
+    /// <summary>
+    /// Measure the R0, generation time and household attack rate that the scenario's rates imply. It adds a few seconds to
+    /// set-up.
+    /// </summary>
+    [Key("r0")]
+    public bool R0 { get; init; }
 
     /// <summary>The format of <c>daily</c>, <c>infections</c>, <c>visits</c> and <c>contacts</c>.</summary>
     public TableFormat Format { get; init; }

@@ -134,7 +134,7 @@ public sealed record Scenario : IChecked
     /// <summary>The periods that the analyses of each rollout cover.</summary>
     public AnalysisSettings Analysis { get; init; } = new();
 
-    /// <summary>Result files that are written only on request.</summary>
+    /// <summary>Results that are produced only on request.</summary>
     public OutputSettings Output { get; init; } = new();
 
     /// <summary>The end of the last day, in hours since the start.</summary>

@@ -14,8 +14,8 @@ public sealed partial class ArchitectureTests
         Assert.DoesNotContain(Assembly.Load(name).GetReferencedAssemblies(), used => Array.IndexOf(Layers, used.Name) >= level));
 
     [Fact]
-    public void Only_the_model_library_has_public_types() =>
-        Assert.All(Layers[1..], name => Assert.Empty(Assembly.Load(name).GetExportedTypes()));
+    public void Reports_and_commands_have_no_public_types() =>
+        Assert.All(Layers[2..], name => Assert.Empty(Assembly.Load(name).GetExportedTypes()));
 
     [Theory]
     [InlineData("Lazaret", "Console", "File", "FileStream", "Directory", "HttpClient", "Process", "Random")]

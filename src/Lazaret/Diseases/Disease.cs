@@ -87,6 +87,10 @@ public sealed record Disease : IHasPresets, IChecked
     [Within(0, 1)]
     public IReadOnlyList<double> TestSensitivityByDay { get; init => field = new ItemsOf<double>([.. value]); } = [];
 
+    /// <summary>Whether a typical admission would come after recovery, and so would not happen.</summary>
+    internal bool LosesAdmissions => HospitalStay is null && Hospitalization?.Uniform != 0
+        && OnsetToAdmission.Sampler().MeanDays > Symptomatic.Sampler().MeanDays;
+
     IReadOnlyDictionary<string, object> IHasPresets.Presets => new Dictionary<string, object>
     {
         ["covid-19"] = Covid19,

@@ -38,7 +38,7 @@ internal sealed class Epidemic
         spreaders = new Spreaders(this);
         Confinement = new Confinement(this);
         Protection = new Protection(this);
-        Measures = new MeasureSchedule(this);
+        Measures = Add(new MeasureSchedule(this));
         Contacts = Add(World.CreateLayer(this));
     }
 
@@ -178,8 +178,8 @@ internal sealed class Epidemic
     public RandomStream DrawsOfNextCase(int person)
     {
         RandomKey key = courseKey.With(person);
-        for (int past = Health.WasEverInfected(person) ? Health[person].Case
-            : Case.None; past != Case.None; past = Cases[past].Earlier)
+        int latest = Health.WasEverInfected(person) ? Health[person].Case : Case.None;
+        for (int past = latest; past != Case.None; past = Cases[past].Earlier)
         {
             key = key.With(0);
         }
@@ -245,7 +245,6 @@ internal sealed class Epidemic
     {
         (Today, Now) = (day, Clock.StartOf(day));
         calendar.Open(day);
-        Measures.Decide(day);
         foreach (Policy policy in policies)
         {
             policy.OnMidnight(day);

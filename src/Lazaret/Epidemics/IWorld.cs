@@ -39,7 +39,7 @@ internal interface IWorld
 /// <param name="Hazard">The expected number of exposures if one were fully infectious and the other fully susceptible.</param>
 internal readonly record struct PairContact(int A, int B, float Hours, float Hazard);
 
-/// <summary>How people meet in one rollout. It hears of events before any policy does.</summary>
+/// <summary>How people meet in one rollout. It hears of events after the measures and before any other policy.</summary>
 internal abstract class ContactLayer : Policy
 {
     /// <summary>

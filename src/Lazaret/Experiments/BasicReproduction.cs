@@ -17,7 +17,7 @@ internal sealed record EarlySpread(double RateScale, double R0, double Generatio
 /// it is someone whom a typical case infects. So each round draws its index cases from the last round's offspring,
 /// and follows each in a population that is susceptible except for the chain of infection that led to it.
 /// </summary>
-internal static class BasicReproduction
+internal sealed class BasicReproduction(Setting unhindered, CancellationToken cancellation)
 {
     private const int PilotCases = 3000;
     private const int LeastPilotRounds = 4, MostPilotRounds = 24;
@@ -27,6 +27,11 @@ internal static class BasicReproduction
 
     // A few people cannot be measured any better by following each of them more often than this.
     private const int MostCasesPerPerson = 100;
+
+    private readonly Workspace workspace = new(unhindered.World.People.Count);
+    private List<Spreader> typical = [];
+    private int rollout;
+    private double exposuresPerCase;
 
     /// <summary>The scenario without anything that slows or changes the epidemic, and long enough for a case to end.</summary>
     public static Scenario Unhindered(Scenario scenario) => scenario with
@@ -39,25 +44,34 @@ internal static class BasicReproduction
         Immunity = null,
         Measures = [],
         Users = null,
+        Hospital = null,
+        Testing = null,
+        Quarantine = null,
+        Tracing = null,
+        Vaccination = [],
+        Risk = null,
+        Analysis = new(),
+        Output = new(),
+        Rollouts = 1,
     };
 
-    public static EarlySpread Solve(Setting unhindered, double target, CancellationToken cancellation)
+    /// <summary>The spread at the scenario's own rates.</summary>
+    public EarlySpread Measure()
     {
-        var workspace = new Workspace(unhindered.World.People.Count);
-        List<Spreader> typical = [];
-        int rollout = 0;
-        double exposuresPerCase = 0;
-        EarlySpread Measure(double scale, int cases)
+        EarlySpread last = Measure(1, PilotCases);
+        for (int round = 1; round < LeastPilotRounds; round++)
         {
-            var round = new Round(unhindered with { RateScale = scale }, workspace);
-            round.Run(typical, (int)Math.Min(cases, (long)MostCasesPerPerson * unhindered.World.People.Count), ref rollout,
-                cancellation);
-            typical = round.Offspring.Count >= Math.Min(PilotCases / 10, unhindered.World.People.Count)
-                ? round.Offspring : typical;
-            exposuresPerCase = round.ExposuresPerCase;
-            return round.Result;
+            last = Measure(1, PilotCases);
         }
 
+        int many = CasesForOnePercent(last.R0);
+        Measure(1, many / 4);
+        return Measure(1, many);
+    }
+
+    /// <summary>The spread at the multiple of those rates that gives a wanted R0.</summary>
+    public EarlySpread Solve(double target)
+    {
         // R0 grows as a power of the rates that falls from 1 as contacts saturate.
         EarlySpread last = Measure(1, PilotCases);
         double power = 1;
@@ -76,10 +90,22 @@ internal static class BasicReproduction
         }
 
         // One round for a large sample of typical cases, one for a standard error under 1%, and a last small step.
-        int many = (int)Math.Clamp(80_000 / target, 15_000, 60_000);
+        int many = CasesForOnePercent(target);
         last = Measure(NextScale(), many / 4);
         last = Measure(NextScale(), many);
         return last with { RateScale = NextScale(), R0 = target };
+    }
+
+    private static int CasesForOnePercent(double r0) => (int)Math.Clamp(80_000 / r0, 15_000, 60_000);
+
+    private EarlySpread Measure(double scale, int cases)
+    {
+        int people = unhindered.World.People.Count;
+        var round = new Round(unhindered with { RateScale = scale }, workspace);
+        round.Run(typical, (int)Math.Min(cases, (long)MostCasesPerPerson * people), ref rollout, cancellation);
+        typical = round.Offspring.Count >= Math.Min(PilotCases / 10, people) ? round.Offspring : typical;
+        exposuresPerCase = round.ExposuresPerCase;
+        return round.Result;
     }
 
     /// <summary>A case, with its infector and everyone whom that infector infected.</summary>

@@ -1,3 +1,4 @@
+using Lazaret.Analysis;
 using MathNet.Numerics.Distributions;
 
 namespace Lazaret.Experiments;
@@ -9,7 +10,11 @@ namespace Lazaret.Experiments;
 /// <param name="Low">The interval's lower end; NaN with fewer than two pairs.</param>
 /// <param name="High">Its upper end.</param>
 /// <param name="Pairs">The rollouts in which both arms have a finite value.</param>
-public readonly record struct PairedDifference(double Mean, double Low, double High, int Pairs);
+public readonly record struct PairedDifference(double Mean, double Low, double High, int Pairs)
+{
+    /// <summary>The mean and its interval, such as <c>-120.5 (95% interval -140 to -101)</c>.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Mean:G6} (95% interval {Low:G6} to {High:G6})");
+}
 
 /// <summary>
 /// One metric over the rollouts of one arm. Rollouts in which it is undefined are left out, and what cannot be computed
@@ -17,8 +22,6 @@ public readonly record struct PairedDifference(double Mean, double Low, double H
 /// </summary>
 public sealed record MetricSummary
 {
-    private const double NormalQuantile = 1.959963984540054;
-
     /// <summary>The name of the arm.</summary>
     public required string Arm { get; init; }
 
@@ -68,11 +71,11 @@ public sealed record MetricSummary
             Rollouts = sorted.Length,
             Mean = mean,
             StandardDeviation = deviation,
-            Low = Quantile(sorted, 0.025),
-            LowerQuartile = Quantile(sorted, 0.25),
-            Median = Quantile(sorted, 0.5),
-            UpperQuartile = Quantile(sorted, 0.75),
-            High = Quantile(sorted, 0.975),
+            Low = Quantiles.OfSorted(sorted, 0.025),
+            LowerQuartile = Quantiles.OfSorted(sorted, 0.25),
+            Median = Quantiles.OfSorted(sorted, 0.5),
+            UpperQuartile = Quantiles.OfSorted(sorted, 0.75),
+            High = Quantiles.OfSorted(sorted, 0.975),
             Difference = baseline is null ? null
                 : Paired([.. values.Zip(baseline, (own, first) => own - first).Where(double.IsFinite)]),
         };
@@ -89,7 +92,7 @@ public sealed record MetricSummary
     // Beyond a thousand degrees of freedom, Fisher's expansion is exact to nine digits and needs no search.
     private static double StudentQuantile(int freedom)
     {
-        const double z = NormalQuantile, z3 = z * z * z, z5 = z3 * z * z;
+        const double z = IntervalEstimate.Z, z3 = z * z * z, z5 = z3 * z * z;
         return freedom < 1000
             ? StudentT.InvCDF(0, 1, freedom, 0.975)
             : z + ((z3 + z) / (4.0 * freedom)) + (((5 * z5) + (16 * z3) + (3 * z)) / (96.0 * freedom * freedom));
@@ -100,17 +103,5 @@ public sealed record MetricSummary
         double mean = values.Sum() / values.Length;
         return (mean, values.Length < 2 ? double.NaN
             : Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1)));
-    }
-
-    private static double Quantile(double[] sorted, double share)
-    {
-        if (sorted.Length == 0)
-        {
-            return double.NaN;
-        }
-
-        double position = share * (sorted.Length - 1);
-        (double below, double above) = (sorted[(int)position], sorted[(int)Math.Ceiling(position)]);
-        return below == above ? below : below + ((above - below) * (position - (int)position));
     }
 }

@@ -39,16 +39,17 @@ internal sealed class Simulation
 
         // Building a rollout resolves every name in the policies, so their mistakes show before anything runs.
         Inspect(0, _ => true);
-        if (scenario.R0 is { } target)
+        if (scenario.R0 is not null || scenario.Output.R0)
         {
-            EarlySpread spread = SolveRates(target, cache);
+            EarlySpread spread = FindEarlySpread(cache);
             Setting = Setting with { RateScale = spread.RateScale };
             Findings["r0"] = spread.R0;
             Findings["rate_scale"] = spread.RateScale;
             Findings["generation_time_days"] = spread.GenerationDays;
-            if (double.IsFinite(spread.HouseholdAttackRate))
+            Findings["household_attack_rate"] = spread.HouseholdAttackRate;
+            foreach (string undefined in Findings.Keys.Where(name => !double.IsFinite(Findings[name])).ToArray())
             {
-                Findings["household_attack_rate"] = spread.HouseholdAttackRate;
+                Findings.Remove(undefined);
             }
         }
 
@@ -68,7 +69,7 @@ internal sealed class Simulation
     /// </summary>
     public static long EstimateBytes(Scenario scenario, int threads)
     {
-        const long BytesPerHabit = 8, SharedBytes = 40, GraphBytes = 250, ThreadBytes = 400, RiskBytes = 3000;
+        const long BytesPerHabit = 8, SharedBytes = 50, GraphBytes = 250, ThreadBytes = 400, RiskBytes = 3000;
         bool onNetwork = scenario.Model == Model.Network;
         long people = onNetwork ? scenario.Network?.People ?? 0
             : scenario.Population ?? scenario.Region?.Population
@@ -87,7 +88,6 @@ internal sealed class Simulation
         AddTotals(epidemic, report.Metrics);
         if (options is not { CountsOnly: true })
         {
-            epidemic.Measures.Report(report);
             epidemic.Report(report);
         }
 
@@ -131,18 +131,23 @@ internal sealed class Simulation
         metrics["doses"] = last.CumulativeDoses;
     }
 
-    // Arms that differ only in what they do against the epidemic share one solution.
-    private EarlySpread SolveRates(double target, SetUpCache cache)
+    // Arms that differ only in what they do against the epidemic share one answer.
+    private EarlySpread FindEarlySpread(SetUpCache cache)
     {
-        MobilitySettings mobility = Scenario.Mobility;
-        object spread = (
-            (target, Setting.World.People, Scenario.Preset, Scenario.Start, Scenario.Transmission, Scenario.Network,
-                Scenario.Disease),
-            (mobility with { SiteTypes = ReadOnlyDictionary<string, SiteRoutine>.Empty },
-                new ItemsOf<KeyValuePair<string, SiteRoutine>>([.. mobility.SiteTypes])),
-            new ItemsOf<Covariate>(Scenario.Covariates));
-        return cache.Get(spread, () => BasicReproduction.Solve(
-            SetUp(BasicReproduction.Unhindered(Scenario), cache), target, cache.Parallelism.CancellationToken));
+        Scenario unhindered = BasicReproduction.Unhindered(Scenario);
+
+        // Lists and dictionaries compare by identity, so the two that are left are compared by their items.
+        Scenario comparable = unhindered with
+        {
+            Covariates = new ItemsOf<Covariate>(Scenario.Covariates),
+            Mobility = Scenario.Mobility with { SiteTypes = ReadOnlyDictionary<string, SiteRoutine>.Empty },
+        };
+        var routines = new ItemsOf<KeyValuePair<string, SiteRoutine>>([.. Scenario.Mobility.SiteTypes]);
+        return cache.Get((comparable, routines, Scenario.R0), () =>
+        {
+            var search = new BasicReproduction(SetUp(unhindered, cache), cache.Parallelism.CancellationToken);
+            return Scenario.R0 is { } target ? search.Solve(target) : search.Measure();
+        });
     }
 
     private void AddPolicies(Epidemic epidemic)

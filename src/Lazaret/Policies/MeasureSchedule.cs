@@ -8,7 +8,7 @@ namespace Lazaret.Policies;
 /// Which of a scenario's measures are in force on each day of one rollout, and who follows them. Measures are numbered
 /// as listed.
 /// </summary>
-internal sealed class MeasureSchedule
+internal sealed class MeasureSchedule : Policy
 {
     private const int IncidenceDays = 7;
 
@@ -41,8 +41,7 @@ internal sealed class MeasureSchedule
             || (entry.Ages[epidemic.People.AgeGroupOf(person)] && entry.Key.With(person).Uniform < entry.Measure.Compliance);
     }
 
-    /// <summary>Settles today's measures, at midnight.</summary>
-    public void Decide(int day)
+    public override void OnMidnight(int day)
     {
         foreach (Entry entry in entries)
         {
@@ -52,7 +51,7 @@ internal sealed class MeasureSchedule
     }
 
     /// <summary>Adds the days on which any measure that follows incidence was in force.</summary>
-    public void Report(RolloutReport report)
+    public override void Report(RolloutReport report)
     {
         if (entries.Any(entry => entry.Measure.WhenIncidence is not null))
         {

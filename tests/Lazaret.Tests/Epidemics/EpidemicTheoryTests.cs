@@ -151,6 +151,18 @@ public sealed class EpidemicTheoryTests
         Assert.Equal(2 + 4, found["generation_time_days"], 0.15);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2.5)]
+    public void The_r0_of_given_rates_matches_the_closed_form_and_leaves_them_alone(double r0)
+    {
+        var simulation = new Simulation(WithR0(r0) with { Output = new() { R0 = true } });
+
+        Assert.Equal(r0, simulation.Findings["r0"], 0.03 * r0);
+        Assert.Equal(r0 > 0, simulation.Findings.ContainsKey("generation_time_days"));
+        Assert.Equal(1, simulation.Setting.RateScale);
+    }
+
     [Fact]
     public void A_solved_r0_is_recovered_from_the_early_generations_in_a_town()
     {

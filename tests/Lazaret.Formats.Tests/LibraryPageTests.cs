@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using Lazaret.Experiments;
 using Lazaret.Policies;
 
-namespace Lazaret.Tests;
+namespace Lazaret.Formats.Tests;
 
 /// <summary>The examples of docs/library.md, compiled and run.</summary>
 public sealed partial class LibraryPageTests
@@ -11,11 +11,11 @@ public sealed partial class LibraryPageTests
     public void The_page_shows_the_code_of_these_tests()
     {
         static string Squeezed(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter)));
-        string tests = Squeezed(File.ReadAllText(Path.Combine(Needs.Checkout, "tests", "Lazaret.Tests", "LibraryPageTests.cs")));
+        string tests = Squeezed(File.ReadAllText(Path.Combine(Needs.Checkout, "tests/Lazaret.Formats.Tests/LibraryPageTests.cs")));
 
         MatchCollection blocks = CodeBlock().Matches(File.ReadAllText(Path.Combine(Needs.Checkout, "docs", "library.md")));
 
-        Assert.Equal(2, blocks.Count);
+        Assert.Equal(3, blocks.Count);
         Assert.All(blocks, block => Assert.Contains(Squeezed(block.Groups[1].Value), tests));
     }
 
@@ -34,11 +34,33 @@ public sealed partial class LibraryPageTests
     }
 
     [Fact]
+    public void An_example_is_read_and_run()
+    {
+        Scenario demo = ModelFiles.ReadExperiment("demo").Arms[0].Scenario;
+
+        foreach (RolloutResult rollout in new Experiment(demo with { Population = 5_000, Rollouts = 2 }).Run())
+        {
+            Console.WriteLine($"{rollout.Daily.Max(day => day.Hospitalized)} in hospital at the peak");
+        }
+
+        Assert.NotNull(demo.Testing);
+        Assert.Equal(3, ModelFiles.ReadExperiment("demo").Arms.Count);
+    }
+
+    [Fact]
+    public void A_region_folder_is_read_and_a_missing_file_named()
+    {
+        Assert.Contains("nowhere.toml", Assert.Throws<InputException>(() => ModelFiles.ReadExperiment("nowhere.toml")).Message);
+        Assert.Equal(15_820, ModelFiles.ReadRegion(Needs.Shared("data/regions/locarno")).Population);
+    }
+
+    [Fact]
     public void A_curfew_from_midnight_leaves_only_households()
     {
-        var scenario = new Scenario { Population = 2000, Days = 30, Rollouts = 1, Seeds = new() { Exposed = 20 }, Measures = [new Curfew(0)] };
+        var scenario = new Scenario { Population = 2000, Days = 30, Rollouts = 1, Seeds = new() { Exposed = 20 } };
 
-        IReadOnlyDictionary<string, double> metrics = new Experiment(scenario).Run().Single().Metrics;
+        IReadOnlyDictionary<string, double> metrics =
+            new Experiment(scenario with { Measures = [new Curfew(0)] }).Run().Single().Metrics;
 
         Assert.Equal(20 + metrics["infected_household"], metrics["infected"]);
     }
