@@ -15,23 +15,33 @@ internal sealed class FeaturesBenchmark : IBenchmark
         Scenario plain = Bern.Load("bern-baseline") with { Days = 365 };
         Scenario everything = plain with
         {
-            Disease =
-                new()
-                {
-                    IntensiveCare = 0.2,
-                    InfectiousnessByDay = [1.5, 2, 1.5, 1, 0.5],
-                    InfectiousnessDispersion = 1,
-                    TestSensitivityByDay = [0, 0.3, 0.8, 1]
-                },
+            Disease = new()
+            {
+                IntensiveCare = 0.2,
+                InfectiousnessByDay = [1.5, 2, 1.5, 1, 0.5],
+                InfectiousnessDispersion = 1,
+                TestSensitivityByDay = [0, 0.3, 0.8, 1],
+            },
             Season = new() { Amplitude = 0.2 },
             Immunity = new() { Prior = 0.1, Duration = new() { MeanDays = 300, SdDays = 150 }, AgainstSevere = 0.8 },
-            Variants =
-                [new() { Name = "second", From = 180, Exposed = 20, Transmissibility = 1.4, CrossImmunity = 0.6,
-                    VaccineEscape = 0.3 }],
+            Variants = [new()
+            {
+                Name = "second",
+                From = 180,
+                Exposed = 20,
+                Transmissibility = 1.4,
+                CrossImmunity = 0.6,
+                VaccineEscape = 0.3,
+            }],
             Hospital = new() { Beds = 400, IntensiveCareBeds = 40 },
-            Vaccination =
-                [new() { From = 30, DosesPerDay = 1000, Uptake = 0.8, HalfLifeDays = 300,
-                    Doses = [new() { AgainstInfection = 0.5 }, new() { AgainstInfection = 0.9 }] }],
+            Vaccination = [new()
+            {
+                From = 30,
+                DosesPerDay = 1000,
+                Uptake = 0.8,
+                HalfLifeDays = 300,
+                Doses = [new() { AgainstInfection = 0.5 }, new() { AgainstInfection = 0.9 }],
+            }],
             Mobility = plain.Mobility with
             {
                 SiteTypes = new Dictionary<string, Mobility.SiteRoutine>

@@ -20,10 +20,10 @@ internal sealed class TracingBenchmark : IBenchmark
             simulation.Inspect(0, epidemic =>
             {
                 epidemic.Run();
-                epidemic.Workspace.Keep("visits", () => new Mobility.GeneratedVisits.Buffers()).Sieve.UsesVectors = vectors;
+                epidemic.Workspace.Keep("sieve", () => new Mobility.HabitSieve()).UsesVectors = vectors;
                 var search = new ContactSearch(epidemic, new TracingSettings { Adoption = adoption });
-                int[] positives = [.. Enumerable.Range(0, epidemic.People.Count / 41).Select(i => i * 41).Where(search.TakesPart)
-                    .Take(Positives)];
+                int[] positives = [.. Enumerable.Range(0, epidemic.People.Count / 41)
+                    .Select(i => i * 41).Where(search.TakesPart).Take(Positives)];
                 List<TracedContact> contacts = [];
                 double found = 0, seconds = Timing.MedianSeconds(5, () => found = positives.Average(person =>
                 {
@@ -31,7 +31,8 @@ internal sealed class TracingBenchmark : IBenchmark
                     return contacts.Count;
                 }));
                 Console.WriteLine(
-                    $"Adoption {adoption:P0}{(vectors ? "" : ", no vectors"),-12} {seconds / Positives * 1e6,7:0} µs a positive who has the app, {found:0} contacts");
+                    $"Adoption {adoption:P0}{(vectors ? "" : ", no vectors"),-12} {seconds / Positives * 1e6,7:0} µs a positive "
+                    + $"who has the app, {found:0} contacts");
                 return true;
             });
         }

@@ -54,9 +54,8 @@ public sealed class ByGroup : IEquatable<ByGroup>
             Names.Find(groups, name, what, $"{key}.{name}");
         }
 
-        return [.. groups.Select(group => Of(group) ?? absent
-            ?? throw new InputException(
-                key, $"The {what} '{group}' is missing. Add it, or add '{Other}' for all that are not named."))];
+        return [.. groups.Select(group => Of(group) ?? absent ?? throw new InputException(
+            key, $"The {what} '{group}' is missing. Add it, or add '{Other}' for all that are not named."))];
     }
 
     /// <summary>The number for each age group. One that spans several bands takes their mean over its years.</summary>
@@ -70,9 +69,8 @@ public sealed class ByGroup : IEquatable<ByGroup>
 
         (int From, double Value)[] bands = [.. Table.Select(band => (Year(band.Key), band.Value)).Order()];
         SettingsCheck.Require(bands[0].From == 0, key, $"Ages below {bands[0].From} are missing. Add a band that starts at 0.");
-        return [.. groups.Select((group, i) => Enumerable
-            .Range(group.FromAge, i + 1 < groups.Count ? groups[i + 1].FromAge - group.FromAge
-                : Math.Max(1, AgeGroup.UsualLifespan - group.FromAge))
+        return [.. groups.Select((group, i) => Enumerable.Range(group.FromAge,
+            i + 1 < groups.Count ? groups[i + 1].FromAge - group.FromAge : Math.Max(1, AgeGroup.UsualLifespan - group.FromAge))
             .Average(age => bands.Last(band => band.From <= age).Value))];
     }
 

@@ -150,7 +150,7 @@ public sealed record Scenario : IChecked
             "This region lists its people, so their number is fixed. Remove 'population'.");
         SettingsCheck.Require(
             Tracing is null || Testing is not null, "tracing", "Tracing starts from positive tests. Add a [testing] table.");
-        SettingsCheck.Require(Quarantine is null
-            || Testing is not null, "quarantine", "Quarantine starts from positive tests. Add a [testing] table.");
+        SettingsCheck.Require(Quarantine is null || Testing is not null, "quarantine",
+            "Quarantine starts from positive tests. Add a [testing] table.");
     }
 }

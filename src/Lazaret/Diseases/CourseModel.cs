@@ -18,8 +18,8 @@ internal sealed class CourseModel(Disease disease, IReadOnlyList<AgeGroup> ages)
     private readonly double[] hospitalization =
         disease.Hospitalization?.ForAges(ages, "disease.hospitalization") ?? [.. ages.Select(group => group.Hospitalization)];
 
-    private readonly double[] fatality = disease.Fatality?.ForAges(ages, "disease.fatality")
-        ?? [.. ages.Select(group => group.Fatality)];
+    private readonly double[] fatality =
+        disease.Fatality?.ForAges(ages, "disease.fatality") ?? [.. ages.Select(group => group.Fatality)];
 
     public Course Draw(ref RandomStream random, int ageGroup, double exposure, double severity)
     {

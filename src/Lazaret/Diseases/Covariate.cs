@@ -22,9 +22,8 @@ public sealed record Covariate : IChecked
     [Within(0, 100)]
     public double Transmissibility { get; init; } = 1;
 
-    void IChecked.Check(Scenario scenario) => SettingsCheck.Require(
-        scenario.Covariates.Count(other => other.Name == Name) == 1, "name",
-            $"'{Name}' is taken. Give each covariate its own name.");
+    void IChecked.Check(Scenario scenario) => SettingsCheck.Require(scenario.Covariates.Count(other => other.Name == Name) == 1,
+        "name", $"'{Name}' is taken. Give each covariate its own name.");
 
     /// <summary>Each person's value. It belongs to the population, so it is the same in every rollout.</summary>
     internal IReadOnlyList<double> ValuesIn(Population people, RandomKey runKey)

@@ -87,8 +87,9 @@ public sealed record Duration : IChecked
             (Distribution.Uniform, 2) when (MinDays, MaxDays) is ({ } min, { } max) => min <= max
                 ? new(Distribution, min, max)
                 : throw new InputException("max_days", $"{max} is below min_days ({min}). Swap them."),
-            _ => throw new InputException(
-                "", $"Give 'mean_days' and 'sd_days', or else {OwnParameters()}, for a {SettingKeys.NameOf(Distribution)} distribution."),
+            _ => throw new InputException("",
+                $"Give 'mean_days' and 'sd_days', or else {OwnParameters()}, for a {SettingKeys.NameOf(Distribution)} "
+                + "distribution."),
         };
     }
 
@@ -121,7 +122,7 @@ public sealed record Duration : IChecked
             default:
                 double shape = Bisection.FindRoot(
                     k => SpecialFunctions.GammaLn(1 + (2 / k)) - (2 * SpecialFunctions.GammaLn(1 + (1 / k))) - Math.Log(spread),
-                        0.1, 2000, 1e-10, 200);
+                    0.1, 2000, 1e-10, 200);
                 return new DurationSampler(Distribution, shape, mean / SpecialFunctions.Gamma(1 + (1 / shape)));
         }
     }

@@ -50,9 +50,10 @@ internal sealed class Pathogen
     /// <summary>An infectious case's infectiousness at a moment, as a share of its <see cref="Peak"/>.</summary>
     public double ShareOfPeak(in Course course, double time)
     {
-        double share = course.Symptoms == Course.Never ? 1
-            : (time < course.Symptoms ? disease.PresymptomaticInfectiousness
-                : disease.SymptomaticInfectiousness) / peakWithSymptoms;
+        double share = course.Symptoms == Course.Never
+            ? 1
+            : (time < course.Symptoms ? disease.PresymptomaticInfectiousness : disease.SymptomaticInfectiousness)
+                / peakWithSymptoms;
         if (byDay.Length > 0)
         {
             share *= byDay[Math.Min((int)((time - course.Infectious) / 24), byDay.Length - 1)];

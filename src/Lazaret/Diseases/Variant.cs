@@ -51,9 +51,8 @@ public sealed record Variant : IChecked
         SettingsCheck.Require(
             names.Count(name => name == Name) == 1, "name", $"'{Name}' is taken. Give each variant its own name.");
         SettingsCheck.Require(From.Since(scenario.Start) >= 0, "from", $"{From} is before the start. Give a later day.");
-        SettingsCheck.Require(
-            Exposed > 0 || ImportsPer100KPerWeek > 0, "",
-                "Nothing introduces this variant. Give 'exposed' or 'imports_per_100k_per_week'.");
+        SettingsCheck.Require(Exposed > 0 || ImportsPer100KPerWeek > 0, "",
+            "Nothing introduces this variant. Give 'exposed' or 'imports_per_100k_per_week'.");
         CrossImmunity?.For(names, "variant", "cross_immunity", absent: 1);
     }
 }

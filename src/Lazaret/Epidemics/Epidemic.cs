@@ -151,8 +151,8 @@ internal sealed class Epidemic
     /// <summary>Queues an exposure and returns true, unless it is past or the person cannot be infected then.</summary>
     public bool Propose(in Exposure exposure)
     {
-        bool possible = exposure.Time >= Now
-            && Protection.LeftByInfection(exposure.Person, VariantOf(exposure), exposure.Time) > 0;
+        bool possible =
+            exposure.Time >= Now && Protection.LeftByInfection(exposure.Person, VariantOf(exposure), exposure.Time) > 0;
         if (possible)
         {
             calendar.Add(new Event(exposure.Time, EventKind.Exposure, exposure.Person, exposure.Infector, exposure.Detail,
@@ -205,8 +205,8 @@ internal sealed class Epidemic
             Tally.Move(Epidemics.Tally.Susceptible, Epidemics.Tally.Recovered, wasImmuneUntil);
         }
 
-        double immuneUntil = !course.Dies && Pathogen.ImmunityDuration is { } lasting ? course.End + lasting.DrawHours(ref random)
-            : Course.Never;
+        double immuneUntil =
+            !course.Dies && Pathogen.ImmunityDuration is { } lasting ? course.End + lasting.DrawHours(ref random) : Course.Never;
         Tally.Book(course, Now < wasImmuneUntil ? Epidemics.Tally.Recovered : Epidemics.Tally.Susceptible, immuneUntil);
         cases.Add(new Case
         {
@@ -321,8 +321,8 @@ internal sealed class Epidemic
 
         RandomStream random = DrawsOfNextCase(exposure.Person);
         double severity = Protection.Severity(exposure.Person, variant);
-        Infect(exposure, World.Courses.Draw(ref random, People.AgeGroupOf(exposure.Person), Now, severity),
-            transmits: true, ref random);
+        Infect(exposure, World.Courses.Draw(ref random, People.AgeGroupOf(exposure.Person), Now, severity), transmits: true,
+            ref random);
     }
 
     private void Progress(in Event due)

@@ -61,10 +61,11 @@ internal sealed class Introductions : Policy
         {
             Stage.Exposed => course,
             Stage.Infectious => JoinedAt(course, course.Infectious),
-            Stage.Asymptomatic =>
-                JoinedAt(new Course(course.Exposure, course.Infectious, Course.Never, Course.Never, course.End, Dies: false),
-                    course.Infectious),
-            _ => course.Symptoms == Course.Never ? JoinedAt(course with { Symptoms = course.Infectious }, course.Infectious)
+            Stage.Asymptomatic => JoinedAt(
+                new Course(course.Exposure, course.Infectious, Course.Never, Course.Never, course.End, Dies: false),
+                course.Infectious),
+            _ => course.Symptoms == Course.Never
+                ? JoinedAt(course with { Symptoms = course.Infectious }, course.Infectious)
                 : JoinedAt(course, course.Symptoms),
         };
         epidemic.Infect(new Exposure(epidemic.Now, person, Case.None, Place.Seed, variant, default), course,

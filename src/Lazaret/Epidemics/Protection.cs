@@ -73,7 +73,8 @@ internal sealed class Protection(Epidemic epidemic)
             ref readonly Case past = ref epidemic.Cases[number];
             if (time < past.ImmuneUntil)
             {
-                protection = time < past.Course.End || past.Course.Dies ? 1
+                protection = time < past.Course.End || past.Course.Dies
+                    ? 1
                     : Math.Max(protection, pathogen.CrossImmunity(past.Variant, variant));
             }
         }

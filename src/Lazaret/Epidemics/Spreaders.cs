@@ -131,7 +131,8 @@ internal sealed class Spreaders(Epidemic epidemic)
         Span<Infector> all = CollectionsMarshal.AsSpan(infectious);
         for (int next = joining.Count - 1; next >= 0;)
         {
-            all[old + next + 1] = old >= 0 && all[old].Person > joining[next] >> 32 ? all[old--] : InfectorOf((int)joining[next--]);
+            all[old + next + 1] =
+                old >= 0 && all[old].Person > joining[next] >> 32 ? all[old--] : InfectorOf((int)joining[next--]);
         }
     }
 }

@@ -82,8 +82,9 @@ internal sealed class BasicReproduction(Setting unhindered, CancellationToken ca
             double step = Math.Log(next.RateScale / last.RateScale), measured = Math.Log(next.R0 / last.R0) / step;
             if (round == MostPilotRounds || (next.R0 < target && exposuresPerCase > SaturatedExposures * Math.Max(1, target)))
             {
-                throw new InputException(
-                    "r0", $"{target} is out of reach: {next.RateScale:G3} times the rates gives {next.R0:0.##}. Lower it, or give people more contacts and rates above zero.");
+                throw new InputException("r0",
+                    $"{target} is out of reach: {next.RateScale:G3} times the rates gives {next.R0:0.##}. "
+                    + "Lower it, or give people more contacts and rates above zero.");
             }
 
             (last, power) = (next, Math.Abs(step) > 0.3 && double.IsFinite(measured) ? Math.Clamp(measured, 0.2, 1) : power);
@@ -127,9 +128,8 @@ internal sealed class BasicReproduction(Setting unhindered, CancellationToken ca
 
         public List<Spreader> Offspring { get; } = [];
 
-        public EarlySpread Result => new(
-            setting.RateScale, (double)Offspring.Count / cases, generationHours / Offspring.Count / Clock.HoursPerDay,
-                (double)infectedHousemates / housemates);
+        public EarlySpread Result => new(setting.RateScale, (double)Offspring.Count / cases,
+            generationHours / Offspring.Count / Clock.HoursPerDay, (double)infectedHousemates / housemates);
 
         public double ExposuresPerCase => exposures / cases;
 

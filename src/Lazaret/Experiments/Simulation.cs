@@ -71,14 +71,17 @@ internal sealed class Simulation
     {
         const long BytesPerHabit = 8, SharedBytes = 50, GraphBytes = 250, ThreadBytes = 400, RiskBytes = 3000;
         bool onNetwork = scenario.Model == Model.Network;
-        long people = onNetwork ? scenario.Network?.People ?? 0
+        long people = onNetwork
+            ? scenario.Network?.People ?? 0
             : scenario.Population ?? scenario.Region?.Population
                 ?? (scenario.Mobility.IsRecorded ? 0 : SyntheticTown.DefaultPopulation);
-        long habits = scenario.Mobility.IsRecorded ? 0
+        long habits = scenario.Mobility.IsRecorded
+            ? 0
             : (scenario.Region?.SiteTypes ?? Profile.Switzerland.SiteTypes).Sum(type => type.UsualSites);
         long perThread = ThreadBytes + (scenario.Risk is null ? 0 : RiskBytes);
-        return people * (SharedBytes + (onNetwork ? GraphBytes : habits * BytesPerHabit)
-            + (Math.Min(threads, scenario.Rollouts) * perThread));
+        return people
+            * (SharedBytes + (onNetwork ? GraphBytes : habits * BytesPerHabit)
+                + (Math.Min(threads, scenario.Rollouts) * perThread));
     }
 
     public RolloutResult Run(int rollout, RolloutOptions? options = null) => Inspect(rollout, epidemic =>

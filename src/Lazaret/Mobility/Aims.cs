@@ -50,9 +50,9 @@ internal readonly struct Shots(Hash32 hash, int firstHabit, int regulars) : IAim
     public uint HabitOf(uint tag) => (uint)(firstHabit + float.ConvertToIntegerNative<int>((int)(tag >> 8) * scale));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<uint> HabitOf(Vector256<uint> tags) =>
-        (Vector256.Create(firstHabit) + Vector256.ConvertToInt32Native(Vector256.ConvertToSingle((tags >> 8).AsInt32()) * scale))
-            .AsUInt32();
+    public Vector256<uint> HabitOf(Vector256<uint> tags) => (Vector256.Create(firstHabit)
+        + Vector256.ConvertToInt32Native(Vector256.ConvertToSingle((tags >> 8).AsInt32()) * scale))
+        .AsUInt32();
 
     private static uint[] ScrambleNumbers()
     {

@@ -52,7 +52,8 @@ internal sealed class HabitSieve
         MakeRoom(probes);
 
         // A float cannot tell when the proposals of a very busy habit end.
-        bool rough = UsesVectors && Math.Min(mesh.Earlier.ChanceOfNone, mesh.Later.ChanceOfNone) > 100 * RoughProposals.ShareMargin;
+        bool rough =
+            UsesVectors && Math.Min(mesh.Earlier.ChanceOfNone, mesh.Later.ChanceOfNone) > 100 * RoughProposals.ShareMargin;
         if (rough)
         {
             SiftByHash(probes, mesh);
@@ -138,7 +139,8 @@ internal sealed class HabitSieve
     private int SiftByTime<TAim>(ReadOnlySpan<Probe<TAim>> probes, in Mesh mesh)
         where TAim : struct, IAim
     {
-        ref uint list = ref MemoryMarshal.GetArrayDataReference(shortlist), keptTags = ref MemoryMarshal.GetArrayDataReference(passed);
+        ref uint list = ref MemoryMarshal.GetArrayDataReference(shortlist),
+            keptTags = ref MemoryMarshal.GetArrayDataReference(passed);
         ref int keptProbes = ref MemoryMarshal.GetArrayDataReference(probeOf);
         Hash32.Wide earlierHash = mesh.EarlierHash.Widen(), laterHash = mesh.LaterHash.Widen();
         var earlier = new RoughProposals(mesh.Earlier, midnight: -24, mesh.Width, followed: 1);

@@ -30,9 +30,8 @@ internal sealed class Habits
         }
 
         UsualCount = [.. region.SiteTypes.Select((type, i) => Math.Min(type.UsualSites, sitesOfType[i]))];
-        VisitsPerWeek = [.. region.AgeGroups.Select((group, i) =>
-            group.VisitsPerWeek.For(
-                region.SiteTypeNames, "site type", $"region.age_groups[{i + 1}].visits_per_week", absent: 0))];
+        VisitsPerWeek = [.. region.AgeGroups.Select((group, i) => group.VisitsPerWeek.For(
+            region.SiteTypeNames, "site type", $"region.age_groups[{i + 1}].visits_per_week", absent: 0))];
         SlotTypes = [.. VisitsPerWeek.Select(visits => visits
             .SelectMany((perWeek, type) => Enumerable.Repeat((byte)type, perWeek > 0 ? UsualCount[type] : 0)).ToArray())];
         rowLength = 1 + SlotTypes.Max(types => types.Length);
@@ -190,7 +189,8 @@ internal sealed class Habits
         // Site types share no site, so each can be numbered on a thread of its own.
         int[] next = [.. firstHabitOf];
         int[] types = [.. Enumerable.Range(0, UsualCount.Length).OrderByDescending(type => UsualCount[type])];
-        (int[] firstOfAge, int[] byAge) = Buckets.Sort([.. Enumerable.Range(0, people.Count).Select(people.AgeGroupOf)], SlotTypes.Length);
+        (int[] firstOfAge, int[] byAge) =
+            Buckets.Sort([.. Enumerable.Range(0, people.Count).Select(people.AgeGroupOf)], SlotTypes.Length);
         Parallel.ForEach(Partitioner.Create(types, loadBalance: true), parallelism, type =>
         {
             for (int age = 0; age < SlotTypes.Length; age++)

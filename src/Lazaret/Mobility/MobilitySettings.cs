@@ -40,8 +40,10 @@ public sealed record MobilitySettings : IChecked
         SettingsCheck.Require(
             Visits is null || Contacts is null, "contacts", "Give recorded visits or recorded contacts, not both.");
         SettingsCheck.Require(!Repeat || IsRecorded, "repeat", "There is no recording to repeat. Give 'visits' or 'contacts'.");
-        string? unused = GravityExponent is not null ? "gravity_exponent" : MinGapHours > 0 ? "min_gap_hours"
-            : SiteTypes.Count > 0 ? "site_types" : null;
+        string? unused = GravityExponent is not null ? "gravity_exponent"
+            : MinGapHours > 0 ? "min_gap_hours"
+            : SiteTypes.Count > 0 ? "site_types"
+            : null;
         SettingsCheck.Require(
             !IsRecorded || unused is null, unused!, "This shapes generated visits, and these are recorded. Remove it.");
     }
@@ -77,13 +79,12 @@ public sealed record SiteRoutine : IChecked
 
     void IChecked.Check(Scenario scenario)
     {
-        SettingsCheck.Require(Opens is null == Closes is null, Opens is null ? "closes"
-            : "opens", "Give both 'opens' and 'closes'.");
+        SettingsCheck.Require(
+            Opens is null == Closes is null, Opens is null ? "closes" : "opens", "Give both 'opens' and 'closes'.");
         SettingsCheck.Require(Opens is null || Opens != Closes, "closes",
             "The site closes as it opens. Give another hour, or remove both for a site that never closes.");
-        SettingsCheck.Require(
-            Weekdays.Count == 0
-                || (Weekdays.Count == 7 && Weekdays.Sum() > 0), "weekdays", "Give seven numbers, Monday first, not all zero.");
+        SettingsCheck.Require(Weekdays.Count == 0 || (Weekdays.Count == 7 && Weekdays.Sum() > 0), "weekdays",
+            "Give seven numbers, Monday first, not all zero.");
         SettingsCheck.Require(
             BetweenGroups == 0 || GroupSize is not null, "between_groups", "There are no subgroups. Give 'group_size'.");
     }

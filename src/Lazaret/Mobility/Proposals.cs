@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Lazaret.Epidemics;
 
 namespace Lazaret.Mobility;
 
@@ -11,6 +12,9 @@ namespace Lazaret.Mobility;
 /// </remarks>
 internal struct Proposals(uint hash, Rhythm rhythm)
 {
+    // A visit's id is its habit, day and number among that habit's proposals of the day.
+    private const int DayShift = 8, HabitShift = 24;
+
     // The draw that places the next point.
     private uint next = hash;
 
@@ -34,6 +38,8 @@ internal struct Proposals(uint hash, Rhythm rhythm)
             rhythm.MostHours, -rhythm.MeanHours * Logarithm.Of(-Logarithm.Of(product) * rhythm.DaysBetween)));
     }
 
+    public static int HabitOf(in Visit visit) => (int)(visit.Id >> HabitShift);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
     {
@@ -44,11 +50,31 @@ internal struct Proposals(uint hash, Rhythm rhythm)
         return product > rhythm.ChanceOfNone;
     }
 
-    /// <summary>
-    /// False if the visit is surely shorter than this. It spares most proposals the logarithms of <see cref="Leave"/>.
-    /// </summary>
+    /// <summary>Moves to the next proposal that ends after one moment and begins by another, in hours since the start.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly bool MayLast(double hours)
+    public bool MoveNextWithin(int day, double endsAfter, double beginsBy, out double leave)
+    {
+        double midnight = Clock.StartOf(day);
+        while (MoveNext())
+        {
+            double arrive = midnight + Arrive;
+            if (arrive <= beginsBy && MayLast(endsAfter - arrive) && (leave = midnight + Leave) > endsAfter)
+            {
+                return true;
+            }
+        }
+
+        leave = 0;
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Visit ToVisit(int habit, int day, int person, int site, double leave) => new(
+        ((long)habit << HabitShift) | ((long)day << DayShift) | (byte)Number, person, site, Clock.StartOf(day) + Arrive, leave);
+
+    // False if the visit is surely shorter than this, which spares most proposals the logarithms of their departure.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly bool MayLast(double hours)
     {
         // It lasts if E·eˣ ≤ λ, with x the length in means; and E ≥ 1 − e^(−E), and eˣ ≥ (1 + x/8)⁸.
         double growth = 1 + (double.MaxNative(0, hours) * rhythm.EndsPerHour * 0.125);

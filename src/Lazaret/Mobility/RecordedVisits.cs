@@ -8,9 +8,8 @@ namespace Lazaret.Mobility;
 /// <param name="repeats">Whether it also plays before and after that.</param>
 internal sealed class RecordedVisits(Recording recording, int firstDay, bool repeats) : VisitSource
 {
-    public override void ProposedBy(int person, int day, List<Visit> visits) =>
-        Collect(person, byPerson: true, Clock.StartOf(day), Math.BitDecrement(Clock.StartOf(day + 1)),
-            double.NegativeInfinity, visits);
+    public override void ProposedBy(int person, int day, List<Visit> visits) => Collect(
+        person, byPerson: true, Clock.StartOf(day), Math.BitDecrement(Clock.StartOf(day + 1)), double.NegativeInfinity, visits);
 
     public override void Covering(int person, double time, List<Visit> visits) =>
         Collect(person, byPerson: true, time - Clock.HoursPerDay, time, endsAfter: time, visits);
@@ -29,8 +28,8 @@ internal sealed class RecordedVisits(Recording recording, int firstDay, bool rep
         for (int play = PlayAt(beginsFrom); play <= PlayAt(beginsBy); play++)
         {
             double shift = Clock.StartOf(firstDay + (play * recording.Days) - recording.FirstDay);
-            foreach (int number in byPerson ? recording.OfPerson(whose, beginsFrom - shift)
-                : recording.AtSite(whose, beginsFrom - shift))
+            foreach (int number in
+                byPerson ? recording.OfPerson(whose, beginsFrom - shift) : recording.AtSite(whose, beginsFrom - shift))
             {
                 RecordedVisit visit = recording[number];
                 if (visit.ArriveHours + shift > beginsBy)

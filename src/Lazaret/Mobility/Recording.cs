@@ -19,7 +19,8 @@ internal sealed class Recording
     public Recording(RecordedVisit[] visits, int people, int sites)
     {
         byArrival = visits.Any(visit => visit.LeaveHours - visit.ArriveHours > Clock.HoursPerDay)
-            ? [.. visits.SelectMany(InDays)] : visits;
+            ? [.. visits.SelectMany(InDays)]
+            : visits;
         Array.Sort(Array.ConvertAll(byArrival, visit => visit.ArriveHours), byArrival);
         int[] bucketOf = Array.ConvertAll(byArrival, visit => visit.Person);
         byPerson = Buckets.Sort(bucketOf, people);

@@ -76,7 +76,8 @@ internal sealed class Timetable
             for (int type = 0; type < byType.Length; type++)
             {
                 IReadOnlyList<double> weights = Routines[type].Weekdays;
-                double share = sinceMonday is not { } day ? 0 : weights.Count > 0 ? weights[day] / weights.Sum() : 1.0 / DaysPerWeek;
+                double share =
+                    sinceMonday is not { } day ? 0 : weights.Count > 0 ? weights[day] / weights.Sum() : 1.0 / DaysPerWeek;
                 double perDay = habits.VisitsPerWeek[age][type] * share / Math.Max(1, habits.UsualCount[type]);
                 byType[type] = new Rhythm(perDay, region.SiteTypes[type], Routines[type], GapHours);
                 busiest[type] = age == 0 || perDay > busiest[type].PerDay ? byType[type] : busiest[type];

@@ -4,56 +4,104 @@ using Lazaret.Randomness;
 
 namespace Lazaret.Mobility;
 
-/// <summary>The shots of one contaminating visit within one day.</summary>
-/// <param name="From">The earliest moment of a shot.</param>
-/// <param name="Hours">The time over which the shots are spread.</param>
-/// <param name="End">Shots from this moment on are dropped.</param>
-/// <param name="Key">The key of their draws.</param>
-/// <param name="Site">Where.</param>
-/// <param name="Source">The caller's number for the visit.</param>
-internal readonly record struct Volley(double From, double Hours, double End, RandomKey Key, int Site, int Source);
-
-/// <summary>The waiting volleys at sites of one type on one day, which share a mesh.</summary>
-internal sealed class Salvo(int type)
-{
-    public int Type => type;
-
-    public int Day { get; set; }
-
-    public Pile<Volley> Volleys { get; } = new();
-
-    /// <summary>One for each volley.</summary>
-    public Pile<Probe<Shots>> Probes { get; } = new();
-}
-
 /// <summary>
-/// Volleys that wait to be sifted together. One volley is only a few vectors, too short for the processor to overlap their work.
+/// Finds whom a contaminating visit reaches by shooting at uniform regulars at uniform moments, and keeping the shots that
+/// find someone there. That is the same Poisson process as hitting each visitor, without finding out who the visitors are.
+/// Volleys wait to be sifted together, since one is too short for the processor to overlap its work.
 /// </summary>
-internal sealed class Volleys
+internal sealed class Volleys(HabitSieve sieve)
 {
     // A visit lasts a day at most and so does its contamination, so waiting volleys span three days at most.
     private const int Days = 4;
 
     private readonly Salvo?[] salvos = new Salvo?[(byte.MaxValue + 1) * Days];
+    private readonly List<Salvo> waiting = [];
+    private readonly Pile<Shot> near = new();
 
-    /// <summary>The salvos that hold any.</summary>
-    public List<Salvo> Waiting { get; } = [];
-
-    /// <summary>Adds <paramref name="count"/> shots at a range of habits.</summary>
+    /// <summary>Shoots at a range of habits, each at the given rate, from one moment to another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(byte type, int day, Volley volley, int firstHabit, int regulars, int count)
+    public void Fire(int site, byte type, (int First, int Count) regulars, double from, double to, double ratePerHour,
+        RandomKey key, int source)
+    {
+        double perHour = ratePerHour * regulars.Count;
+        for (int day = Clock.DayOf(from); ; key = key.With(++day))
+        {
+            // The count is drawn for a slightly longer stretch, and the shots past the end are dropped.
+            double end = double.MinNative(to, Clock.StartOf(day + 1));
+            int count = PoissonTables.DrawAtLeast(perHour * (end - from), key, out double mean);
+            Add(type, day, new Volley(from, mean / perHour, end, key, site, source), regulars, count);
+            if ((from = end) >= to)
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Appends the hits of all waiting volleys, leaving out those whom <paramref name="spared"/> knows as infected.</summary>
+    public void Land(HabitDraws draws, Pile<Hit> hits, HealthTable? spared)
+    {
+        Habits habits = draws.Habits;
+        near.Clear();
+        foreach (Salvo salvo in waiting)
+        {
+            Sift(salvo, draws);
+        }
+
+        Span<Shot> shots = near.Items;
+        int kept = 0;
+        foreach (ref readonly Shot shot in shots)
+        {
+            int person = habits.PersonOf(shot.Habit), open = spared?.WasEverInfected(person) == true ? 0 : 1;
+
+            // Without branches, which would be mispredicted half the time.
+            habits.Anticipate(person * open);
+            shots[kept] = shot;
+            kept += open;
+        }
+
+        foreach (ref readonly Shot shot in shots[..kept])
+        {
+            int person = habits.PersonOf(shot.Habit);
+            for (int day = shot.FirstDay; day <= shot.LastDay; day++)
+            {
+                Proposals proposals = draws.ProposalsOf(shot.Habit, day, person, shot.Site);
+                while (proposals.MoveNextWithin(day, shot.Time, shot.Time, out double leave))
+                {
+                    hits.Add() = new Hit(shot.Time, shot.Source, proposals.ToVisit(shot.Habit, day, person, shot.Site, leave),
+                        shot.Volley.With(shot.Tag));
+                }
+            }
+        }
+
+        Clear();
+    }
+
+    /// <summary>Forgets the waiting volleys.</summary>
+    public void Clear()
+    {
+        foreach (Salvo salvo in waiting)
+        {
+            salvo.Volleys.Clear();
+            salvo.Probes.Clear();
+        }
+
+        waiting.Clear();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(byte type, int day, Volley volley, (int First, int Count) regulars, int count)
     {
         Salvo salvo = salvos[(type * Days) + (day & (Days - 1))] ??= new Salvo(type);
         if (salvo.Volleys.Count == 0)
         {
             salvo.Day = day;
-            Waiting.Add(salvo);
+            waiting.Add(salvo);
         }
 
         while (true)
         {
             salvo.Volleys.Add() = volley;
-            salvo.Probes.Add() = new Probe<Shots>(new Shots(new Hash32(volley.Key), firstHabit, regulars),
+            salvo.Probes.Add() = new Probe<Shots>(new Shots(new Hash32(volley.Key), regulars.First, regulars.Count),
                 count < Shots.Most ? count : Shots.Most, (float)(volley.From - Clock.StartOf(day)), (float)volley.Hours);
             if ((count -= Shots.Most) <= 0)
             {
@@ -64,14 +112,41 @@ internal sealed class Volleys
         }
     }
 
-    public void Clear()
+    private void Sift(Salvo salvo, HabitDraws draws)
     {
-        foreach (Salvo salvo in Waiting)
+        Mesh mesh = draws.MeshOf(salvo.Type, salvo.Day, width: 0);
+        ReadOnlySpan<Probe<Shots>> probes = salvo.Probes.Items;
+        ReadOnlySpan<Volley> fired = salvo.Volleys.Items;
+        ReadOnlySpan<uint> tags = sieve.Sift(probes, mesh, out ReadOnlySpan<int> probeOf);
+        for (int i = 0; i < tags.Length; i++)
         {
-            salvo.Volleys.Clear();
-            salvo.Probes.Clear();
+            ref readonly Volley volley = ref fired[probeOf[i]];
+            uint habit = probes[probeOf[i]].Aim.HabitOf(tags[i]);
+            double time = volley.From + (volley.Hours * Hash32.Share(Hash32.Next(tags[i])));
+            int fromYesterday = mesh.EarlierHash.Of(habit) <= mesh.HighestEarlier(time - Clock.StartOf(salvo.Day)) ? 1 : 0;
+            Prefetch.Line(in draws.Habits.PersonOf((int)habit));
+            near.Add() =
+                new Shot(time, volley.Key, tags[i], (int)habit, salvo.Day - fromYesterday, salvo.Day, volley.Site, volley.Source);
+            near.Count -= time < volley.End ? 0 : 1;
         }
+    }
 
-        Waiting.Clear();
+    // The shots of one visit within one day: spread over some hours from a moment on, and dropped from its end on.
+    private readonly record struct Volley(double From, double Hours, double End, RandomKey Key, int Site, int Source);
+
+    // A shot that passed the sieve, waiting for the memory that says whom it points at.
+    private readonly record struct Shot(
+        double Time, RandomKey Volley, uint Tag, int Habit, int FirstDay, int LastDay, int Site, int Source);
+
+    // The volleys at sites of one type on one day, which share a mesh. Each has a probe.
+    private sealed class Salvo(int type)
+    {
+        public int Type => type;
+
+        public int Day { get; set; }
+
+        public Pile<Volley> Volleys { get; } = new();
+
+        public Pile<Probe<Shots>> Probes { get; } = new();
     }
 }

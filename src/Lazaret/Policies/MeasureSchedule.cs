@@ -20,13 +20,10 @@ internal sealed class MeasureSchedule : Policy
         this.epidemic = epidemic;
         Scenario scenario = epidemic.Scenario;
         RandomKey key = epidemic.Key.With("compliance");
-        entries = [.. scenario.Measures.Select((measure, i) => new Entry(
-            measure,
-            Period.Of(measure.From, measure.To, scenario),
-            SettingsCheck.Under($"measures[{i + 1}]",
-                () => epidemic.People.AgeGroupsBetween(measure.MinAge ?? measure.DefaultMinAge, measure.MaxAge)),
-            key.With(i),
-            new bool[scenario.Days]))];
+        entries = [.. scenario.Measures.Select((measure, i) => new Entry(measure, Period.Of(measure.From, measure.To, scenario),
+            SettingsCheck.Under($"measures[{i + 1}]", () =>
+                epidemic.People.AgeGroupsBetween(measure.MinAge ?? measure.DefaultMinAge, measure.MaxAge)),
+            key.With(i), new bool[scenario.Days]))];
     }
 
     /// <summary>Whether a measure is in force on a day up to today.</summary>
@@ -65,7 +62,8 @@ internal sealed class MeasureSchedule : Policy
         int PositivesBefore(int midnight) => midnight > 0 ? epidemic.Daily[midnight - 1].CumulativePositive : 0;
         double incidence = (PositivesBefore(day) - PositivesBefore(day - IncidenceDays)) * 1e5 / epidemic.People.Count;
         int daysSoFar = day - 1 - inForce.AsSpan(0, day).LastIndexOf(false);
-        return daysSoFar == 0 ? incidence > trigger.Above
+        return daysSoFar == 0
+            ? incidence > trigger.Above
             : daysSoFar < trigger.MinDays || incidence > (trigger.Below ?? trigger.Above);
     }
 

@@ -38,8 +38,8 @@ public sealed record ReduceVisits : VisitMeasure
 
     private protected override void CheckOwnKeys(Scenario scenario)
     {
-        SettingsCheck.Require(By is not null
-            || MobilityReport is not null, "by", "Give the share of visits skipped, such as by = 0.5, or a 'mobility_report'.");
+        SettingsCheck.Require(By is not null || MobilityReport is not null, "by",
+            "Give the share of visits skipped, such as by = 0.5, or a 'mobility_report'.");
         SettingsCheck.Require(
             !DayByDay || MobilityReport is not null, "day_by_day", "This follows a report. Give 'mobility_report'.");
     }
@@ -55,11 +55,12 @@ public sealed record ReduceVisits : VisitMeasure
         var period = Period.Of(From, To, scenario);
         DateOnly DateOf(int day) => scenario.Start.AddDays(Math.Clamp(day, -Scenario.MostDays, Scenario.MostDays));
         (DateOnly first, DateOnly last) = (DateOf(period.First), DateOf(period.Last));
-        double mean = MobilityReport.MeanFall(type, first, last) ?? throw new InputException(
-            "mobility_report",
-                $"The report has no value for '{type}' from {first:O} to {last:O}. Choose another period or place, or give it in 'by'.");
+        double mean = MobilityReport.MeanFall(type, first, last) ?? throw new InputException("mobility_report",
+            $"The report has no value for '{type}' from {first:O} to {last:O}. "
+            + "Choose another period or place, or give it in 'by'.");
         return DayByDay
-            ? [.. Enumerable.Range(0, scenario.Days).Select(day => falls.GetValueOrDefault(DateOf(day), mean))] : [mean];
+            ? [.. Enumerable.Range(0, scenario.Days).Select(day => falls.GetValueOrDefault(DateOf(day), mean))]
+            : [mean];
     }
 }
 
@@ -112,12 +113,10 @@ public sealed record CapOccupancy : VisitMeasure
     [Within(0, 1_000_000)]
     public required ByGroup MaxPeople { get; init; }
 
-    internal override VisitEffect EffectIn(Town town, Scenario scenario) =>
-        new()
-        {
-            MostPeople = MaxPeople.For(
-            town.Region.SiteTypeNames, "site type", "max_people", absent: double.PositiveInfinity)
-        };
+    internal override VisitEffect EffectIn(Town town, Scenario scenario) => new()
+    {
+        MostPeople = MaxPeople.For(town.Region.SiteTypeNames, "site type", "max_people", absent: double.PositiveInfinity),
+    };
 }
 
 /// <summary>People are split at random into groups that take turns to go out.</summary>

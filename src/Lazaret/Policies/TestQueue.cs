@@ -31,8 +31,8 @@ internal sealed class TestQueue : Policy
         (this.epidemic, this.settings) = (epidemic, settings);
         period = Period.Of(settings.From, settings.To, epidemic.Scenario);
         ages = SettingsCheck.Under("testing", () => epidemic.People.AgeGroupsBetween(settings.MinAge, settings.MaxAge));
-        randomShares =
-            [.. settings.RandomSharePerDay.ForAges(epidemic.People.AgeGroups, "testing.random_share_per_day", absent: 0)
+        randomShares = [.. settings.RandomSharePerDay.ForAges(
+            epidemic.People.AgeGroups, "testing.random_share_per_day", absent: 0)
             .Select((share, age) => ages[age] ? share : 0)];
         detectsExposed = settings.DetectsExposed ?? epidemic.World.TestsDetectExposed;
         (seekKey, resultKey, randomKey) =
@@ -94,8 +94,8 @@ internal sealed class TestQueue : Policy
         }
         else
         {
-            for (double batch = Math.Ceiling(epidemic.Now / settings.EveryHours); batch * settings.EveryHours < Clock.StartOf(
-                day + 1); batch++)
+            for (double batch = Math.Ceiling(epidemic.Now / settings.EveryHours);
+                batch * settings.EveryHours < Clock.StartOf(day + 1); batch++)
             {
                 epidemic.Remind(this, Math.Max(epidemic.Now, batch * settings.EveryHours), detail: Batch);
             }

@@ -92,8 +92,8 @@ public sealed record TracingSettings : IChecked
     {
         SettingsCheck.RequirePeriod(From, To, scenario);
         SettingsCheck.Require(BeaconShare == 1 || Kind == TracingKind.Beacon, "beacon_share", "This needs kind = \"beacon\".");
-        SettingsCheck.Require(Test || (TestTop is null && TestThreshold == 0), TestTop is null ? "test_threshold"
-            : "test_top", "This needs test = true.");
+        SettingsCheck.Require(Test || (TestTop is null && TestThreshold == 0), TestTop is null ? "test_threshold" : "test_top",
+            "This needs test = true.");
         SettingsCheck.Require(
             Quarantine || (QuarantineTop is null && QuarantineThreshold == 0),
             QuarantineTop is null ? "quarantine_threshold" : "quarantine_top",

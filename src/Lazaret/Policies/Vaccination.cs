@@ -96,7 +96,8 @@ internal sealed class Vaccination : Policy
             VaccinationOrder.YoungestFirst => rest.Chunk(1),
             _ => [rest],
         };
-        phases.AddRange(campaign.Ring ? []
+        phases.AddRange(campaign.Ring
+            ? []
             : first.Chunk(1).Concat(later).Select(ages => names.Select((_, age) => ages.Contains(age)).ToArray()));
     }
 

@@ -96,8 +96,7 @@ public sealed record VaccinationCampaign : IChecked
             Doses.Count is >= 1 and <= 10, "doses", "Give from 1 to 10 doses, such as doses = [{ against_infection = 0.8 }].");
         SettingsCheck.Require(
             !Ring || scenario.Testing is not null, "ring", "Rings form around positives. Add a [testing] table.");
-        SettingsCheck.Require(
-            !Ring || (Priority.Count == 0 && Order == default), "ring",
-                "A ring is vaccinated as it is found. Remove 'priority' and 'order'.");
+        SettingsCheck.Require(!Ring || (Priority.Count == 0 && Order == default), "ring",
+            "A ring is vaccinated as it is found. Remove 'priority' and 'order'.");
     }
 }

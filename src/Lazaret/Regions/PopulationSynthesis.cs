@@ -124,7 +124,8 @@ internal static class PopulationSynthesis
         }
 
         int drawn = first.Count - 1;
-        return drawn <= most ? first
+        return drawn <= most
+            ? first
             : [.. Enumerable.Range(0, most + 1).Select(household => first[(int)((long)household * drawn / most)])];
     }
 

@@ -7,8 +7,8 @@ internal sealed record Profile(
     private static readonly SiteType[] PapersSiteTypes =
         [new("education", 120, 1), new("social", 90, 10), new("transport", 12, 5), new("work", 120, 1), new("groceries", 30, 2)];
 
-    private static readonly HouseholdRoles Children = new() { Child = 1 }, Adults = new() { Adult = 1 }, Seniors =
-        new() { Senior = 1 };
+    private static readonly HouseholdRoles Children = new() { Child = 1 }, Adults = new() { Adult = 1 },
+        Seniors = new() { Senior = 1 };
 
     /// <summary>Swiss households, with the ages of the canton of Bern.</summary>
     public static Profile Switzerland { get; } = new(
@@ -39,16 +39,15 @@ internal sealed record Profile(
         ],
         [41.9, 33.8, 11.9, 9.1, 3.4]);
 
-    private static AgeGroup Group(
-        string name, int fromAge, double weight, HouseholdRoles roles, double[] visits, double hospitalization,
-            double fatality) => new()
-            {
-                Name = name,
-                FromAge = fromAge,
-                Weight = weight,
-                HouseholdRoles = roles,
-                VisitsPerWeek = new(PapersSiteTypes.Zip(visits, (type, count) => (type.Name, count)).Where(entry => entry.count > 0)),
-                Hospitalization = hospitalization,
-                Fatality = fatality,
-            };
+    private static AgeGroup Group(string name, int fromAge, double weight, HouseholdRoles roles, double[] visits,
+        double hospitalization, double fatality) => new()
+    {
+        Name = name,
+        FromAge = fromAge,
+        Weight = weight,
+        HouseholdRoles = roles,
+        VisitsPerWeek = new(PapersSiteTypes.Zip(visits, (type, count) => (type.Name, count)).Where(entry => entry.count > 0)),
+        Hospitalization = hospitalization,
+        Fatality = fatality,
+    };
 }

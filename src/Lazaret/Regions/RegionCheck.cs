@@ -22,8 +22,10 @@ internal static class RegionCheck
             "Every site needs a listed type and a valid latitude and longitude.");
         if (region.People is { } people)
         {
-            Require(people.Count > 0 && people.All(person => (uint)person.AgeGroup < region.AgeGroups.Count
-                && IsOnEarth(person.Home)), "List at least one person, each with a listed age group and a valid home.");
+            Require(
+                people.Count > 0
+                    && people.All(person => (uint)person.AgeGroup < region.AgeGroups.Count && IsOnEarth(person.Home)),
+                "List at least one person, each with a listed age group and a valid home.");
             Require(region.Traits.Values.All(values => values.Count == people.Count && values.All(double.IsFinite)),
                 "Every trait needs a finite value for each person.");
         }
@@ -35,8 +37,9 @@ internal static class RegionCheck
                 AreWeights(region.AgeGroups.Select(group => group.Weight)), "Give the age groups weights that are not all zero.");
             Require(AreWeights(region.HouseholdSizes),
                 "Give household sizes that are not negative and not all zero, or list the people.");
-            Require(AreWeights(region.Density.Select(cell => cell.Weight)) && region.Density.All(cell => IsOnEarth(
-                cell.Location)), "Give a density with valid places and weights that are not all zero, or list the people.");
+            Require(
+                AreWeights(region.Density.Select(cell => cell.Weight)) && region.Density.All(cell => IsOnEarth(cell.Location)),
+                "Give a density with valid places and weights that are not all zero, or list the people.");
         }
 
         return region;

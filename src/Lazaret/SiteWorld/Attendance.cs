@@ -107,7 +107,8 @@ internal sealed class Attendance
     }
 
     /// <summary>The first moment from <paramref name="time"/> on at which someone is confined, in hospital or dead.</summary>
-    public double FreeUntil(int person, double time) => epidemic.Health.MayBeHeld(person) ? FirstHeld(person, time) : Course.Never;
+    public double FreeUntil(int person, double time) =>
+        epidemic.Health.MayBeHeld(person) ? FirstHeld(person, time) : Course.Never;
 
     private double FirstHeld(int person, double time)
     {

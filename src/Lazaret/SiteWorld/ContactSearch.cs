@@ -121,7 +121,7 @@ internal sealed class ContactSearch
     private HashSet<int> BusiestSites()
     {
         int count = town.Region.Sites.Count;
-        return [.. Enumerable.Range(0, count).OrderByDescending(layer.Visits.Regulars)
-            .Take((int)Math.Round(settings.BeaconShare * count))];
+        return [.. Enumerable.Range(0, count)
+            .OrderByDescending(layer.Visits.Regulars).Take((int)Math.Round(settings.BeaconShare * count))];
     }
 }

@@ -15,8 +15,8 @@ internal sealed class ContactTracing(
 
     // Contacts found but not yet reached, by rank within their positive's list. All wait equally long.
     private readonly Queue<TracedContact> onTheirWay = new();
-    private readonly bool needsRisk = settings.QuarantineThreshold > 0 || settings.TestThreshold > 0
-        || epidemic.Scenario.Testing?.Queue == QueueOrder.Risk;
+    private readonly bool needsRisk =
+        settings.QuarantineThreshold > 0 || settings.TestThreshold > 0 || epidemic.Scenario.Testing?.Queue == QueueOrder.Risk;
     private long reached;
 
     public override void OnResult(in TestResult result)

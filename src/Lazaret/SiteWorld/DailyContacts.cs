@@ -85,8 +85,8 @@ internal sealed class DailyContacts(Epidemic epidemic, Town town, SiteLayer laye
             float latest = i > firstAtSite[visit.Site] ? Math.Max(leave, stays[i - 1].LatestLeave) : leave;
             stays[i] = new Stay(visit.Person, layer.Visits.GroupOf(visit), arrive, leave, latest,
                 (float)layer.Attendance.TransmissionFactor(visit, day));
-            slicesAway[visit.Person] |= leave > arrive
-                ? (1UL << (int)Math.Round(leave / SliceHours)) - (1UL << (int)Math.Round(arrive / SliceHours)) : 0;
+            slicesAway[visit.Person] |=
+                leave > arrive ? (1UL << (int)Math.Round(leave / SliceHours)) - (1UL << (int)Math.Round(arrive / SliceHours)) : 0;
         }
 
         return stays;

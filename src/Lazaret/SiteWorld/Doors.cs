@@ -29,7 +29,8 @@ internal sealed class Doors(Epidemic epidemic, Town town, VisitSource source, At
         door ??= new Door
         {
             Day = Enumerable.Range(0, epidemic.Today + 1)
-            .First(day => caps.Any(cap => epidemic.Measures.IsInForce(cap.Number, day))) - 2
+                .First(day => caps.Any(cap => epidemic.Measures.IsInForce(cap.Number, day)))
+                - 2,
         };
         Replay(door, visit.Site, visit.Arrive);
         return door.Refused.BinarySearch((visit.Arrive, visit.Id)) >= 0;
@@ -41,7 +42,8 @@ internal sealed class Doors(Epidemic epidemic, Town town, VisitSource source, At
         foreach (VisitRule cap in caps)
         {
             most = cap.Binds(visit, Clock.DayOf(visit.Arrive), epidemic)
-                ? Math.Min(most, cap.Effect.MostPeople![town.TypeOf(visit.Site)]) : most;
+                ? Math.Min(most, cap.Effect.MostPeople![town.TypeOf(visit.Site)])
+                : most;
         }
 
         return most;

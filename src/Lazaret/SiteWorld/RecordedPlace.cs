@@ -68,11 +68,11 @@ internal sealed record RecordedPlace(Region Region, Population People, Recording
         DateOnly date = (Origin ?? scenario.Start).AddDays(Recording.FirstDay);
         int day = date.DayNumber - scenario.Start.DayNumber;
         SettingsCheck.Require(
-            scenario.Mobility.Repeat || (day < scenario.Days && day + Recording.Days > 0),
-            Origin is null ? "days" : "start",
+            scenario.Mobility.Repeat || (day < scenario.Days && day + Recording.Days > 0), Origin is null ? "days" : "start",
             Origin is null
                 ? $"The recording begins on day {day}, after the scenario ends. Raise 'days', or set mobility.repeat = true."
-                : $"The recording runs from {date:O} to {date.AddDays(Recording.Days - 1):O}, outside the scenario. Set start = {date:O}.");
+                : $"The recording runs from {date:O} to {date.AddDays(Recording.Days - 1):O}, outside the scenario. "
+                + $"Set start = {date:O}.");
         return day;
     }
 
@@ -96,11 +96,12 @@ internal sealed record RecordedPlace(Region Region, Population People, Recording
         SettingsCheck.Require(recorded.Count > 0, key, "The recording is empty. Give one with at least one record.");
         return people is null ? [.. Enumerable.Range(0, recorded.Count)]
             : people.Names is { } names ? Match(recorded, names, "person", key)
-            : [.. recorded.Select(
-                name => int.TryParse(name, NumberStyles.None, null, out int number) && number >= 1 && number <= people.Count
+            : [.. recorded.Select(name => int.TryParse(name, NumberStyles.None, null, out int number) && number >= 1
+                && number <= people.Count
                 ? number - 1
-                : throw new InputException(
-                    key, $"Unknown person '{name}'. The region's people are numbered 1 to {people.Count}. Renumber them, or remove 'region' to use the recording's own."))];
+                : throw new InputException(key,
+                    $"Unknown person '{name}'. The region's people are numbered 1 to {people.Count}. "
+                    + "Renumber them, or remove 'region' to use the recording's own."))];
     }
 
     private static int[] Match(IReadOnlyList<string> recorded, IReadOnlyList<string> known, string what, string key)

@@ -138,8 +138,8 @@ internal sealed class SiteLayer : ContactLayer
         double factor =
             Attendance.TransmissionFactor(host, epidemic.Today) * Attendance.TransmissionFactor(guest, epidemic.Today);
         exposure.VisitStart = host.Arrive;
-        return KernelLuck(exposure.Luck) < factor * town.Kernel.ShareOfPlateau(
-            now, arrive, Attendance.PresentUntil(host, takesPlace: true))
+        return KernelLuck(exposure.Luck)
+            < factor * town.Kernel.ShareOfPlateau(now, arrive, Attendance.PresentUntil(host, takesPlace: true))
             && Attendance.PresentUntil(guest, takesPlace: true) > now;
     }
 
@@ -185,7 +185,8 @@ internal sealed class SiteLayer : ContactLayer
     private void Propose(in Hit hit, in Visit host, in Infector infector)
     {
         List<(Visit, Visit)> thatDay = meetings[Clock.DayOf(hit.Time) % DaysAhead];
-        if (hit.Guest.Person != host.Person && epidemic.Protection.LeftByInfection(hit.Guest.Person, infector.Variant, hit.Time) > 0
+        if (hit.Guest.Person != host.Person
+            && epidemic.Protection.LeftByInfection(hit.Guest.Person, infector.Variant, hit.Time) > 0
             && KernelLuck(hit.Luck) < town.Kernel.ShareOfPlateau(hit.Time, Math.Max(host.Arrive, infector.From), host.Leave)
             && Visits.TakesPlace(host) && Visits.TakesPlace(hit.Guest)
             && epidemic.Propose(new Exposure(hit.Time, hit.Guest.Person, infector.Case, host.Site, thatDay.Count, hit.Luck)))

@@ -28,11 +28,13 @@ internal sealed class Town : IWorld
         bool early = scenario.Preset == Preset.Lorch2020;
         Region? given = RegionOf(scenario, cache);
         int count = scenario.Population ?? given?.Population ?? 0;
-        Population? residents = given is null ? null
+        Population? residents = given is null
+            ? null
             : cache.Get((given, count, scenario.Seed), () => PopulationSynthesis.PeopleOf(given, count, runKey));
-        RecordedPlace? recorded = !mobility.IsRecorded ? null : cache.Get(
-            (mobility.Visits, mobility.Contacts, given, residents, scenario.Seed),
-            () => mobility.Visits is { } log ? RecordedPlace.Of(log, given, residents, runKey)
+        RecordedPlace? recorded = !mobility.IsRecorded
+            ? null
+            : cache.Get((mobility.Visits, mobility.Contacts, given, residents, scenario.Seed), () => mobility.Visits is { } log
+                ? RecordedPlace.Of(log, given, residents, runKey)
                 : RecordedPlace.Of(mobility.Contacts!, given, residents, runKey));
         Region = recorded?.Region ?? given!;
         People = recorded?.People ?? residents!;
@@ -49,8 +51,7 @@ internal sealed class Town : IWorld
 
             var timetable = new Timetable(Region, habits, mobility, scenario.Start);
             visitsOf = epidemic => new GeneratedVisits(
-                typeOfSite, habits, timetable, epidemic.Key.With("visits"),
-                epidemic.Workspace.Keep("visits", () => new GeneratedVisits.Buffers()));
+                new HabitDraws(habits, timetable, typeOfSite, epidemic.Key.With("visits")), epidemic.Workspace);
             betweenByType = Array.ConvertAll(timetable.Routines, routine => routine.BetweenGroups);
         }
         else
@@ -161,8 +162,9 @@ internal sealed class Town : IWorld
         }
 
         return ([],
-            [.. Region.Sites.Select(site => rates.Table.TryGetValue(site.Name, out double own) ? own : rates.Of(types[site.Type])
-            ?? throw new InputException(
-                Key, $"The site '{site.Name}' has no rate. Add it, its type '{types[site.Type]}', or '{ByGroup.Other}'."))]);
+            [.. Region.Sites.Select(site => rates.Table.TryGetValue(site.Name, out double own)
+                ? own
+                : rates.Of(types[site.Type]) ?? throw new InputException(
+                    Key, $"The site '{site.Name}' has no rate. Add it, its type '{types[site.Type]}', or '{ByGroup.Other}'."))]);
     }
 }

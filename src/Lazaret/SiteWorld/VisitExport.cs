@@ -26,8 +26,8 @@ internal sealed class VisitExport(Epidemic epidemic) : Policy
             }
 
             string name = town.People.NameOf(person);
-            foreach (Visit visit in visits.OrderBy(visit => visit.Arrive)
-                .Where(visit => Seconds(visit.Leave) > Seconds(visit.Arrive)))
+            foreach (Visit visit in
+                visits.OrderBy(visit => visit.Arrive).Where(visit => Seconds(visit.Leave) > Seconds(visit.Arrive)))
             {
                 people.Add(name);
                 sites.Add(town.Region.Sites[visit.Site].Name);
@@ -36,9 +36,8 @@ internal sealed class VisitExport(Epidemic epidemic) : Policy
             }
         }
 
-        report.Tables.Add(new ResultTable(
-            "visits", new("person", people.ToArray()), new("site", sites.ToArray()), new("arrive", arrivals.ToArray()),
-                new("leave", departures.ToArray())));
+        report.Tables.Add(new ResultTable("visits", new("person", people.ToArray()), new("site", sites.ToArray()),
+            new("arrive", arrivals.ToArray()), new("leave", departures.ToArray())));
     }
 
     private static double Seconds(double hours) => Math.Round(hours * 3600);

@@ -67,14 +67,15 @@ public sealed class DiseaseTests
         AssertLogNormal(0.7463, 0.4161, ill.Select(course => course.Symptoms - course.Infectious));
         AssertLogNormal(1.9358, 0.1421, ill.Select(course => course.Admission - course.Symptoms));
         AssertLogNormal(2.5620, 0.0768, ill.Where(course => course.Dies).Select(course => course.End - course.Symptoms));
-        AssertLogNormal(2.6365, 0.0713, courses.Where(course => !course.Dies)
-            .Select(course => course.End - (double.IsFinite(course.Symptoms) ? course.Symptoms : course.Infectious)));
+        AssertLogNormal(2.6365, 0.0713,
+            courses.Where(course => !course.Dies)
+                .Select(course => course.End - (double.IsFinite(course.Symptoms) ? course.Symptoms : course.Infectious)));
     }
 
     [Fact]
-    public void Bands_of_age_are_averaged_over_each_groups_years() => Assert.Equal(
-        [0.1, 0.1, 0.2, 0.5, 0.5, 0.9], new ByGroup(("0", 0.1), ("30", 0.5), ("80", 0.9))
-            .ForAges(Profile.Germany.AgeGroups, "key").Select(value => Math.Round(value, 9)));
+    public void Bands_of_age_are_averaged_over_each_groups_years() => Assert.Equal([0.1, 0.1, 0.2, 0.5, 0.5, 0.9],
+        new ByGroup(("0", 0.1), ("30", 0.5), ("80", 0.9)).ForAges(Profile.Germany.AgeGroups, "key")
+            .Select(value => Math.Round(value, 9)));
 
     [Fact]
     public void Daily_counts_follow_each_stage()
@@ -89,11 +90,9 @@ public sealed class DiseaseTests
             HospitalStay = Towns.Exactly(2),
         };
 
-        IEnumerable<string> stages = (Everyone with { Disease = severe }).Run().Daily.Take(7)
-            .Select(
-                day => string.Concat(
-                new[] { day.Exposed, day.Infectious, day.Symptomatic, day.Hospitalized, day.IntensiveCare, day.Dead }.Select(
-                count => count / 2000.0)));
+        IEnumerable<string> stages = (Everyone with { Disease = severe }).Run().Daily.Take(7).Select(day => string.Concat(
+            new[] { day.Exposed, day.Infectious, day.Symptomatic, day.Hospitalized, day.IntensiveCare, day.Dead }.Select(count =>
+                count / 2000.0)));
 
         Assert.Equal(["100000", "010000", "011000", "000110", "000110", "000001", "000001"], stages);
     }
@@ -130,28 +129,25 @@ public sealed class DiseaseTests
     [Fact]
     public void Unequal_infectiousness_is_gamma_distributed() => AssertPartnersInfected(
         1 - Math.Pow(1 + (0.002 * 0.9 * 240 / 0.2), -0.2),
-            Couples with { Disease = Couples.Disease! with { InfectiousnessDispersion = 0.2 } });
+        Couples with { Disease = Couples.Disease! with { InfectiousnessDispersion = 0.2 } });
 
     [Fact]
     public void A_covariate_can_come_from_the_people_file()
     {
         Region pairs = Towns.OneSite(2000, 0, householdSize: 2) with
         {
-            Traits =
-                new Dictionary<string, IReadOnlyList<double>>
-                {
-                    ["even"] = [.. Enumerable.Range(0, 2000)
-                    .Select(person => 1.0 - (person % 2))]
-                },
+            Traits = new Dictionary<string, IReadOnlyList<double>>
+            {
+                ["even"] = [.. Enumerable.Range(0, 2000).Select(person => 1.0 - (person % 2))],
+            },
         };
 
-        Case[] cases =
-            (Couples with
-            {
-                Region = pairs,
-                Seeds = new() { Infectious = 500 },
-                Covariates = [new() { Name = "even", Susceptibility = 0 }]
-            }).Cases();
+        Case[] cases = (Couples with
+        {
+            Region = pairs,
+            Seeds = new() { Infectious = 500 },
+            Covariates = [new() { Name = "even", Susceptibility = 0 }],
+        }).Cases();
 
         Assert.Equal([1], cases.Where(found => found.Infector >= 0).Select(found => found.Person % 2).Distinct());
     }
@@ -159,16 +155,10 @@ public sealed class DiseaseTests
     [Fact]
     public void Patients_beyond_capacity_die_more_often()
     {
-        Scenario surge =
-            Everyone with
-            {
-                Disease = Towns.Clockwork with
-                {
-                    Hospitalization = 1,
-                    IntensiveCare = 0.5,
-                    OnsetToAdmission = Towns.Exactly(1)
-                }
-            };
+        Scenario surge = Everyone with
+        {
+            Disease = Towns.Clockwork with { Hospitalization = 1, IntensiveCare = 0.5, OnsetToAdmission = Towns.Exactly(1) },
+        };
         int intensive = (int)surge.Run().Metrics["peak_intensive_care"];
 
         RolloutResult fewBeds = (surge with { Hospital = new() { Beds = 100, ExcessFatality = 1 } }).Run();
@@ -183,18 +173,10 @@ public sealed class DiseaseTests
     [Fact]
     public void Seeds_are_different_people_and_only_some_of_them_infect()
     {
-        Scenario seeded =
-            Towns.Outbreak with
-            {
-                Seeds = new()
-                {
-                    Exposed = 5,
-                    Infectious = 3,
-                    InfectiousShare = 0.002,
-                    Asymptomatic = 40,
-                    Confirmed = 30
-                }
-            };
+        Scenario seeded = Towns.Outbreak with
+        {
+            Seeds = new() { Exposed = 5, Infectious = 3, InfectiousShare = 0.002, Asymptomatic = 40, Confirmed = 30 },
+        };
 
         Case[] cases = seeded.Cases();
         DailyCounts first = seeded.Run().Daily[0];
@@ -206,14 +188,14 @@ public sealed class DiseaseTests
     }
 
     [Fact]
-    public void Imports_arrive_at_their_rate() =>
-        Towns.AssertShare(1 - Math.Exp(-0.01 * 30 / 7),
-            (Couples with
-            {
-                Days = 30,
-                Transmission = new() { HouseholdRatePerHour = 0 },
-                Seeds = new() { ImportsPer100KPerWeek = 1000 }
-            }).Cases().Length, 200_000);
+    public void Imports_arrive_at_their_rate() => Towns.AssertShare(1 - Math.Exp(-0.01 * 30 / 7),
+        (Couples with
+        {
+            Days = 30,
+            Transmission = new() { HouseholdRatePerHour = 0 },
+            Seeds = new() { ImportsPer100KPerWeek = 1000 },
+        }).Cases().Length,
+        200_000);
 
     private static void AssertPartnersInfected(double chance, Scenario scenario)
     {

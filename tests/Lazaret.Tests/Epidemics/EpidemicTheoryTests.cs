@@ -22,14 +22,13 @@ public sealed class EpidemicTheoryTests
     };
 
     // Everyone lives in one household and never leaves it, which is perfect mixing.
-    private static readonly Scenario Mixed =
-        new()
-        {
-            Region = Towns.OneSite(People, 0, householdSize: People),
-            Days = 300,
-            Disease = Seir,
-            Seeds = new() { Exposed = 100 }
-        };
+    private static readonly Scenario Mixed = new()
+    {
+        Region = Towns.OneSite(People, 0, householdSize: People),
+        Days = 300,
+        Disease = Seir,
+        Seeds = new() { Exposed = 100 },
+    };
 
     [Theory]
     [InlineData(1.5)]
@@ -57,9 +56,8 @@ public sealed class EpidemicTheoryTests
     }
 
     [Fact]
-    public void Prevalence_peaks_when_one_in_r0_is_still_susceptible() =>
-        Assert.Equal(
-            1 / 2.5, WithR0(2.5).Run().Daily.MaxBy(day => day.Exposed + day.Infectious).Susceptible / (double)People, 0.04);
+    public void Prevalence_peaks_when_one_in_r0_is_still_susceptible() => Assert.Equal(
+        1 / 2.5, WithR0(2.5).Run().Daily.MaxBy(day => day.Exposed + day.Infectious).Susceptible / (double)People, 0.04);
 
     [Fact]
     public void A_fitter_variant_takes_over_at_the_predicted_rate()
@@ -83,9 +81,8 @@ public sealed class EpidemicTheoryTests
 
         double[] days = [.. Enumerable.Range(8, 32).Select(day => (double)day)];
         ILookup<int, Case> byDay = cases.ToLookup(found => (int)(found.Course.Exposure / 24));
-        double[] logOdds =
-            [.. days.Select(day => Math.Log((double)byDay[(int)day].Count(found => found.Variant == 1) / byDay[(int)day].Count(
-                found => found.Variant == 0)))];
+        double[] logOdds = [.. days.Select(day => Math.Log(
+            (double)byDay[(int)day].Count(found => found.Variant == 1) / byDay[(int)day].Count(found => found.Variant == 0)))];
         Assert.Equal(Growth(1.65) - Growth(1.1), Fit.Line(days, logOdds).B, 0.006);
     }
 
@@ -130,9 +127,14 @@ public sealed class EpidemicTheoryTests
             Disease = Towns.Clockwork with { Hospitalization = 0.1, OnsetToAdmission = Towns.Exactly(1) },
             Transmission = new() { HouseholdRatePerHour = 0 },
             Seeds = new() { Exposed = People },
-            Variants =
-                [new() { Name = "later", From = 20, ImportsPer100KPerWeek = 50_000, CrossImmunity = new(("original", 0.7)),
-                    Severity = 3 }],
+            Variants = [new()
+            {
+                Name = "later",
+                From = 20,
+                ImportsPer100KPerWeek = 50_000,
+                CrossImmunity = new(("original", 0.7)),
+                Severity = 3,
+            }],
         };
 
         Case[] second = [.. scenario.Cases().Skip(People)];
@@ -171,12 +173,10 @@ public sealed class EpidemicTheoryTests
         Region town = SyntheticTown.Create(SyntheticTown.DefaultPopulation);
         Scenario scenario = new()
         {
-            Region =
-                town with
-                {
-                    Sites = [.. town.Sites.GroupBy(site => site.Type)
-                    .SelectMany(sites => sites.Take(sites.Count() / 30))]
-                },
+            Region = town with
+            {
+                Sites = [.. town.Sites.GroupBy(site => site.Type).SelectMany(sites => sites.Take(sites.Count() / 30))],
+            },
             Transmission = new() { SiteRatePerHour = 0.001 },
             Disease = Disease.Influenza,
             R0 = 1.6,
@@ -211,9 +211,9 @@ public sealed class EpidemicTheoryTests
     }
 
     [Fact]
-    public void An_r0_beyond_reach_is_refused() => Assert.Equal(
-        "r0", Assert.Throws<InputException>(
-            () => (Mixed with { Region = Towns.OneSite(1000, 0, householdSize: 2), R0 = 3 }).Run()).Place);
+    public void An_r0_beyond_reach_is_refused() => Assert.Equal("r0",
+        Assert.Throws<InputException>(() =>
+            (Mixed with { Region = Towns.OneSite(1000, 0, householdSize: 2), R0 = 3 }).Run()).Place);
 
     private static Lazaret.SiteWorld.TransmissionSettings RateFor(double r0, int people) =>
         new() { HouseholdRatePerHour = r0 / (0.9 * 4 * 24 * (people - 1)) };

@@ -16,22 +16,46 @@ public sealed class InvariantTests
     [
         (s, _) =>
             s with { Preset = Preset.Lorch2020, Transmission = new() { SiteRatePerHour = 0.02, HouseholdRatePerHour = 0.01 } },
-        (s, x) =>
-            s with { Disease = (x < 0.5 ? Disease.Influenza
-                : Disease.Covid19) with { IntensiveCare = x, Hospitalization = 0.3, Fatality = 0.1 } },
-        (s, x) =>
-            s with { Mobility = new() { MinGapHours = x,
-                SiteTypes =
-                new Dictionary<string, SiteRoutine> { ["social"] = new() { Opens = 17, Closes = 3, GroupSize = 20,
-                    BetweenGroups = x } } } },
-        (s, x) =>
-            s with { Testing = s.Testing! with { EveryHours = 0, DelayHours = 30 * x, Specificity = 0.97, Sensitivity = 0.7,
-                RandomSharePerDay = 0.05 } },
+        (s, x) => s with
+        {
+            Disease =
+                (x < 0.5 ? Disease.Influenza : Disease.Covid19) with { IntensiveCare = x, Hospitalization = 0.3, Fatality = 0.1 },
+        },
+        (s, x) => s with
+        {
+            Mobility = new()
+            {
+                MinGapHours = x,
+                SiteTypes = new Dictionary<string, SiteRoutine>
+                {
+                    ["social"] = new() { Opens = 17, Closes = 3, GroupSize = 20, BetweenGroups = x },
+                },
+            },
+        },
+        (s, x) => s with
+        {
+            Testing = s.Testing! with
+            {
+                EveryHours = 0,
+                DelayHours = 30 * x,
+                Specificity = 0.97,
+                Sensitivity = 0.7,
+                RandomSharePerDay = 0.05,
+            },
+        },
         (s, x) => s with { Testing = s.Testing! with { CapacityPerDay = (int)(60 * x), Queue = QueueOrder.Risk } },
         (s, x) => s with { Quarantine = new() { Days = 10 * x, Household = true, TestHousehold = x < 0.6 } },
-        (s, x) =>
-            s with { Tracing = new() { Kind = (TracingKind)(4 * x), Adoption = 0.4, Test = true, DelayHours = x < 0.5 ? 0
-                : 20, QuarantineTop = 5 } },
+        (s, x) => s with
+        {
+            Tracing = new()
+            {
+                Kind = (TracingKind)(4 * x),
+                Adoption = 0.4,
+                Test = true,
+                DelayHours = x < 0.5 ? 0 : 20,
+                QuarantineTop = 5,
+            },
+        },
         (s, x) => s with { Measures = [.. s.Measures, new ReduceVisits { By = x / 2, From = 5, Compliance = 0.8 }] },
         (s, x) =>
             s with { Measures = [.. s.Measures, new CapOccupancy { MaxPeople = 3 + (int)(10 * x), WhenIncidence = new() }] },
@@ -39,9 +63,15 @@ public sealed class InvariantTests
         (s, x) => s with { Immunity = new() { Prior = x / 3, Duration = new() { MeanDays = 4, SdDays = 3 } } },
         (s, x) =>
             s with { Variants = [new() { Name = "other", From = 12, Exposed = 10, Transmissibility = 2, CrossImmunity = x }] },
-        (s, x) =>
-            s with { Vaccination = [new() { DosesPerDay = 30, Ring = x < 0.5,
-                Doses = [new() { AgainstInfection = x, DelayDays = 2 }, new() { IntervalDays = 5 }] }] },
+        (s, x) => s with
+        {
+            Vaccination = [new()
+            {
+                DosesPerDay = 30,
+                Ring = x < 0.5,
+                Doses = [new() { AgainstInfection = x, DelayDays = 2 }, new() { IntervalDays = 5 }],
+            }],
+        },
         (s, _) => s with { Hospital = new() { Beds = 2, IntensiveCareBeds = 1, ExcessFatality = 0.5 } },
     ];
 
@@ -56,9 +86,9 @@ public sealed class InvariantTests
             Transmission = new() { SiteRatePerHour = 0.08, HouseholdRatePerHour = 0.01 },
             Testing = new(),
         };
-        Gen<Scenario> scenarios = Gen.Select(Gen.Bool, Gen.Double[0, 0.999]).Array[Features.Length].Select(choices =>
-            choices.Index().Aggregate(plain, (scenario, choice) => choice.Item.Item1
-                ? Features[choice.Index](scenario, choice.Item.Item2) : scenario));
+        Gen<Scenario> scenarios = Gen.Select(Gen.Bool, Gen.Double[0, 0.999]).Array[Features.Length].Select(
+            choices => choices.Index().Aggregate(plain, (scenario, choice) =>
+                choice.Item.Item1 ? Features[choice.Index](scenario, choice.Item.Item2) : scenario));
 
         // The generator is seeded for each case, since a sample's seed fixes only its first.
         Assert.All(Enumerable.Range(0, 60), number =>
@@ -89,14 +119,15 @@ public sealed class InvariantTests
         {
             Assert.True(
                 epidemic.Confinement.FirstFrom(visit.Person, visit.Arrive) >= visit.Leave, "A confined person made a visit.");
-            Assert.False(epidemic.StateAt(
-                visit.Person, (visit.Arrive + visit.Leave) / 2) is DiseaseState.Hospitalized or DiseaseState.Dead);
+            Assert.False(epidemic.StateAt(visit.Person, (visit.Arrive + visit.Leave) / 2)
+                is DiseaseState.Hospitalized or DiseaseState.Dead);
         }
 
         foreach (Case found in epidemic.Cases)
         {
-            Assert.True(found.Earlier < 0 || (!epidemic.Cases[found.Earlier].Course.Dies
-                && epidemic.Cases[found.Earlier].Course.End <= found.Course.Exposure));
+            Assert.True(found.Earlier < 0
+                || (!epidemic.Cases[found.Earlier].Course.Dies
+                    && epidemic.Cases[found.Earlier].Course.End <= found.Course.Exposure));
             if (found.Infector >= 0)
             {
                 BothWereThere(epidemic, found, epidemic.Cases[found.Infector], visits);
@@ -118,9 +149,17 @@ public sealed class InvariantTests
                 [Count(DiseaseState.Susceptible), Count(DiseaseState.Exposed),
                     Count(DiseaseState.Asymptomatic, DiseaseState.Presymptomatic, DiseaseState.Symptomatic),
                     Count(DiseaseState.Hospitalized), Count(DiseaseState.Recovered), Count(DiseaseState.Dead),
-                        Count(DiseaseState.Symptomatic)],
-                new[] { counts.Susceptible, counts.Exposed, counts.Infectious, counts.Hospitalized, counts.Recovered, counts.Dead,
-                    counts.Symptomatic });
+                    Count(DiseaseState.Symptomatic)],
+                new[]
+                {
+                    counts.Susceptible,
+                    counts.Exposed,
+                    counts.Infectious,
+                    counts.Hospitalized,
+                    counts.Recovered,
+                    counts.Dead,
+                    counts.Symptomatic,
+                });
             Assert.Equal(
                 Enumerable.Range(0, states.Length).Count(person => epidemic.Confinement.Holds(person, end)), counts.Isolated);
         }
@@ -136,16 +175,15 @@ public sealed class InvariantTests
         if (found.Place == Place.Household)
         {
             Assert.Contains(source.Person, epidemic.People.HouseholdOf(found.Person).ToArray());
-            Assert.All([found.Person, source.Person], person =>
-                Assert.False(epidemic.Confinement.Holds(person, time)
-                    || visits[person].Any(visit => visit.Arrive <= time && time < visit.Leave)));
+            Assert.All([found.Person, source.Person], person => Assert.False(epidemic.Confinement.Holds(person, time)
+                || visits[person].Any(visit => visit.Arrive <= time && time < visit.Leave)));
         }
         else
         {
-            Assert.Contains(
-                visits[found.Person], visit => visit.Site == found.Place && visit.Arrive <= time && time <= visit.Leave);
-            Assert.Contains(visits[source.Person], visit => visit.Site == found.Place && visit.Arrive == found.VisitStart
-                && time <= visit.Leave + linger);
+            Assert.Contains(visits[found.Person], visit =>
+                visit.Site == found.Place && visit.Arrive <= time && time <= visit.Leave);
+            Assert.Contains(visits[source.Person], visit =>
+                visit.Site == found.Place && visit.Arrive == found.VisitStart && time <= visit.Leave + linger);
         }
     }
 }

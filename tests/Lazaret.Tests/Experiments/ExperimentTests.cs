@@ -19,8 +19,8 @@ public sealed class ExperimentTests
     [Fact]
     public void Results_come_in_order_and_do_not_depend_on_threads()
     {
-        RolloutResult[] one = [.. new Experiment(Arms) { Threads = 1 }.Run()], many =
-            [.. new Experiment(Arms) { Threads = 5 }.Run()];
+        RolloutResult[] one = [.. new Experiment(Arms) { Threads = 1 }.Run()],
+            many = [.. new Experiment(Arms) { Threads = 5 }.Run()];
 
         Assert.Equal(Arms.SelectMany(arm => Enumerable.Range(0, 6).Select(rollout => (arm.Name, rollout))),
             many.Select(result => (result.Arm, result.Rollout)));
@@ -54,13 +54,10 @@ public sealed class ExperimentTests
     public void Only_a_few_rollouts_run_ahead_of_the_reader()
     {
         int begun = 0;
-        var endless =
-            new Arm("endless",
-                Open with { Rollouts = 1_000_000 })
-            {
-                Draw = _ =>
-                Open with { Days = Math.Min(1, Interlocked.Increment(ref begun)) }
-            };
+        var endless = new Arm("endless", Open with { Rollouts = 1_000_000 })
+        {
+            Draw = _ => Open with { Days = Math.Min(1, Interlocked.Increment(ref begun)) },
+        };
 
         Assert.Equal(3, new Experiment(endless) { Threads = 2 }.Run().Take(3).Count());
         Assert.InRange(begun, 3, 3 + 8);
@@ -98,23 +95,32 @@ public sealed class ExperimentTests
 
         Assert.Throws<IOException>(() => Workers.Each(Enumerable.Range(0, int.MaxValue), FailAtSeven, 4, default));
 
-        static void FailAtSeven(int task, CancellationToken stop) =>
-            _ = task == 7 ? throw new IOException() : task > 7 && stop.WaitHandle.WaitOne();
+        static void FailAtSeven(int task, CancellationToken stop) => _ =
+            task == 7 ? throw new IOException() : task > 7 && stop.WaitHandle.WaitOne();
     }
 
     [Fact]
     public void The_paired_difference_is_that_of_Students_sleep_data()
     {
-        MetricSummary summary = MetricSummary.Of(
-            "b", "sleep", [1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4, double.NaN],
-                [0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0.0, 2.0, 9, 9]);
+        MetricSummary summary = MetricSummary.Of("b", "sleep", [1.9, 0.8, 1.1, 0.1, -0.1, 4.4, 5.5, 1.6, 4.6, 3.4, double.NaN],
+            [0.7, -1.6, -0.2, -1.2, -0.1, 3.4, 3.7, 0.8, 0.0, 2.0, 9, 9]);
 
         PairedDifference difference = summary.Difference!.Value;
         Assert.Equal((10, 10), (summary.Rollouts, difference.Pairs));
-        Assert.Equal(
-            [1.58, 0.700114, 2.459886, 2.33, 2.002249, -0.055, 0.875, 1.75, 4.15, 5.2975],
-            new[] { difference.Mean, difference.Low, difference.High, summary.Mean, summary.StandardDeviation, summary.Low,
-                summary.LowerQuartile, summary.Median, summary.UpperQuartile, summary.High }
+        Assert.Equal([1.58, 0.700114, 2.459886, 2.33, 2.002249, -0.055, 0.875, 1.75, 4.15, 5.2975],
+            new[]
+            {
+                difference.Mean,
+                difference.Low,
+                difference.High,
+                summary.Mean,
+                summary.StandardDeviation,
+                summary.Low,
+                summary.LowerQuartile,
+                summary.Median,
+                summary.UpperQuartile,
+                summary.High,
+            }
                 .Select(value => Math.Round(value, 6)));
     }
 

@@ -30,14 +30,13 @@ public sealed class GeneratedVisitsTests
     public void Rates_and_lengths_are_those_of_the_renewal_process(double perWeek, double minutes, double gap)
     {
         const int People = 1500, Days = 60;
-        List<Visit> visits =
-            (Quiet with
-            {
-                Population = null,
-                Days = Days,
-                Region = Towns.OneSite(People, perWeek, minutes),
-                Mobility = new() { MinGapHours = gap }
-            }).VisitsMade();
+        List<Visit> visits = (Quiet with
+        {
+            Population = null,
+            Days = Days,
+            Region = Towns.OneSite(People, perWeek, minutes),
+            Mobility = new() { MinGapHours = gap },
+        }).VisitsMade();
 
         // Someone alternates between waiting at home, the visit and the gap.
         double mean = minutes / 60, expected = People * (Days - 2) * 24 / ((168 / perWeek) + mean + gap);
@@ -60,8 +59,8 @@ public sealed class GeneratedVisitsTests
         visits.ForEach(visit => counts[((int)(visit.Arrive / 24) * People) + visit.Person]++);
         double[] daily = [.. counts.Chunk(People).Select(day => day.Sum())];
         Assert.Equal(1, daily.Variance() / daily.Mean(), 4 * Math.Sqrt(2.0 / Days));
-        Assert.All([1, 2, 8, People],
-            lag => Assert.Equal(0, Correlation.Pearson(counts[lag..], counts[..^lag]), 4 / Math.Sqrt(counts.Length)));
+        Assert.All([1, 2, 8, People], lag =>
+            Assert.Equal(0, Correlation.Pearson(counts[lag..], counts[..^lag]), 4 / Math.Sqrt(counts.Length)));
     }
 
     [Theory]
@@ -73,8 +72,8 @@ public sealed class GeneratedVisitsTests
         Visit[] visits = [.. scenario.VisitsMade().OrderBy(visit => visit.Person).ThenBy(visit => visit.Arrive)];
 
         Assert.True(visits.Length > 40_000);
-        Assert.DoesNotContain(visits.Zip(visits.Skip(1)), pair => pair.First.Person == pair.Second.Person
-            && pair.Second.Arrive < pair.First.Leave + scenario.Mobility.MinGapHours);
+        Assert.DoesNotContain(visits.Zip(visits.Skip(1)), pair =>
+            pair.First.Person == pair.Second.Person && pair.Second.Arrive < pair.First.Leave + scenario.Mobility.MinGapHours);
     }
 
     [Fact]
@@ -135,17 +134,14 @@ public sealed class GeneratedVisitsTests
     [MemberData(nameof(Both))]
     public void Results_are_the_same_without_vectors(bool rhythms)
     {
-        Scenario traced =
-            Towns.Outbreak with
-            {
-                Testing = new(),
-                Tracing = new() { Adoption = 0.4, Test = true },
-                Mobility = rhythms
-                ? Rhythms : new()
-            };
-        Lazaret.Epidemics.Case[] CasesWith(bool vectors) => new Simulation(traced).After(
-            0, epidemic => epidemic.Cases.ToArray(), epidemic =>
-                epidemic.Workspace.Keep("visits", () => new GeneratedVisits.Buffers()).Sieve.UsesVectors = vectors);
+        Scenario traced = Towns.Outbreak with
+        {
+            Testing = new(),
+            Tracing = new() { Adoption = 0.4, Test = true },
+            Mobility = rhythms ? Rhythms : new(),
+        };
+        Lazaret.Epidemics.Case[] CasesWith(bool vectors) => new Simulation(traced).After(0, epidemic => epidemic.Cases.ToArray(),
+            epidemic => epidemic.Workspace.Keep("sieve", () => new HabitSieve()).UsesVectors = vectors);
 
         Lazaret.Epidemics.Case[] scalar = CasesWith(vectors: false);
 
@@ -165,24 +161,15 @@ public sealed class GeneratedVisitsTests
             Disease = Towns.Clockwork with { Latent = Towns.Exactly(20) },
             Seeds = new() { Infectious = 20 },
             Transmission = new() { SiteRatePerHour = 0.01 },
-            Mobility =
-                new()
-                {
-                    SiteTypes = new Dictionary<string, SiteRoutine>
-                    {
-                        ["hall"] = new()
-                        {
-                            GroupSize = 100,
-                            BetweenGroups = between
-                        }
-                    }
-                },
+            Mobility = new()
+            {
+                SiteTypes = new Dictionary<string, SiteRoutine> { ["hall"] = new() { GroupSize = 100, BetweenGroups = between } },
+            },
         };
         var simulation = new Simulation(school);
 
-        bool[] sameGroup =
-            [.. Enumerable.Range(0, 30).SelectMany(rollout => simulation.After(rollout, epidemic => epidemic.Cases.ToArray()
-            .Where(found => found.Infector >= 0)
+        bool[] sameGroup = [.. Enumerable.Range(0, 30).SelectMany(
+            rollout => simulation.After(rollout, epidemic => epidemic.Cases.ToArray().Where(found => found.Infector >= 0)
                 .Select(found => found.Person / 100 == epidemic.Cases[found.Infector].Person / 100).ToArray()))];
 
         Assert.True(sameGroup.Length > 400);

@@ -38,8 +38,8 @@ public sealed class GravityModelTests
         double[] shares = [.. weights.Select(weight => weight / weights.Sum())];
         Assert.True(view.Clusters < places.Length / 2);
         AssertCounts(first, shares);
-        AssertCounts(second, [.. shares.Select(
-            (share, site) => shares.Where((_, other) => other != site).Sum(before => before * share / (1 - before)))]);
+        AssertCounts(second, [.. shares.Select((share, site) =>
+            shares.Where((_, other) => other != site).Sum(before => before * share / (1 - before)))]);
     }
 
     [Fact]

@@ -56,7 +56,8 @@ public sealed class HabitSieveTests
         Assert.True(finding.Length > 100);
         Assert.All([true, false], vectors =>
         {
-            uint[] tags = new HabitSieve { UsesVectors = vectors }.Sift<Shots>(probes, mesh, out ReadOnlySpan<int> probeOf).ToArray();
+            uint[] tags =
+                new HabitSieve { UsesVectors = vectors }.Sift<Shots>(probes, mesh, out ReadOnlySpan<int> probeOf).ToArray();
             Assert.Equal(finding, probeOf.ToArray().Zip(tags).Where(Finds));
         });
     }

@@ -32,14 +32,13 @@ public sealed class RecordedVisitsTests
     }
 
     [Fact]
-    public void A_stay_of_several_days_keeps_its_length() =>
-        Assert.Equal(60, (TwoDays with { Mobility = Towns.Recorded(new RecordedVisit(0, 0, 5, 65)) }).VisitsMade()
+    public void A_stay_of_several_days_keeps_its_length() => Assert.Equal(60,
+        (TwoDays with { Mobility = Towns.Recorded(new RecordedVisit(0, 0, 5, 65)) }).VisitsMade()
             .Sum(visit => visit.Leave - visit.Arrive));
 
     [Fact]
-    public void A_name_that_the_region_lacks_is_refused() =>
-        Assert.Contains(
-            "no site 's1'", Assert.Throws<InputException>(() => (TwoDays with { Region = Towns.OneSite(2, 1) }).Run()).Message);
+    public void A_name_that_the_region_lacks_is_refused() => Assert.Contains(
+        "no site 's1'", Assert.Throws<InputException>(() => (TwoDays with { Region = Towns.OneSite(2, 1) }).Run()).Message);
 
     [Fact]
     public void Recorded_contacts_transmit_along_their_pairs_and_can_be_traced()
@@ -49,24 +48,22 @@ public sealed class RecordedVisitsTests
             Days = 6,
             Disease = Towns.Clockwork,
             Transmission = new() { SiteRatePerHour = 50 },
-            Mobility =
-                new()
-                {
-                    Contacts = new ContactLog(
-                    ["a", "b", "c", "d"], new RecordedContact[] { new(0, 1, 1, 2), new(2, 1, 100, 101), new(2, 3, 3, 4) })
-                },
+            Mobility = new()
+            {
+                Contacts = new ContactLog(
+                    ["a", "b", "c", "d"], new RecordedContact[] { new(0, 1, 1, 2), new(2, 1, 100, 101), new(2, 3, 3, 4) }),
+            },
         };
         int[] Infected(Scenario scenario) =>
             scenario.After(epidemic => epidemic.Cases.ToArray().Select(found => found.Person).ToArray(), Towns.SeedFirstPerson);
 
         Assert.Equal([0, 1, 2], Infected(chain));
-        Assert.Equal(
-            [0, 1], Infected(
-            chain with
+        Assert.Equal([0, 1],
+            Infected(chain with
             {
                 Testing = new() { DelayHours = 0 },
                 Tracing = new(),
-                Disease = Towns.Clockwork with { Latent = Towns.Exactly(0.02) }
+                Disease = Towns.Clockwork with { Latent = Towns.Exactly(0.02) },
             }));
         Assert.Equal([0], Infected(chain with { Measures = [new CloseSites { SiteTypes = ["contact"] }] }));
     }
@@ -75,19 +72,19 @@ public sealed class RecordedVisitsTests
     public void Exported_visits_give_the_same_epidemic_as_generated_ones()
     {
         Scenario generated = Towns.Outbreak with { Days = 25, Testing = new() };
-        ResultTable table = (generated with { Seeds = new(), Output = new() { Visits = true } })
-            .Run().Tables.Single(table => table.Name == "visits");
+        ResultTable table = (generated with { Seeds = new(), Output = new() { Visits = true } }).Run().Tables.Single(table =>
+            table.Name == "visits");
         string[] people = [.. table.Columns[0].Texts!.Distinct()], sites = [.. table.Columns[1].Texts!.Distinct()];
         Dictionary<string, int> number =
             people.Index().Concat(sites.Index()).ToDictionary(entry => entry.Item, entry => entry.Index);
         RecordedVisit[] visits = [.. Enumerable.Range(0, table.Rows).Select(row => new RecordedVisit(
             number[table.Columns[0].Texts![row]], number[table.Columns[1].Texts![row]], table.Columns[2].Numbers![row] / 3600,
-                table.Columns[3].Numbers![row] / 3600))];
+            table.Columns[3].Numbers![row] / 3600))];
         double[] Infected(Scenario scenario) =>
             [.. new Experiment(scenario with { Rollouts = 80 }).Run().Select(result => result.Metrics["infected"])];
 
-        double[] original = Infected(generated), replayed =
-            Infected(generated with { Mobility = new() { Visits = new VisitLog(people, sites, visits) } });
+        double[] original = Infected(generated),
+            replayed = Infected(generated with { Mobility = new() { Visits = new VisitLog(people, sites, visits) } });
 
         Assert.Equal(original.Mean(), replayed.Mean(), 4 * Math.Sqrt((original.Variance() + replayed.Variance()) / 80));
     }
@@ -101,12 +98,11 @@ public sealed class RecordedVisitsTests
         {
             List<Lazaret.Epidemics.PairContact> listed = [];
             epidemic.Contacts.ContactsOn(1, listed);
-            var overlaps = Towns.VisitsMade(epidemic).GroupBy(visit => visit.Site)
-                .SelectMany(site => site.SelectMany(a => site.Where(b => b.Person > a.Person).Select(b =>
-                    (Pair: (a.Person, b.Person),
-                        Hours: Math.Min(a.Leave, b.Leave) - Math.Max(24, Math.Max(a.Arrive, b.Arrive))))))
-                .Where(overlap => overlap.Hours > 0).GroupBy(overlap => overlap.Pair)
-                    .ToDictionary(pair => pair.Key, pair => pair.Sum(overlap => overlap.Hours));
+            var overlaps = Towns.VisitsMade(epidemic).GroupBy(visit => visit.Site).SelectMany(site => site.SelectMany(
+                a => site.Where(b => b.Person > a.Person).Select(b => (Pair: (a.Person, b.Person),
+                    Hours: Math.Min(a.Leave, b.Leave) - Math.Max(24, Math.Max(a.Arrive, b.Arrive))))))
+                .Where(overlap => overlap.Hours > 0).GroupBy(overlap => overlap.Pair).ToDictionary(pair => pair.Key, pair =>
+                    pair.Sum(overlap => overlap.Hours));
             ILookup<bool, Lazaret.Epidemics.PairContact> atHome =
                 listed.ToLookup(pair => epidemic.People.HouseholdOf(pair.A).Contains(pair.B));
             double rate = 0.0337 * ((Town)epidemic.World).Kernel.Plateau;

@@ -36,8 +36,8 @@ public sealed class MeasureTests
     [Fact]
     public void Shares_multiply_and_a_stricter_arm_keeps_a_subset()
     {
-        List<Visit> milder = Under(new ReduceVisits { By = 0.3 }), stricter =
-            Under(new ReduceVisits { By = 0.3 }, new Shield { By = 0.5, MinAge = 0 });
+        List<Visit> milder = Under(new ReduceVisits { By = 0.3 }),
+            stricter = Under(new ReduceVisits { By = 0.3 }, new Shield { By = 0.5, MinAge = 0 });
 
         Towns.AssertShare(0.7, milder.Count, Usual.Count);
         Towns.AssertShare(0.35, stricter.Count, Usual.Count);
@@ -103,33 +103,32 @@ public sealed class MeasureTests
         };
         double Caused(Scenario scenario) => scenario.Mean("infected", 80) - 200;
 
-        Assert.Equal(meanFactor, Caused(
-            hall with { Measures = [new ReduceTransmission { By = 0.64, Compliance = compliance }] }) / Caused(hall), 0.03);
+        Assert.Equal(meanFactor,
+            Caused(hall with { Measures = [new ReduceTransmission { By = 0.64, Compliance = compliance }] }) / Caused(hall),
+            0.03);
     }
 
     [Fact]
     public void A_mobility_report_gives_its_mean_or_each_day()
     {
-        var falls =
-            new Dictionary<DateOnly, double>
-            {
-                [Quiet.Start] = 1,
-                [Quiet.Start.AddDays(1)] = -0.2,
-                [Quiet.Start.AddDays(3)] = 0.7
-            };
-        var measure =
-            new ReduceVisits
-            {
-                To = 3,
-                MobilityReport = new(new Dictionary<string, IReadOnlyDictionary<DateOnly, double>> { ["work"] = falls })
-            };
+        var falls = new Dictionary<DateOnly, double>
+        {
+            [Quiet.Start] = 1,
+            [Quiet.Start.AddDays(1)] = -0.2,
+            [Quiet.Start.AddDays(3)] = 0.7,
+        };
+        var measure = new ReduceVisits
+        {
+            To = 3,
+            MobilityReport = new(new Dictionary<string, IReadOnlyDictionary<DateOnly, double>> { ["work"] = falls }),
+        };
         int Work(List<Visit> visits, int day) => visits.Count(visit => Town.TypeOf(visit.Site) == 3 && DayOf(visit) == day);
 
         List<Visit> byMean = Under(measure), byDay = Under(measure with { DayByDay = true });
 
         Assert.All([0, 1, 2, 3], day => Towns.AssertShare(0.5, Work(byMean, day), Work(Usual, day)));
-        Assert.All([(0, 0), (1, 1), (2, 0.5), (3, 0.3), (4, 1)],
-            day => Towns.AssertShare(day.Item2, Work(byDay, day.Item1), Work(Usual, day.Item1)));
+        Assert.All([(0, 0), (1, 1), (2, 0.5), (3, 0.3), (4, 1)], day =>
+            Towns.AssertShare(day.Item2, Work(byDay, day.Item1), Work(Usual, day.Item1)));
         AssertLeaves(_ => true, measure with { By = new(("work", 0)) });
         Assert.Contains(
             "no value for 'work'", Assert.Throws<InputException>(() => Under(measure with { From = 5, To = 6 })).Message);
@@ -169,8 +168,8 @@ public sealed class MeasureTests
     public void A_user_can_write_a_measure()
     {
         AssertLeaves(visit => visit.Arrive % 24 < 20 || DayOf(visit) < 3, new Curfew { From = 3 });
-        Assert.DoesNotContain((Towns.Outbreak with { Measures = [new Ventilation()] }).Cases(), found => found.Place >= 0
-            && Town.TypeOf(found.Place) == 0);
+        Assert.DoesNotContain((Towns.Outbreak with { Measures = [new Ventilation()] }).Cases(), found =>
+            found.Place >= 0 && Town.TypeOf(found.Place) == 0);
     }
 
     [Fact]
@@ -182,8 +181,10 @@ public sealed class MeasureTests
             baseline with { Measures = [new ReduceVisits { By = 0.9, From = 20 }] },
             baseline with { Measures = [new CapOccupancy { MaxPeople = 3, From = 20 }] },
             baseline with { Tracing = new() { From = 20 } },
-            baseline with { Vaccination = [new() { From = 20, DosesPerDay = 500,
-                Doses = [new() { AgainstInfection = 0.9, DelayDays = 0 }] }] },
+            baseline with
+            {
+                Vaccination = [new() { From = 20, DosesPerDay = 500, Doses = [new() { AgainstInfection = 0.9, DelayDays = 0 }] }],
+            },
         ];
 
         Case[] Before(Scenario scenario) => [.. scenario.Cases().Where(found => found.Course.Exposure < 20 * 24)

@@ -46,22 +46,18 @@ public sealed class TestingTests
     [Theory]
     [InlineData(24)]
     [InlineData(0)]
-    public void Capacity_limits_each_day_and_the_rest_wait(double every) => Assert.Equal(
-        [300, 300, 300, 100],
+    public void Capacity_limits_each_day_and_the_rest_wait(double every) => Assert.Equal([300, 300, 300, 100],
         Results(Cohort with { Testing = new() { CapacityPerDay = 300, EveryHours = every } })
             .CountBy(seen => (int)(seen.Result.SampledAt / 24)).Select(day => day.Value));
 
     [Fact]
     public void Results_err_at_the_stated_rates()
     {
-        var seen =
-            Results(
-                Cohort with
-                {
-                    Days = 1,
-                    Testing = new() { RandomSharePerDay = 1, DelayHours = 0, Sensitivity = 0.7, Specificity = 0.9 }
-                })
-            .ToLookup(seen => seen.WasCase, seen => seen.Result.Positive);
+        var seen = Results(Cohort with
+        {
+            Days = 1,
+            Testing = new() { RandomSharePerDay = 1, DelayHours = 0, Sensitivity = 0.7, Specificity = 0.9 },
+        }).ToLookup(seen => seen.WasCase, seen => seen.Result.Positive);
 
         Towns.AssertShare(0.7, seen[true].Count(positive => positive), 1000);
         Towns.AssertShare(0.1, seen[false].Count(positive => positive), 2000);
@@ -70,13 +66,12 @@ public sealed class TestingTests
     [Fact]
     public void The_exposed_are_found_unless_the_test_or_its_curve_says_otherwise()
     {
-        Scenario latent =
-            Cohort with
-            {
-                Days = 3,
-                Disease = Towns.Clockwork with { Latent = Towns.Exactly(5) },
-                Testing = new() { RandomSharePerDay = 1, DelayHours = 0 }
-            };
+        Scenario latent = Cohort with
+        {
+            Days = 3,
+            Disease = Towns.Clockwork with { Latent = Towns.Exactly(5) },
+            Testing = new() { RandomSharePerDay = 1, DelayHours = 0 },
+        };
         int[] Positives(Scenario scenario) => [.. scenario.Run().Daily.Select(day => day.CumulativePositive)];
 
         Assert.Equal([1000, 1000, 1000], Positives(latent));
@@ -86,13 +81,12 @@ public sealed class TestingTests
     }
 
     [Fact]
-    public void A_false_positive_isolates_for_the_length_of_a_quarantine() => Assert.Equal(
-        3 * 5,
+    public void A_false_positive_isolates_for_the_length_of_a_quarantine() => Assert.Equal(3 * 5,
         (Family with
         {
             Seeds = new(),
             Quarantine = new() { Days = 5 },
-            Testing = new() { To = 0, RandomSharePerDay = 1, Specificity = 0 }
+            Testing = new() { To = 0, RandomSharePerDay = 1, Specificity = 0 },
         }).Run().Metrics["isolated_person_days"]);
 
     [Fact]
@@ -121,10 +115,12 @@ public sealed class TestingTests
         Towns.AssertShare(0.3, (int)Tests(new() { SymptomaticShare = 0.3 }), 1000);
         Assert.Equal(3 * 150, Tests(new() { Symptomatic = false, RandomSharePerDay = 0.05, From = 4, To = 6 }));
         Assert.Equal(20 * 30, Tests(new() { Symptomatic = false, RandomSharePerDay = 0.05 }, new() { Share = 0.2 }));
-        Assert.Equal([2, 3], Results(Cohort with { Testing = new() { RandomSharePerDay = 0.1, MinAge = 20, MaxAge = 39 } })
-            .Select(seen => seen.Age).Distinct().Order());
-        Assert.Equal([8], Results(Cohort with { Testing = new() { Symptomatic = false, RandomSharePerDay = new(("80+", 0.1)) } })
-            .Select(seen => seen.Age).Distinct());
+        Assert.Equal([2, 3],
+            Results(Cohort with { Testing = new() { RandomSharePerDay = 0.1, MinAge = 20, MaxAge = 39 } })
+                .Select(seen => seen.Age).Distinct().Order());
+        Assert.Equal([8],
+            Results(Cohort with { Testing = new() { Symptomatic = false, RandomSharePerDay = new(("80+", 0.1)) } })
+                .Select(seen => seen.Age).Distinct());
     }
 
     [Fact]
@@ -139,8 +135,8 @@ public sealed class TestingTests
     [Fact]
     public void A_queue_by_risk_serves_the_symptomatic_before_random_tests()
     {
-        int FoundOnDayTwo(QueueOrder order) =>
-            Results(Cohort with { Testing = new() { Queue = order, CapacityPerDay = 200, RandomSharePerDay = 0.3 } })
+        int FoundOnDayTwo(QueueOrder order) => Results(
+            Cohort with { Testing = new() { Queue = order, CapacityPerDay = 200, RandomSharePerDay = 0.3 } })
             .Count(seen => seen.Result is { SampledAt: 48, Reason: TestReason.Symptoms });
 
         Assert.Equal((0, 200), (FoundOnDayTwo(QueueOrder.FirstCome), FoundOnDayTwo(QueueOrder.Risk)));
@@ -154,17 +150,10 @@ public sealed class TestingTests
     public void A_household_is_quarantined_until_time_or_a_negative_test_ends_it(
         bool quarantined, bool tested, bool released, double personDays)
     {
-        RolloutResult result =
-            (Family with
-            {
-                Quarantine = new()
-                {
-                    Days = 6,
-                    Household = quarantined,
-                    TestHousehold = tested,
-                    ReleaseOnNegative = released
-                }
-            }).Run();
+        RolloutResult result = (Family with
+        {
+            Quarantine = new() { Days = 6, Household = quarantined, TestHousehold = tested, ReleaseOnNegative = released },
+        }).Run();
 
         Assert.Equal(personDays, result.Metrics["isolated_person_days"]);
         Assert.Equal(tested ? 3 : 1, result.Metrics["tests"]);

@@ -64,9 +64,10 @@ public sealed class TracingTests
             _ => new(),
         };
 
-        Assert.Equal(expected, (Story with { Tracing = tracing }).After(
-            epidemic =>
-                Enumerable.Range(1, 5).Where(person => epidemic.Confinement.Holds(person, 48)).ToArray(), Towns.SeedFirstPerson));
+        Assert.Equal(expected,
+            (Story with { Tracing = tracing }).After(
+                epidemic => Enumerable.Range(1, 5).Where(person => epidemic.Confinement.Holds(person, 48)).ToArray(),
+                Towns.SeedFirstPerson));
     }
 
     [Fact]
@@ -79,27 +80,24 @@ public sealed class TracingTests
     }
 
     [Fact]
-    public void Contacts_are_reached_after_the_delay() => Assert.Equal(
-        48 + 30, (Story with { Tracing = new() { DelayHours = 30 } })
-            .After(epidemic => epidemic.Confinement.FirstFrom(1, 0), Towns.SeedFirstPerson));
+    public void Contacts_are_reached_after_the_delay() => Assert.Equal(48 + 30,
+        (Story with { Tracing = new() { DelayHours = 30 } }).After(
+            epidemic => epidemic.Confinement.FirstFrom(1, 0), Towns.SeedFirstPerson));
 
     [Fact]
     public void The_exposure_probability_is_the_share_of_such_contacts_who_are_infected()
     {
-        Scenario risky =
-            Story with
-            {
-                Days = 2,
-                Transmission = new() { SiteRatePerHour = 1.5 },
-                Disease = Towns.Clockwork with { Latent = Towns.Exactly(0.4) }
-            };
-        var simulation =
-            new Simulation(
-                risky with
-                {
-                    Disease = risky.Disease! with { InfectiousnessByDay = [1] },
-                    Mobility = Towns.Recorded(new(0, 0, 10, 12), new(1, 0, 11.8, 13))
-                });
+        Scenario risky = Story with
+        {
+            Days = 2,
+            Transmission = new() { SiteRatePerHour = 1.5 },
+            Disease = Towns.Clockwork with { Latent = Towns.Exactly(0.4) },
+        };
+        var simulation = new Simulation(risky with
+        {
+            Disease = risky.Disease! with { InfectiousnessByDay = [1] },
+            Mobility = Towns.Recorded(new(0, 0, 10, 12), new(1, 0, 11.8, 13)),
+        });
         List<TracedContact> contacts = [];
 
         int infected = Enumerable.Range(0, 5000).Sum(rollout => simulation.After(rollout, epidemic =>
@@ -114,14 +112,13 @@ public sealed class TracingTests
     [Fact]
     public void A_search_finds_exactly_the_visits_that_took_place()
     {
-        Scenario scenario =
-            Towns.Outbreak with
-            {
-                Days = 20,
-                Testing = new(),
-                Quarantine = new() { Household = true },
-                Measures = [new ReduceVisits { By = 0.3 }]
-            };
+        Scenario scenario = Towns.Outbreak with
+        {
+            Days = 20,
+            Testing = new(),
+            Quarantine = new() { Household = true },
+            Measures = [new ReduceVisits { By = 0.3 }],
+        };
 
         scenario.After(epidemic =>
         {
@@ -136,8 +133,7 @@ public sealed class TracingTests
                 var expected = all.Where(visit => visit.Person == positive.Person)
                     .SelectMany(own => bySite[own.Site].Select(other => (other.Person,
                         Hours: Math.Min(own.Leave, other.Leave) - Math.Max(240, Math.Max(own.Arrive, other.Arrive)))))
-                    .Where(overlap => overlap.Hours > 0 && overlap.Person != positive.Person)
-                    .GroupBy(overlap => overlap.Person,
+                    .Where(overlap => overlap.Hours > 0 && overlap.Person != positive.Person).GroupBy(overlap => overlap.Person,
                         (person, overlaps) => (person, Hours: Math.Round(overlaps.Sum(overlap => overlap.Hours), 8)))
                     .Where(contact => contact.Hours >= 0.25);
                 Assert.Equal(expected.Order(), found.Select(contact => (contact.Person, Math.Round(contact.Hours, 8))).Order());

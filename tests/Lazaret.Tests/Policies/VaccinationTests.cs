@@ -113,8 +113,9 @@ public sealed class VaccinationTests
             Vaccination = [OneDose with { Ring = true }],
         };
 
-        Assert.Equal([1, 3], (scenario with { Days = 6 })
-            .After(epidemic => Enumerable.Range(0, 6).Where(epidemic.Protection.IsVaccinated).ToArray(), Towns.SeedFirstPerson));
+        Assert.Equal([1, 3],
+            (scenario with { Days = 6 }).After(
+                epidemic => Enumerable.Range(0, 6).Where(epidemic.Protection.IsVaccinated).ToArray(), Towns.SeedFirstPerson));
     }
 
     private static int[] DosesByDay(VaccinationCampaign campaign)
@@ -123,10 +124,9 @@ public sealed class VaccinationTests
         return [.. total.Skip(1).Zip(total, (today, yesterday) => today - yesterday)];
     }
 
-    private static int[] AgesVaccinated(VaccinationCampaign campaign) =>
-        (Quiet with { Vaccination = [campaign] }).After(epidemic =>
-        Enumerable.Range(0, 3000).Where(epidemic.Protection.IsVaccinated).Select(epidemic.People.AgeGroupOf).Distinct()
-            .Order().ToArray());
+    private static int[] AgesVaccinated(VaccinationCampaign campaign) => (Quiet with { Vaccination = [campaign] }).After(
+        epidemic => Enumerable.Range(0, 3000)
+            .Where(epidemic.Protection.IsVaccinated).Select(epidemic.People.AgeGroupOf).Distinct().Order().ToArray());
 
     private static (Case[] Vaccinated, Case[] Controls) RunTrial(
         Dose dose, Func<VaccinationCampaign, VaccinationCampaign> change) =>

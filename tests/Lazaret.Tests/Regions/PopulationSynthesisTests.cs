@@ -37,8 +37,8 @@ public sealed class PopulationSynthesisTests
         Population people = PopulationSynthesis.PeopleOf(young, 5000, RandomKey.FromSeed(1));
 
         Assert.Equal(5000, people.Count);
-        Assert.All(Enumerable.Range(0, people.Households),
-            household => Assert.Contains(1, people.MembersOf(household).ToArray().Select(people.AgeGroupOf)));
+        Assert.All(Enumerable.Range(0, people.Households), household =>
+            Assert.Contains(1, people.MembersOf(household).ToArray().Select(people.AgeGroupOf)));
     }
 
     [Fact]

@@ -64,13 +64,12 @@ public sealed class ExposureTests
         {
             Region = Towns.OneSite(4, visitsPerWeek: 0, householdSize: 4),
             Days = 31,
-            Disease =
-                Towns.Clockwork with
-                {
-                    Latent = Towns.Exactly(20),
-                    Asymptomatic = Towns.Exactly(10),
-                    AsymptomaticShare = asymptomaticShare
-                },
+            Disease = Towns.Clockwork with
+            {
+                Latent = Towns.Exactly(20),
+                Asymptomatic = Towns.Exactly(10),
+                AsymptomaticShare = asymptomaticShare,
+            },
             Transmission = new() { HouseholdRatePerHour = 0.004 },
         };
         double chance = 1 - Math.Exp(-0.004 * infectiousness * (1 - Math.Exp(-6.3013 * 0.3654)) * 240);
@@ -123,9 +122,9 @@ public sealed class ExposureTests
 
         int[][] literal =
             [.. Enumerable.Range(0, Rollouts).Select(seed => new LiteralSampler(scenario, town, seed).Run().ToArray())];
-        int[][] fast =
-            [.. Enumerable.Range(0, Rollouts).Select(rollout => simulation.After(rollout, epidemic => epidemic.Cases.ToArray()
-            .Where(found => found.Infector >= 0).Select(found => found.Place >= 0 ? town.TypeOf(found.Place) : -1).ToArray()))];
+        int[][] fast = [.. Enumerable.Range(0, Rollouts)
+            .Select(rollout => simulation.After(rollout, epidemic => epidemic.Cases.ToArray().Where(found => found.Infector >= 0)
+                .Select(found => found.Place >= 0 ? town.TypeOf(found.Place) : -1).ToArray()))];
 
         Assert.All<int?>([null, -1, 0, 1, 2, 3, 4], place =>
         {

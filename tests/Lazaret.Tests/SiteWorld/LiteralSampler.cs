@@ -114,8 +114,8 @@ internal sealed class LiteralSampler
         else
         {
             double onset = from + LogNormalHours(0.7463, 0.4161);
-            until = onset
-                + (random.NextDouble() < age.Fatality ? LogNormalHours(2.5620, 0.0768) : LogNormalHours(2.6365, 0.0713));
+            until =
+                onset + (random.NextDouble() < age.Fatality ? LogNormalHours(2.5620, 0.0768) : LogNormalHours(2.6365, 0.0713));
             until = random.NextDouble() < age.Hospitalization ? Math.Min(until, onset + LogNormalHours(1.9358, 0.1421)) : until;
             if (scenario.Testing is { } testing)
             {
@@ -142,8 +142,9 @@ internal sealed class LiteralSampler
                 double end = Math.Min(Math.Min(stays[i].Leave, own.Leave + delta), until);
                 for (double t = Math.Max(arrive, stays[i].Arrive); t < end && (t += Wait(most)) < end;)
                 {
-                    double kernel = scale * (Math.Exp(-gamma * (t - Math.Min(t, own.Leave))) - Math.Exp(
-                        -gamma * (t - Math.Max(arrive, t - delta))));
+                    double kernel = scale
+                        * (Math.Exp(-gamma * (t - Math.Min(t, own.Leave)))
+                            - Math.Exp(-gamma * (t - Math.Max(arrive, t - delta))));
                     if (random.NextDouble() * plateau < kernel)
                     {
                         exposures.Enqueue((stays[i].Person, infector, own.Site), t);

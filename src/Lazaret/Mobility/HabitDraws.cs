@@ -1,0 +1,25 @@
+using System.Runtime.CompilerServices;
+using Lazaret.Randomness;
+
+namespace Lazaret.Mobility;
+
+/// <summary>What every habit draws on every day of one rollout. Immutable.</summary>
+internal sealed class HabitDraws(Habits habits, Timetable timetable, byte[] typeOfSite, RandomKey key)
+{
+    public Habits Habits => habits;
+
+    public Timetable Timetable => timetable;
+
+    public byte TypeOf(int site) => typeOfSite[site];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Hash32 HashOf(int day) => new(key.With(day));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Proposals ProposalsOf(int habit, int day, int person, int site) =>
+        new(HashOf(day).Of((uint)habit), timetable.On(day).ByAge[habits.AgeGroupOf(person)].ByType[typeOfSite[site]]);
+
+    /// <summary>The mesh for visits to one type of site on a day and the day before.</summary>
+    public Mesh MeshOf(int type, int day, double width) =>
+        new(HashOf(day - 1), timetable.On(day - 1).Busiest[type], HashOf(day), timetable.On(day).Busiest[type], width);
+}
