@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Lazaret.Experiments;
+using Lazaret.Formats;
 using Lazaret.Formats.Scenarios;
 
 namespace Lazaret.Cli.Runs;
@@ -21,11 +23,10 @@ internal sealed record MemoryBudget(ScenarioRun Run, long AvailableBytes)
     public long NeededBytes(int threads)
     {
         Scenario[] scenarios = [.. Run.Arms.Select(arm => arm.Arm.Scenario)];
-        long worlds = scenarios
-            .GroupBy(scenario => (scenario.Model, scenario.Region, scenario.Population, scenario.Seed, scenario.Preset,
-                scenario.Mobility.GravityExponent, scenario.Network?.People))
-            .Sum(world => world.Max(scenario => Simulation.EstimateBytes(scenario with { Rollouts = Run.Rollouts }, threads)));
-        return ProgramBytes + worlds + (BytesPerRollout * Run.Rollouts)
+        int rollouts = Run.Rollouts;
+        long worlds = scenarios.GroupBy(WorldOf)
+            .Sum(world => world.Max(scenario => Simulation.EstimateBytes(scenario with { Rollouts = rollouts }, threads)));
+        return ProgramBytes + worlds + (BytesPerRollout * rollouts)
             + (SummaryBytesPerRollout * scenarios.Max(scenario => scenario.Rollouts));
     }
 
@@ -44,7 +45,8 @@ internal sealed record MemoryBudget(ScenarioRun Run, long AvailableBytes)
         }
 
         string Shortage(int threads) =>
-            $"This run needs about {Size(NeededBytes(threads))} of memory on {(threads == 1 ? "one thread" : $"{threads} threads")}, and there is {Size(AvailableBytes)}.";
+            $"This run needs about {Size(NeededBytes(threads))} of memory on {Plural.Count(threads, "thread")}, "
+            + $"and there is {Size(AvailableBytes)}.";
         if (fitting == 0)
         {
             string key = Run.Arms[0].Arm.Scenario.Model == Model.Network ? "network.people" : "population";
@@ -56,6 +58,11 @@ internal sealed record MemoryBudget(ScenarioRun Run, long AvailableBytes)
             : throw new InputException("--threads", $"{Shortage(wanted)} Give --threads {fitting}."));
         return fitting;
     }
+
+    private static string WorldOf(Scenario scenario) => string.Join(
+        ' ',
+        scenario.Model, RuntimeHelpers.GetHashCode(scenario.Region), scenario.Population, scenario.Seed, scenario.Preset,
+        scenario.Mobility.GravityExponent, scenario.Network?.People);
 
     private static string Size(long bytes) => bytes < 1e9 ? $"{bytes / 1e6:0} MB" : $"{bytes / 1e9:0.0} GB";
 }

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using Lazaret.Formats.Tables;
 
 namespace Lazaret.Formats.Cases;
 
 /// <summary>What the publishers of case files call their columns.</summary>
-internal static class CaseColumns
+internal static partial class CaseColumns
 {
     // In order of preference. Running totals come first, since they survive gaps.
     private static readonly string[] CountNames =
@@ -88,19 +89,28 @@ internal static class CaseColumns
         bool isNewYorkTimes = key is "cases" or "deaths" && table.Find("fips") is not null
             && table.Find("state") is not null;
         return key is "anzahlfall" or "anzahltodesfall" or "anzahlgenesen" ? CaseCounts.LineList
-            : Has("cum", "kumul") ? CaseCounts.Cumulative
+            : RunningTotal().IsMatch(key) ? CaseCounts.Cumulative
+            : NewEvents().IsMatch(key) ? CaseCounts.New
             : Has("current", "active", "inbed", "prevalen", "convalescent", "patients") ? CaseCounts.Prevalence
-            : Has("new", "daily", "weekly", "inciden") || table.Find("date_of_interest") is not null ? CaseCounts.New
+            : Has("daily", "weekly", "inciden") || table.Find("date_of_interest") is not null ? CaseCounts.New
             : Has("total") || isNewYorkTimes ? CaseCounts.Cumulative
             : null;
     }
 
-    private static Column[] Containing(TableReader table, params string[] parts) =>
-        [.. table.Columns.Where(
-            column => parts.Any(part => column.Name.Contains(part, StringComparison.OrdinalIgnoreCase)))];
+    // Not "documented" or "Cumbria".
+    [GeneratedRegex("(?<!do)cum(?!b)|kumul")]
+    private static partial Regex RunningTotal();
 
-    private static InputException Choose(TableReader table, string what, string option, Column[] columns,
-        string otherwise = "") => new(
-        table.Path, $"Which column holds the {what}? " +
-            $"Set {option} to one of: {CaseRows.List(columns.Select(column => column.Name))}{otherwise}");
+    // Not "New York" or "Newcastle", which a table with a column for each place may have.
+    [GeneratedRegex("new($|ly|case|conf|cov|pos|inf|ill|sym|test|diag|report|count(?!y)|hosp|icu|admi|pat|dea|dec|rec|dai|week)")]
+    private static partial Regex NewEvents();
+
+    private static Column[] Containing(TableReader table, params string[] parts) =>
+        [.. table.Columns.Where(column => parts.Any(part => column.Name.Contains(part, StringComparison.OrdinalIgnoreCase)))];
+
+    private static InputException Choose(
+        TableReader table, string what, string option, Column[] columns, string otherwise = "") => new(
+        table.Path,
+        $"Which column holds the {what}? "
+        + $"Set {option} to one of: {CaseRows.List(columns.Select(column => column.Name))}{otherwise}");
 }

@@ -68,7 +68,5 @@ internal sealed class PeriodColumns(
     }
 
     private double Seconds(Column length) =>
-        table.Span(length).Count(':') == 2 && TimeSpan.TryParse(table.Span(length), out TimeSpan span)
-        ? span.TotalSeconds
-        : table.Number(length, min: 0) * secondsPerUnit;
+        DateText.TryDuration(table.Span(length), out double seconds) ? seconds : table.Number(length, min: 0) * secondsPerUnit;
 }

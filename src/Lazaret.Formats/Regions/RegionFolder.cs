@@ -10,7 +10,7 @@ internal sealed class RegionFolder : IScenarioFileReader<Region>
 {
     public const string FileName = "region.toml";
 
-    private const double MostKmFromHomesToSites = 500, LeastKmOfASwap = 50, MostKmToAnySite = 2000;
+    private const double MostKmFromHomesToSites = 500, LeastKmOfASwap = 50, MostKmToAnyPlace = 2000;
 
     /// <param name="path">The folder, or its <c>region.toml</c>.</param>
     /// <param name="warn">Takes warnings.</param>
@@ -24,7 +24,7 @@ internal sealed class RegionFolder : IScenarioFileReader<Region>
             throw new InputException(path, $"{problem}. Check the path, or make a region with 'lazaret region build'.");
         }
 
-        TomlTable toml = TomlFile.Load(tomlPath);
+        TomlTable toml = TomlFile.Load(tomlPath, warn);
         RegionFile file = RegionFile.Bind(toml);
         Profile profile = TomlFile.Placed(toml, () => CompleteProfile(file));
         warn ??= _ => { };
@@ -44,8 +44,7 @@ internal sealed class RegionFolder : IScenarioFileReader<Region>
             SiteTypes = profile.SiteTypes,
             AgeGroups = profile.AgeGroups,
             HouseholdSizes = profile.HouseholdSizes,
-            Sites = Table(
-                file.Sites!, table => RegionTables.Sites(table, [.. profile.SiteTypes.Select(type => type.Name)])),
+            Sites = Table(file.Sites!, table => RegionTables.Sites(table, [.. profile.SiteTypes.Select(type => type.Name)])),
             Density = file.Density is null ? [] : Table(file.Density, RegionTables.Density),
             Population = file.Population ?? 0,
             ReportingPopulation = file.ReportingPopulation,
@@ -63,7 +62,7 @@ internal sealed class RegionFolder : IScenarioFileReader<Region>
             }
         }
 
-        CheckSites(region, file.Sites!.Path, warn);
+        CheckPlaces(region, file.Sites!.Path, (file.People ?? file.Density)!.Path, warn);
         return region;
     }
 
@@ -85,7 +84,7 @@ internal sealed class RegionFolder : IScenarioFileReader<Region>
         return file.ToProfile();
     }
 
-    private static void CheckSites(Region region, string sitesPath, Action<string> warn)
+    private static void CheckPlaces(Region region, string sitesPath, string homesPath, Action<string> warn)
     {
         Location sites = Earth.Middle(region.Sites, site => site.Location);
         Location homes = region.People is { } people
@@ -98,24 +97,47 @@ internal sealed class RegionFolder : IScenarioFileReader<Region>
             throw new InputException(
                 sitesPath,
                 $"The sites ({sites.Show()}) lie {km:N0} km from the homes ({homes.Show()}). " +
-                (swapped ? "Latitude and longitude are swapped in one table. " +
-                    "Swap them back." : "Give both in degrees, for the same place."));
+                (swapped ? "Latitude and longitude are swapped in one table. Swap them back."
+                    : "Give both in degrees, for the same place."));
         }
 
-        foreach (Site stray in region.Sites.Where(site => Earth.Km(site.Location, homes) > MostKmToAnySite))
+        bool[] hasSites = new bool[region.SiteTypes.Count];
+        foreach (Site site in region.Sites)
+        {
+            hasSites[site.Type] = true;
+            RequireNear(site.Location, homes, sitesPath, "Site", site.Name);
+        }
+
+        foreach (Resident person in region.People ?? [])
+        {
+            RequireNear(person.Home, homes, homesPath, "Person", person.Name);
+        }
+
+        for (int i = 0; region.People is null && i < region.Density.Count; i++)
+        {
+            RequireNear(region.Density[i].Weight > 0 ? region.Density[i].Location : homes, homes, homesPath, "A point", null);
+        }
+
+        for (int type = 0; type < hasSites.Length; type++)
+        {
+            if (!hasSites[type])
+            {
+                warn($"{sitesPath}: There is no site of type '{region.SiteTypes[type].Name}', "
+                    + "so visits to that type do not take place.");
+            }
+        }
+    }
+
+    private static void RequireNear(Location place, Location homes, string path, string what, string? name)
+    {
+        // A degree is at most 112 km, which spares nearly every place the exact distance.
+        double degrees = Math.Abs(place.Latitude - homes.Latitude) + Math.Abs(place.Longitude - homes.Longitude);
+        if (degrees * 112 > MostKmToAnyPlace && Earth.Km(place, homes) > MostKmToAnyPlace)
         {
             throw new InputException(
-                sitesPath,
-                $"Site {TableReader.Show(stray.Name)} ({stray.Location.Show()}) is over {MostKmToAnySite:N0} km from the homes. " +
-                "Are its latitude and longitude swapped or missing?");
-        }
-
-        foreach ((int type, string name) in region.SiteTypeNames.Index())
-        {
-            if (!region.Sites.Any(site => site.Type == type))
-            {
-                warn($"{sitesPath}: There is no site of type '{name}', so visits to that type do not take place.");
-            }
+                path,
+                $"{what}{(name is null ? "" : $" {TableReader.Show(name)}")} ({place.Show()}) is over {MostKmToAnyPlace:N0} km "
+                + "from most homes. Are the latitude and longitude swapped or missing?");
         }
     }
 }

@@ -28,7 +28,7 @@ internal sealed record RegionRecipe(Profile Profile, IReadOnlyList<TagRule> Rule
         }
 
         // A copy of a region.toml serves as a profile, wherever its tables are.
-        TomlTable table = TomlFile.Load(profile).Without("sites").Without("density").Without("people");
+        TomlTable table = TomlFile.Load(profile).Without("sites", "density", "people");
         RegionFile file = RegionFile.Bind(table);
         return TomlFile.Placed(table, () => From(file with { Profile = file.Profile ?? Country.Ch }));
     }

@@ -67,9 +67,10 @@ internal static class RegionTables
         Column household = table.Require("household", "household_id", "hh", "family", "family_id");
         var where = LocationColumns.Of(table);
         Column?[] known = [name, group, household, where.Latitude, where.Longitude];
-        List<(Column Column, List<double> Values)> traits =
-            [.. table.Columns.Where(column => column.Name != "" && !known.Contains(column))
-                .Select(column => (column, new List<double>()))];
+        List<Trait> traits =
+        [
+            .. table.Columns.Where(column => column.Name != "" && !known.Contains(column)).Select(column => new Trait(column, [])),
+        ];
         string[] groupNames = [.. groups.Select(ages => ages.Name)];
         NameTable names = new(), households = new();
         List<Resident> people = [];
@@ -112,4 +113,6 @@ internal static class RegionTables
             ? names.Names[count]
             : throw table.Error(column!.Value, $"An earlier row has that name. Give each {what} its own.");
     }
+
+    private sealed record Trait(Column Column, List<double> Values);
 }

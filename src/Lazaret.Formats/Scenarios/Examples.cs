@@ -15,8 +15,7 @@ internal static class Examples
         .. Assembly.GetExecutingAssembly().GetManifestResourceNames()
             .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
             .Select(name => name[Prefix.Length..^Ending.Length])
-            .OrderBy(name => name != Default)
-            .ThenBy(name => name, StringComparer.Ordinal),
+            .OrderBy(name => name == Default ? "" : name, StringComparer.Ordinal),
     ];
 
     /// <summary>The text of an example, with its comments.</summary>

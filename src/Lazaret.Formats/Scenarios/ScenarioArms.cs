@@ -9,8 +9,16 @@ namespace Lazaret.Formats.Scenarios;
 /// <param name="Document">The base scenario with the arm's changes.</param>
 /// <param name="Group">The name of the written arm that it comes from, which differs from its own in a sweep.</param>
 /// <param name="Coordinates">The swept keys and their values here.</param>
-internal sealed record ScenarioArm(
-    string Name, ScenarioDocument Document, string Group, IReadOnlyList<(string Key, TomlNode Value)> Coordinates);
+internal sealed record ScenarioArm(string Name, ScenarioDocument Document, string Group, TomlTable Coordinates)
+{
+    /// <summary>Whether this arm, or its sweep, gives a dotted key another value than the base scenario does.</summary>
+    public bool Changes(ScenarioDocument basis, string key)
+    {
+        string[] parts = TomlEdits.Split(key, basis.Root.Origin);
+        (TomlNode own, int depth) = Document.Root.Deepest(parts);
+        return (depth == parts.Length || own is TomlValue) && own != basis.Root.Deepest(parts).Node;
+    }
+}
 
 /// <summary>Expands <c>[[arms]]</c> and <c>[sweep]</c> into one document for each arm.</summary>
 internal static class ScenarioArms
@@ -79,39 +87,46 @@ internal static class ScenarioArms
     private static void AddSwept(List<ScenarioArm> arms, ScenarioDocument document, TomlTable root, string? name)
     {
         TomlNode? sweep = root[ScenarioDocument.SweepKey];
-        (string Key, TomlList Values)[] axes = sweep is null or { IsOff: true } ? []
+        Axis[] axes = sweep is null or { IsOff: true } ? []
             : [.. Axes(sweep as TomlTable ?? throw TomlScalars.Expected(
                 sweep, ScenarioDocument.SweepKey, "a table of keys, each with a list of values"), "")];
-        double count = arms.Count + axes.Aggregate(1.0, (product, axis) => product * axis.Values.Items.Count);
-        SettingsCheck.Require(count <= Most, (sweep ?? root).Origin.Place(""), $"This makes {count:N0} arms. Keep to {Most:N0}.");
-
-        IEnumerable<(string Key, TomlNode Value)[]> points = [[]];
-        foreach ((string key, TomlList values) in axes)
+        string place = (sweep ?? root).Origin.Place("");
+        IEnumerable<TomlTable> points = [new TomlTable(root.Origin)];
+        double combinations = 1;
+        foreach ((string key, List<TomlNode> values) in axes)
         {
-            points = points.SelectMany(point => values.Items.Select(value => point.Append((key, value)).ToArray()));
+            SettingsCheck.Require(axes.Count(axis => axis.Key == key) == 1, place, $"'{key}' is swept twice. Remove one.");
+            points = points.SelectMany(point => values.Select(value => point.With(key, value)));
+            combinations *= values.Count;
         }
 
-        foreach ((string Key, TomlNode Value)[] point in points)
+        SettingsCheck.Require(
+            arms.Count + combinations <= Most, place, $"This makes {arms.Count + combinations:N0} arms. Keep to {Most:N0}.");
+        foreach (TomlTable point in points)
         {
-            string place = string.Join(", ",
-                point.Select(axis => $"{axis.Key}={(axis.Value as TomlValue)?.Value as string ?? TomlText.Inline(axis.Value)}"));
-            string? full = point.Length == 0 ? name : name is null ? place : $"{name}: {place}";
-            SettingsCheck.Require(arms.All(arm => arm.Name != full), (sweep ?? root).Origin.Place(""),
-                $"Two arms would be called '{full}'. Give each value once.");
-            TomlTable swept = point.Aggregate(
-                root.Without(ScenarioDocument.SweepKey), (table, axis) =>
-                    TomlEdits.Set(table, typeof(Scenario), axis.Key, axis.Value));
+            TomlTable swept = root.Without(ScenarioDocument.SweepKey);
+            List<string> labels = [];
+            foreach ((string key, TomlNode value) in point.Entries)
+            {
+                swept = TomlEdits.Set(swept, typeof(Scenario), key, value);
+                labels.Add($"{key}={(value as TomlValue)?.Value as string ?? TomlText.Inline(value)}");
+            }
+
+            string? full = labels.Count == 0 ? name : (name is null ? "" : $"{name}: ") + string.Join(", ", labels);
+            SettingsCheck.Require(
+                arms.All(arm => arm.Name != full), place, $"Two arms would be called '{full}'. Give each value once.");
             arms.Add(new ScenarioArm(full ?? Arm.Only, document with { Root = swept, Arm = full }, name ?? Arm.Only, point));
         }
     }
 
     // Without quotes, TOML reads tracing.adoption as a table in a table, so both spellings lead here.
-    private static IEnumerable<(string Key, TomlList Values)> Axes(TomlTable table, string prefix) =>
-        table.Entries.SelectMany(entry => entry.Value switch
+    private static IEnumerable<Axis> Axes(TomlTable table, string prefix) => table.Entries.SelectMany(entry => entry.Value switch
     {
         TomlTable inner => Axes(inner, $"{prefix}{entry.Key}."),
-        TomlList { Items.Count: > 0 } values => [(prefix + entry.Key, values)],
+        TomlList { Items.Count: > 0 } values => [new Axis(prefix + entry.Key, values.Items)],
         var other => throw TomlScalars.Expected(
             other, $"{ScenarioDocument.SweepKey}.{prefix}{entry.Key}", "a list of at least one value, such as [0, 0.25, 0.5]"),
     });
+
+    private sealed record Axis(string Key, List<TomlNode> Values);
 }

@@ -83,9 +83,8 @@ internal sealed record ScenarioDocument
         {
             string[] sides = set.Split('=', 2, StringSplitOptions.TrimEntries);
             SettingsCheck.Require(sides.Length == 2, Option.Place(set), "Write KEY=VALUE, such as --set testing.delay_hours=24.");
-            document = document.With(
-                sides[0], TomlFile.ParseValue(sides[1], Option)) with
-            { Overridden = [.. document.Overridden, sides[0]] };
+            document = document.With(sides[0], TomlFile.ParseValue(sides[1], Option));
+            document = document with { Overridden = [.. document.Overridden, sides[0]] };
         }
 
         return document.WithEverywhere("seed", seed).WithEverywhere("rollouts", rollouts);
@@ -104,22 +103,16 @@ internal sealed record ScenarioDocument
     /// <summary>The base scenario, without arms, sweep or draws. Its ranges and rules are checked when it is set up.</summary>
     public Scenario Bind() => binder.Bind<Scenario>(Root, "", OtherKeys);
 
+    /// <summary>The base scenario with its ranges and rules checked.</summary>
+    public Scenario BindChecked()
+    {
+        Scenario scenario = Bind();
+        return Checked(scenario, scenario, "");
+    }
+
     /// <summary>A top-level table that is no part of the scenario, bound and checked, or null if it is absent.</summary>
     public T? BindTable<T>(string name)
-        where T : class
-    {
-        if (Root[name] is not { IsOff: false } node)
-        {
-            return null;
-        }
-
-        (T settings, Scenario scenario) = (binder.Bind<T>(node, name), Bind());
-        return Placed(() =>
-        {
-            SettingsCheck.Check(settings, scenario, name);
-            return settings;
-        });
-    }
+        where T : class => Root[name] is { IsOff: false } node ? Checked(binder.Bind<T>(node, name), Bind(), name) : null;
 
     /// <summary>
     /// Does work whose errors are placed at keys, such as setting up, and moves them to where the key was written.
@@ -177,6 +170,13 @@ internal sealed record ScenarioDocument
 
         return tree;
     }
+
+    private T Checked<T>(T settings, Scenario scenario, string path)
+        where T : class => Placed(() =>
+        {
+            SettingsCheck.Check(settings, scenario, path);
+            return settings;
+        });
 
     // Any other place is a file or an option already.
     private bool IsKey(string place) =>

@@ -1,12 +1,10 @@
 using System.Text.Json.Nodes;
-using Lazaret.Diseases;
 using Lazaret.Epidemics;
 using Lazaret.Experiments;
 using Lazaret.Formats.Results;
 using Lazaret.Formats.Results.Runs;
 using Lazaret.Formats.Toml;
 using Lazaret.Regions;
-using Lazaret.Settings;
 using Lazaret.SiteWorld;
 
 namespace Lazaret.Formats.Scenarios;
@@ -42,7 +40,7 @@ internal sealed class ScenarioRun
                 "output.format", "All arms share their files. Give the format once, outside the arms.");
         }
 
-        WarnOfNoEffect();
+        ScenarioWarnings.Of(this).ForEach(document.Files.Warn);
     }
 
     public ScenarioDocument Document { get; }
@@ -75,8 +73,7 @@ internal sealed class ScenarioRun
         {
             ["name"] = arm.Arm.Name,
             ["group"] = arm.Written.Group,
-            ["sweep"] = new JsonObject(
-                arm.Written.Coordinates.Select(axis => KeyValuePair.Create(axis.Key, (JsonNode?)TomlText.Json(axis.Value)))),
+            ["sweep"] = TomlText.Json(arm.Written.Coordinates),
             ["draws"] = new JsonArray([.. arm.DrawnKeys.Select(key => JsonValue.Create(key))]),
             ["scenario"] = Resolved(arm),
         })]);
@@ -118,8 +115,8 @@ internal sealed class ScenarioRun
 
         void Run(int task, CancellationToken stop)
         {
-            int found = Array.BinarySearch(firstTasks, task), arm = found >= 0 ? found
-                : ~found - 1, rollout = task - firstTasks[arm];
+            int found = Array.BinarySearch(firstTasks, task), arm = found >= 0 ? found : ~found - 1;
+            int rollout = task - firstTasks[arm];
             try
             {
                 journal.Append(task, arms[arm].Run(rollout, stop));
@@ -133,90 +130,31 @@ internal sealed class ScenarioRun
         }
     }
 
-    private static Scenario Checked(ScenarioDocument document)
-    {
-        Scenario scenario = document.Bind();
-        return document.Placed(() =>
-        {
-            SettingsCheck.Check(scenario);
-            return scenario;
-        });
-    }
-
-    private void WarnOfNoEffect()
-    {
-        foreach (string key in Document.Overridden.Where(key => Arms.All(arm => IsReplacedBy(arm.Written, key))))
-        {
-            Document.Files.Warn(
-                $"--set {key} has no effect, because every arm or the sweep has its own value. Set it there, as in arms.1.{key}.");
-        }
-
-        if (Arms.All(
-            arm => arm.Arm is { Draw: null, Scenario: { Variants.Count: 0, Seeds: var seeds } } && seeds == new SeedSettings()))
-        {
-            Document.Files.Warn("Nobody is infected, because there are no seeds. Add [seeds] with, for example, exposed = 20.");
-        }
-
-        // A wrong year, or a forgotten start, would otherwise read as a policy that does not work.
-        var periods = Arms.Select(arm => arm.Arm.Scenario)
-            .SelectMany(scenario => PeriodsOf(scenario).Select(period => (Period: period, Scenario: scenario)))
-            .GroupBy(use => use.Period, use => use.Scenario);
-        foreach (var uses in periods)
-        {
-            (string what, Day? from, Day? to) = uses.Key;
-            if (uses.All(scenario => from?.Since(scenario.Start) >= scenario.Days || to?.Since(scenario.Start) < 0))
-            {
-                Scenario first = uses.First();
-                string when = to?.Since(first.Start) < 0 ? $"to = {to}" : $"from = {from}";
-                Document.Files.Warn(
-                    $"The {what} with {when} has no effect, because the run covers {first.Start:O} (day 0) to day "
-                    + $"{first.Days - 1}. Change that day, 'start' or 'days'.");
-            }
-        }
-    }
-
-    private static IEnumerable<(string What, Day? From, Day? To)> PeriodsOf(Scenario scenario) =>
-    [
-        .. scenario.Measures.Select(measure => ("measure", measure.From, measure.To)),
-        .. scenario.Vaccination.Select(campaign => ("vaccination", campaign.From, campaign.To)),
-        .. scenario.Variants.Select(variant => ("variant", (Day?)variant.From, (Day?)null)),
-    ];
-
-    private bool IsReplacedBy(ScenarioArm arm, string key) =>
-        IsChangedBy(arm, key) && arm.Document.Root.Deepest(TomlEdits.Split(key, Document.Root.Origin)).Node is TomlValue;
-
     private JsonNode Resolved(BoundArm arm) => TomlText.Json(Document.Resolved(arm.Arm.Scenario));
 
     private BoundArm Bind(ScenarioArm arm)
     {
         if (arm.Document.Root[ScenarioDocument.DrawsKey] is not { IsOff: false } node)
         {
-            return new BoundArm(arm, new Arm(arm.Name, Checked(arm.Document)), [], _ => arm.Document);
+            return new BoundArm(arm, new Arm(arm.Name, arm.Document.BindChecked()), [], _ => arm.Document);
         }
 
         string path = Document.Files.Use(node, ScenarioDocument.DrawsKey);
         ScenarioDraws table = draws[path] = draws.GetValueOrDefault(path) ?? new ScenarioDraws(path);
 
         // Draws stand in for the base scenario's values, so what an arm, a sweep or --set says still holds.
-        string[] kept =
-            [.. table.Keys.Where(key => Document.Overridden.Any(set => Covers(ScenarioDraws.Normal(set, node.Origin), key))
-            || (node == Document.Root[ScenarioDocument.DrawsKey] && IsChangedBy(arm, key)))];
+        bool isShared = node == Document.Root[ScenarioDocument.DrawsKey];
+        bool IsSet(string key) => Document.Overridden.Any(set => Covers(ScenarioDraws.Normal(set, node.Origin), key));
+        string[] kept = [.. table.Keys.Where(key => IsSet(key) || (isShared && arm.Changes(Document, key)))];
         ScenarioDocument DocumentOf(int rollout) => table.Apply(arm.Document, rollout, kept);
-        Scenario first = Checked(DocumentOf(0));
+        Scenario first = DocumentOf(0).BindChecked();
         for (int rollout = 1; rollout < Math.Min(table.Count, first.Rollouts); rollout++)
         {
-            Checked(DocumentOf(rollout));
+            DocumentOf(rollout).BindChecked();
         }
 
         return new BoundArm(arm, new Arm(arm.Name, first) { Draw = rollout => DocumentOf(rollout).Bind() },
             [.. table.Keys.Except(kept)], DocumentOf);
-    }
-
-    private bool IsChangedBy(ScenarioArm arm, string key)
-    {
-        string[] parts = TomlEdits.Split(key, Document.Root.Origin);
-        (TomlNode own, int depth) = arm.Document.Root.Deepest(parts);
-        return (depth == parts.Length || own is TomlValue) && own != Document.Root.Deepest(parts).Node;
     }
 
     private static bool Covers(string outer, string key) => $"{key}.".StartsWith($"{outer}.", StringComparison.Ordinal);

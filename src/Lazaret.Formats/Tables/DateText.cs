@@ -22,15 +22,13 @@ internal static class DateText
     // English, German, French, Spanish and Italian, by their first letters.
     private static readonly string[][] Months =
     [
-        ["jan", "ene", "gen", "jän"], ["feb", "fév", "fev"], ["mar", "mär", "mrz"], ["apr", "avr", "abr"],
-        ["may", "mai", "mag"],
+        ["jan", "ene", "gen", "jän"], ["feb", "fév", "fev"], ["mar", "mär", "mrz"], ["apr", "avr", "abr"], ["may", "mai", "mag"],
         ["jun", "juin", "giu"], ["jul", "juil", "lug"], ["aug", "aoû", "aou", "ago"], ["sep", "set"], ["oct", "okt", "ott"],
         ["nov"], ["dec", "dez", "déc", "dic"],
     ];
 
     public static string Write(DateTime time) =>
-        time.ToString(
-            time.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFF", CultureInfo.InvariantCulture);
+        time.ToString(time.TimeOfDay == default ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFF", CultureInfo.InvariantCulture);
 
     public static string Write(DateOnly date) => date.ToString("O", CultureInfo.InvariantCulture);
 
@@ -43,6 +41,10 @@ internal static class DateText
 
     public static bool IsDate(ReadOnlySpan<char> text) =>
         TryParse(text, DateOrder.DayFirst, out _, out _) || TryParse(text, DateOrder.MonthFirst, out _, out _);
+
+    /// <summary>Whether only its dots suggest the order of a date, as in 01.02.2020.</summary>
+    public static bool IsOrderedByDots(ReadOnlySpan<char> text) =>
+        Digits(ref text, out _) is 1 or 2 && Skip(ref text, ".") && Digits(ref text, out _) > 0;
 
     /// <summary>The quick way for 2020-03-31T14:30:00, perhaps with Z. It gives seconds since the start of 1970.</summary>
     public static bool TryPlainTimestamp(ReadOnlySpan<char> text, out double seconds)
@@ -68,6 +70,30 @@ internal static class DateText
             char.IsAsciiDigit(text[at]) && char.IsAsciiDigit(text[at + 1]) ? ((text[at] - '0') * 10) + text[at + 1] - '0' : 100;
     }
 
+    /// <summary>
+    /// A length of time as h:mm:ss with any number of hours, after days as .NET ("1.") or pandas ("1 days ") writes them.
+    /// <see cref="TimeSpan"/> would take 25:00:00 for 25 days.
+    /// </summary>
+    public static bool TryDuration(ReadOnlySpan<char> text, out double seconds)
+    {
+        (seconds, int days) = (0, 0);
+        int digits = Digits(ref text, out int hours);
+        if (digits > 0 && (Skip(ref text, ".") || Skip(ref text, " days ") || Skip(ref text, " day, ")))
+        {
+            days = hours;
+            digits = Digits(ref text, out hours);
+        }
+
+        if (digits == 0 || !Skip(ref text, ":") || Digits(ref text, out int minutes) != 2
+            || !Skip(ref text, ":") || Digits(ref text, out int whole) != 2)
+        {
+            return false;
+        }
+
+        seconds = ((double)days * SecondsPerDay) + (hours * 3600.0) + (minutes * 60) + whole + Fraction(ref text);
+        return text.IsEmpty && minutes < 60 && whole < 60;
+    }
+
     /// <summary>The order that this text proves, as 13/01/2020 does.</summary>
     public static DateOrder? ProvenOrder(ReadOnlySpan<char> text) =>
         (TryParse(text, DateOrder.DayFirst, out _, out _), TryParse(text, DateOrder.MonthFirst, out _, out _)) switch
@@ -77,7 +103,7 @@ internal static class DateText
             _ => null,
         };
 
-    /// <summary>Reads a date. Without an order, one that needs it fails. Dates with dots have the day first.</summary>
+    /// <summary>Reads a date. Without an order, one that needs it fails, unless dots suggest that the day is first.</summary>
     /// <param name="text">The cell.</param>
     /// <param name="order">The order of day and month, if known.</param>
     /// <param name="date">The date as written.</param>
@@ -125,13 +151,7 @@ internal static class DateText
             return false;
         }
 
-        if (text is ['.' or ',', ..])
-        {
-            text = text[1..];
-            int places = Digits(ref text, out int fraction);
-            seconds = fraction / Math.Pow(10, places);
-        }
-
+        seconds = Fraction(ref text);
         text = text.TrimStart();
         bool afternoon = Skip(ref text, "pm");
         if (afternoon || Skip(ref text, "am"))
@@ -166,6 +186,17 @@ internal static class DateText
         }
 
         return text.IsEmpty;
+    }
+
+    private static double Fraction(ref ReadOnlySpan<char> text)
+    {
+        if (!Skip(ref text, ".") && !Skip(ref text, ","))
+        {
+            return 0;
+        }
+
+        int places = Digits(ref text, out int fraction);
+        return fraction / Math.Pow(10, places);
     }
 
     private static bool Part(ref ReadOnlySpan<char> text, out Field field)

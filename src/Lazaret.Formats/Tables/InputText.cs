@@ -35,7 +35,7 @@ internal sealed class InputText : TextReader
     public bool TabsAsSpaces { get; init; }
 
     /// <summary>The whole of a small file.</summary>
-    public static string ReadAll(string path, int mostMegabytes)
+    public static string ReadAll(string path, int mostMegabytes, Action<string>? warn = null)
     {
         using var text = new InputText(path);
         var all = new StringBuilder();
@@ -48,8 +48,16 @@ internal sealed class InputText : TextReader
             }
         }
 
+        if (text.UsedCodePage)
+        {
+            warn?.Invoke(CodePageWarning(path));
+        }
+
         return all.ToString();
     }
+
+    public static string CodePageWarning(string path) =>
+        $"{path}: The text is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8.";
 
     public override int Peek() => reader.Peek();
 

@@ -99,8 +99,7 @@ internal sealed partial class TableReader
 
         return (timesAreDated ??= time.IsDated) == time.IsDated
             ? time
-            : throw Error(
-                column, $"Earlier times are {(time.IsDated ? "plain seconds" : "dates")}. Write all times one way.");
+            : throw Error(column, $"Earlier times are {(time.IsDated ? "plain seconds" : "dates")}. Write all times one way.");
     }
 
     /// <summary>The error for dates whose order nothing shows.</summary>
@@ -182,6 +181,11 @@ internal sealed partial class TableReader
     private bool TryDate(Column column, out DateOnly date, out double seconds)
     {
         ReadOnlySpan<char> cell = Span(column);
+        if (dateOrders[column.Index] is null && DateText.IsOrderedByDots(cell) && DateText.IsDate(cell))
+        {
+            dateOrders[column.Index] = ProvenOrder(column) ?? DateOrder.DayFirst;
+        }
+
         if (DateText.TryParse(cell, dateOrders[column.Index], out date, out seconds))
         {
             return true;

@@ -246,8 +246,7 @@ internal sealed partial class TableReader : IDisposable
 
         if (source.UsedCodePage)
         {
-            options.Warn?.Invoke(
-                $"{Path}: The text is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8.");
+            options.Warn?.Invoke(InputText.CodePageWarning(Path));
         }
     }
 }

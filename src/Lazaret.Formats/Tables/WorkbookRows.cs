@@ -56,6 +56,9 @@ internal sealed class WorkbookRows(string path, IExcelDataReader reader) : RowSo
                 cells[i] = reader.GetValue(i) switch
                 {
                     null => "",
+
+                    // A cell that holds only a time comes with the date of the day before the workbook's first.
+                    DateTime { Year: < 1900 } time => $"{time.TimeOfDay}",
                     DateTime time => DateText.Write(time),
                     var value => Convert.ToString(value, CultureInfo.InvariantCulture)!.Trim(),
                 };

@@ -4,7 +4,7 @@ namespace Lazaret.Formats.Toml;
 
 /// <summary>
 /// Reads data marked <see cref="FromFileAttribute"/>, which a scenario gives as a path or as
-/// <c>{ file = "…", option = … }</c>. Implementations in this assembly are found by reflection.
+/// <c>{ file = "…", option = … }</c>. <see cref="ScenarioFileReaders"/> lists the implementations.
 /// </summary>
 internal interface IScenarioFileReader<out T>
     where T : class

@@ -1,4 +1,3 @@
-using System.Reflection;
 using Lazaret.Regions;
 using Lazaret.Settings;
 
@@ -10,22 +9,13 @@ internal sealed class InputFiles(Action<string>? warn = null)
     public const string SyntheticRegion = "synthetic";
 
     private readonly Lock gate = new();
-    private readonly Dictionary<(Type, string Path, string Options), object> loaded = [];
+    private readonly Dictionary<Reading, object> loaded = [];
     private readonly Dictionary<object, TomlNode> sources = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<TomlNode, string> pathNodes = [];
     private readonly List<string> paths = [];
 
     /// <summary>Every file read so far, in order.</summary>
     public IReadOnlyList<string> Paths => paths;
-
-    /// <summary>The reader of a type marked <see cref="FromFileAttribute"/>, or null if it has none.</summary>
-    public static IScenarioFileReader<object>? ReaderOf(Type type)
-    {
-        Type wanted = typeof(IScenarioFileReader<>).MakeGenericType(type);
-        Type? reader = Assembly.GetExecutingAssembly().GetTypes()
-            .FirstOrDefault(candidate => candidate.IsClass && candidate.IsAssignableTo(wanted));
-        return reader is null ? null : (IScenarioFileReader<object>)Activator.CreateInstance(reader)!;
-    }
 
     /// <summary>Tells the user of something odd in the document or its files.</summary>
     public void Warn(string message) => warn?.Invoke(message);
@@ -60,12 +50,11 @@ internal sealed class InputFiles(Action<string>? warn = null)
         lock (gate)
         {
             string path = Find(table[SettingTypes.FileKey] ?? throw table.Error(key, "The key 'file' is missing. Add it."), key);
-            (Type, string, string) identity =
-                (type, Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)), TomlText.Inline(options));
+            var identity = new Reading(type, Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)), TomlText.Inline(options));
             if (!loaded.TryGetValue(identity, out object? data))
             {
                 var file = new ScenarioFile(path, table, key, binder, Warn);
-                data = (ReaderOf(type) ?? throw new NotSupportedException($"{type} has no reader.")).Read(file);
+                data = ScenarioFileReaders.Of(type).Read(file);
                 if (!file.HasReadOptions && options.Entries.Keys.FirstOrDefault() is { } unknown)
                 {
                     throw file.Error(unknown, $"Unknown key '{unknown}'. Give the path alone.");
@@ -108,16 +97,19 @@ internal sealed class InputFiles(Action<string>? warn = null)
             if (written.Any(char.IsControl))
             {
                 throw node.Error(
-                    key, "Between double quotes, a backslash begins an escape. Write / in its place, or put the path in single quotes.");
+                    key,
+                    "Between double quotes, a backslash begins an escape. Write / in its place, or put the path in single quotes.");
             }
 
             string hint = key == "region" && Names.Nearest(written, [SyntheticRegion]) is not null
                 ? $" Did you mean \"{SyntheticRegion}\"?" : "";
             string folder = Path.GetFullPath(node.Origin.Folder.Length == 0 ? "." : node.Origin.Folder);
-            throw node.Error(
-                key, $"'{written}' does not exist.{hint} Check the path{(Path.IsPathRooted(written) ? "" : $", which is relative to {folder}")}.");
+            string relative = Path.IsPathRooted(written) ? "" : $", which is relative to {folder}";
+            throw node.Error(key, $"'{written}' does not exist.{hint} Check the path{relative}.");
         }
 
         return pathNodes[node] = path;
     }
+
+    private sealed record Reading(Type Type, string FullPath, string Options);
 }

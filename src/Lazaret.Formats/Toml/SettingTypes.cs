@@ -5,6 +5,9 @@ using Lazaret.Settings;
 
 namespace Lazaret.Formats.Toml;
 
+/// <summary>A table with every key at its default, and the keys that have none.</summary>
+internal sealed record TableDefaults(object Blank, string[] Required);
+
 /// <summary>What reflection says about the types of settings, found once.</summary>
 internal static class SettingTypes
 {
@@ -12,8 +15,8 @@ internal static class SettingTypes
     public const string PresetKey = "preset";
     public const string FileKey = "file";
 
-    private static readonly ConcurrentDictionary<Type, (object, string[])> Blanks = new();
-    private static readonly ConcurrentDictionary<Type, SortedDictionary<string, Type>> KnownKinds = new();
+    private static readonly ConcurrentDictionary<Type, TableDefaults> Blanks = new();
+    private static readonly ConcurrentDictionary<Type, OrderedDictionary<string, Type>> KnownKinds = new();
 
     public static Type Plain(Type type) => Nullable.GetUnderlyingType(type) ?? type;
 
@@ -30,22 +33,29 @@ internal static class SettingTypes
         type.GenericTypeArguments is [var key, var value] && key == typeof(string) ? value : null;
 
     /// <summary>The subclasses of an abstract table, by the value of <c>kind</c> that selects them.</summary>
-    public static SortedDictionary<string, Type> KindsOf(Type type) => KnownKinds.GetOrAdd(type, static parent => new(
-        parent.Assembly.GetTypes()
+    public static OrderedDictionary<string, Type> KindsOf(Type type) => KnownKinds.GetOrAdd(type, static parent =>
+    {
+        static string NameOf(Type kind) => kind.GetCustomAttribute<KindAttribute>()!.Name;
+        OrderedDictionary<string, Type> kinds = [];
+        foreach (Type kind in parent.Assembly.GetTypes()
             .Where(child => child.IsSubclassOf(parent) && child.IsDefined(typeof(KindAttribute)))
-            .ToDictionary(child => child.GetCustomAttribute<KindAttribute>()!.Name),
-        StringComparer.Ordinal));
+            .OrderBy(NameOf, StringComparer.Ordinal))
+        {
+            kinds.Add(NameOf(kind), kind);
+        }
 
-    /// <summary>The table with every key at its default, and the keys that have none.</summary>
-    public static (object Blank, string[] Required) DefaultsOf(Type type) => Blanks.GetOrAdd(type, static table =>
+        return kinds;
+    });
+
+    public static TableDefaults DefaultsOf(Type type) => Blanks.GetOrAdd(type, static table =>
     {
         ConstructorInfo constructor = table.GetConstructors(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance)
             .Where(candidate => candidate.GetParameters() is not [var only] || only.ParameterType != table)
-            .MinBy(candidate => candidate.GetParameters().Length)!;
+            .Aggregate((best, next) => next.GetParameters().Length < best.GetParameters().Length ? next : best);
         ParameterInfo[] parameters = constructor.GetParameters();
         object blank =
             constructor.Invoke([.. parameters.Select(parameter => parameter.HasDefaultValue ? parameter.DefaultValue : null)]);
-        return (blank, [.. SettingKeys.Of(table)
+        return new TableDefaults(blank, [.. SettingKeys.Of(table)
             .Where(key => key.Property.IsDefined(typeof(RequiredMemberAttribute))
                 || parameters.Any(parameter => parameter.Name == key.Property.Name && !parameter.HasDefaultValue))
             .Select(key => key.Name)]);

@@ -24,16 +24,43 @@ internal static class SettingsTree
         InputPath file => new TomlValue(file.Path, Nowhere),
         ByGroup groups => Of(groups.Uniform ?? (object)groups.Table),
         _ when SettingTypes.IsFile(value.GetType()) => files?.SourceOf(value),
-        IDictionary entries => Table(entries.Keys.Cast<object>().Select(name => ($"{name}", Of(entries[name], files, model)))),
+        IDictionary entries => Named(entries, files, model),
         IEnumerable items =>
             new TomlList(items.Cast<object>().Select(item => Of(item, files, model)).OfType<TomlNode>(), Nowhere),
-        _ => Table(SettingKeys.Of(value.GetType())
-            .Where(key => key.OnlyIn is null || model is null || key.OnlyIn == model)
-            .Select(key => (key.Name, Of(key.Property.GetValue(value), files, model)))
-            .Prepend((SettingTypes.KindKey, Of(value.GetType().GetCustomAttribute<KindAttribute>()?.Name)))),
+        _ => Table(value, files, model),
     };
 
-    private static TomlTable Table(IEnumerable<(string Name, TomlNode? Node)> entries) =>
-        new(Nowhere,
-            entries.Where(entry => entry.Node is not null).Select(entry => KeyValuePair.Create(entry.Name, entry.Node!)));
+    private static TomlTable Named(IDictionary entries, InputFiles? files, Model? model)
+    {
+        var table = new TomlTable(Nowhere);
+        foreach (object name in entries.Keys)
+        {
+            Add(table, $"{name}", Of(entries[name], files, model));
+        }
+
+        return table;
+    }
+
+    private static TomlTable Table(object settings, InputFiles? files, Model? model)
+    {
+        var table = new TomlTable(Nowhere);
+        Add(table, SettingTypes.KindKey, Of(settings.GetType().GetCustomAttribute<KindAttribute>()?.Name));
+        foreach (SettingKey key in SettingKeys.Of(settings.GetType()))
+        {
+            if (key.OnlyIn is null || model is null || key.OnlyIn == model)
+            {
+                Add(table, key.Name, Of(key.Property.GetValue(settings), files, model));
+            }
+        }
+
+        return table;
+    }
+
+    private static void Add(TomlTable table, string name, TomlNode? node)
+    {
+        if (node is not null)
+        {
+            table.Entries.Add(name, node);
+        }
+    }
 }

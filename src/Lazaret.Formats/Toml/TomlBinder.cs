@@ -150,7 +150,7 @@ internal sealed class TomlBinder(InputFiles files)
         object start = fallback?.GetType() == type && !SettingTypes.IsWhole(type) ? fallback : blank;
         object settings = type.GetMethod("<Clone>$")!.Invoke(start, null)!;
         IReadOnlyList<SettingKey> keys = SettingKeys.Of(type);
-        foreach ((string name, TomlNode node) in table.Entries.Where(entry => !otherKeys.Contains(entry.Key)))
+        foreach ((string name, TomlNode node) in table.Without(otherKeys).Entries)
         {
             SettingKey key = keys.FirstOrDefault(key => key.Name == name)
                 ?? throw Unknown(node, path, name, [.. keys.Select(key => key.Name), .. otherKeys]);
@@ -167,7 +167,7 @@ internal sealed class TomlBinder(InputFiles files)
 
     private static Type Kind(TomlTable table, Type type, string path)
     {
-        SortedDictionary<string, Type> kinds = SettingTypes.KindsOf(type);
+        OrderedDictionary<string, Type> kinds = SettingTypes.KindsOf(type);
         TomlNode node = table[SettingTypes.KindKey]
             ?? throw table.Error(path, $"The key 'kind' is missing. Add it, with one of: {string.Join(", ", kinds.Keys)}.");
         string key = Join(path, SettingTypes.KindKey);

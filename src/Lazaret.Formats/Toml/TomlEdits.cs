@@ -5,7 +5,7 @@ namespace Lazaret.Formats.Toml;
 /// <summary>Derives one tree from another, guided by the type of the settings that it will be bound onto.</summary>
 internal static class TomlEdits
 {
-    private const int MostKeyParts = 32;
+    public const int MostKeyParts = 32;
 
     /// <summary>The parts of <c>measures[1].by</c>, <c>measures.1.by</c> or <c>by."St. Anna"</c>.</summary>
     public static string[] Split(string key, TomlOrigin origin)
@@ -62,8 +62,7 @@ internal static class TomlEdits
     /// <summary>A tree in which some single values are exchanged for others.</summary>
     public static TomlNode Map(TomlNode node, Func<TomlValue, TomlNode> change) => node switch
     {
-        TomlTable table =>
-            new TomlTable(node.Origin, table.Entries.Select(entry => KeyValuePair.Create(entry.Key, Map(entry.Value, change)))),
+        TomlTable table => table.Map(entry => Map(entry, change), table.Origin),
         TomlList list => new TomlList(list.Items.Select(item => Map(item, change)), node.Origin),
         _ => change((TomlValue)node),
     };

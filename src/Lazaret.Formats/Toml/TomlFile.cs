@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using Lazaret.Formats.Tables;
 using Lazaret.Settings;
 using Tomlyn;
@@ -12,7 +11,6 @@ namespace Lazaret.Formats.Toml;
 internal static class TomlFile
 {
     private const int MostMegabytes = 4;
-    private const int MostKeyParts = 32;
 
     /// <summary>Reads a file onto a settings record and checks its ranges and rules.</summary>
     public static T Read<T>(string path)
@@ -46,12 +44,7 @@ internal static class TomlFile
     /// <summary>Reads a file, or a copy that stands in for it.</summary>
     public static TomlTable Load(string path, Action<string>? warn = null, string? copy = null)
     {
-        string text = InputText.ReadAll(copy ?? path, MostMegabytes).Replace("\r\n", "\n").Replace('\r', '\n');
-        if (warn is not null && !Ascii.IsValid(text) && UsesCodePage(copy ?? path))
-        {
-            warn($"{path}: The text is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8.");
-        }
-
+        string text = InputText.ReadAll(copy ?? path, MostMegabytes, warn).Replace("\r\n", "\n").Replace('\r', '\n');
         return Parse(text, path, Path.GetDirectoryName(path) ?? "");
     }
 
@@ -101,22 +94,14 @@ internal static class TomlFile
         catch (InputException)
         {
             // TOML wants a digit on each side of the point, but ".5" is clear enough.
-            return new TomlValue(text.Contains('.') && double.TryParse(text, NumberStyles.Float, null, out double number) ? number
-                : text, origin);
+            bool isNumber = double.TryParse(text, NumberStyles.Float, null, out double number) && text.Contains('.');
+            return new TomlValue(isNumber ? number : text, origin);
         }
-    }
-
-    private static bool UsesCodePage(string path)
-    {
-        using var text = new InputText(path);
-        text.ReadToEnd();
-        return text.UsedCodePage;
     }
 
     private static TomlNode Moved(TomlNode node, TomlOrigin origin) => node switch
     {
-        TomlTable table =>
-            new TomlTable(origin, table.Entries.Select(entry => KeyValuePair.Create(entry.Key, Moved(entry.Value, origin)))),
+        TomlTable table => table.Map(entry => Moved(entry, origin), origin),
         TomlList list => new TomlList(list.Items.Select(item => Moved(item, origin)), origin),
         _ => new TomlValue(((TomlValue)node).Value, origin),
     };
@@ -164,7 +149,9 @@ internal static class TomlFile
     {
         string[] names = [Name(key.Key), .. key.DotKeys.Select(part => Name(part.Key))];
         SettingsCheck.Require(
-            names.Length <= MostKeyParts, at.Place(""), $"A key may have at most {MostKeyParts} parts. Shorten it.");
+            names.Length <= TomlEdits.MostKeyParts,
+            at.Place(""),
+            $"A key may have at most {TomlEdits.MostKeyParts} parts. Shorten it.");
         foreach (string name in names[..^1])
         {
             table.Entries.TryAdd(name, new TomlTable(at));

@@ -83,6 +83,19 @@ internal sealed class TomlTable(TomlOrigin origin, IEnumerable<KeyValuePair<stri
         return copy;
     }
 
-    public TomlTable Without(params string[] keys) =>
-        keys.Any(Entries.ContainsKey) ? new(Origin, Entries.Where(entry => !keys.Contains(entry.Key))) : this;
+    public TomlTable Without(params string[] keys)
+    {
+        if (!keys.Any(Entries.ContainsKey))
+        {
+            return this;
+        }
+
+        var rest = new TomlTable(Origin, Entries);
+        Array.ForEach(keys, key => rest.Entries.Remove(key));
+        return rest;
+    }
+
+    /// <summary>A table with the same keys and other values.</summary>
+    public TomlTable Map(Func<TomlNode, TomlNode> change, TomlOrigin origin) =>
+        new(origin, Entries.Select(entry => KeyValuePair.Create(entry.Key, change(entry.Value))));
 }

@@ -11,13 +11,15 @@ internal static class TomlText
     public static string Document(TomlTable root)
     {
         var text = new StringBuilder();
-        Append(text, root.Entries.Where(entry => !HasHeader(entry.Value)));
-        foreach ((string name, TomlNode node) in root.Entries.Where(entry => HasHeader(entry.Value)))
+        string[] headed = [.. root.Entries.Keys.Where(name => HasHeader(root[name]!))];
+        Append(text, root.Without(headed));
+        foreach (string name in headed)
         {
+            TomlNode node = root[name]!;
             foreach (TomlTable table in ((node as TomlList)?.Items ?? [node]).Cast<TomlTable>())
             {
                 text.Append(node is TomlList ? $"\n[[{Key(name)}]]\n" : $"\n[{Key(name)}]\n");
-                Append(text, table.Entries);
+                Append(text, table);
             }
         }
 
@@ -29,7 +31,7 @@ internal static class TomlText
     {
         TomlTable { Entries.Count: 0 } => "{}",
         TomlTable table =>
-            $"{{ {string.Join(", ", table.Entries.Select(entry => $"{Key(entry.Key)} = {Inline(entry.Value)}"))} }}",
+            $"{{ {string.Join(", ", table.Entries.Keys.Select(name => $"{Key(name)} = {Inline(table[name]!)}"))} }}",
         TomlList list => $"[{string.Join(", ", list.Items.Select(Inline))}]",
         _ => ((TomlValue)node).Value switch
         {
@@ -58,18 +60,23 @@ internal static class TomlText
     public static string Key(string name) =>
         name.Length > 0 && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-') ? name : Quote(name);
 
-    public static string Quote(string text) => '"' + string.Concat(text.Select(letter => letter switch
+    public static string Quote(string text)
     {
-        '"' or '\\' => $"\\{letter}",
-        _ => char.IsControl(letter) ? $"\\u{(int)letter:X4}" : $"{letter}",
-    })) + '"';
+        var quoted = new StringBuilder("\"");
+        foreach (char letter in text)
+        {
+            quoted.Append(letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) ? $"\\u{(int)letter:X4}" : $"{letter}");
+        }
+
+        return quoted.Append('"').ToString();
+    }
 
     private static bool HasHeader(TomlNode node) =>
         node is TomlTable || (node is TomlList { Items.Count: > 0 } list && list.Items.All(item => item is TomlTable));
 
-    private static void Append(StringBuilder text, IEnumerable<KeyValuePair<string, TomlNode>> entries)
+    private static void Append(StringBuilder text, TomlTable table)
     {
-        foreach ((string name, TomlNode node) in entries)
+        foreach ((string name, TomlNode node) in table.Entries)
         {
             text.Append(Key(name)).Append(" = ").Append(Inline(node)).Append('\n');
         }

@@ -6,10 +6,9 @@ namespace Lazaret.Formats.Tests.Cases;
 
 public sealed class CaseFileTests : InputTests
 {
-    private const string Cantons = "COVID19_Fallzahlen_CH_total_v2_2020-04-28.csv",
-    Rki = "RKI_COVID19_2020-05-11_five_districts.csv";
-    private const string JohnsHopkins = "time_series_covid19_confirmed_global.csv",
-    Owid = "owid-covid-data_five_countries.csv";
+    private const string Cantons = "COVID19_Fallzahlen_CH_total_v2_2020-04-28.csv";
+    private const string Rki = "RKI_COVID19_2020-05-11_five_districts.csv";
+    private const string JohnsHopkins = "time_series_covid19_confirmed_global.csv", Owid = "owid-covid-data_five_countries.csv";
     private const string Times = "us-counties_NY_WA.csv", NewYork = "nyc_data-by-day.csv";
 
     [Theory]
@@ -71,6 +70,20 @@ public sealed class CaseFileTests : InputTests
         Assert.Equal((CaseCounts.Prevalence, 14), (series.Counts, series.Reports.Count));
         Assert.Equal(new CaseReport(new(1978, 1, 27), 298, 298, null), series.Reports.MaxBy(report => report.Value));
         Assert.Empty(Warnings);
+    }
+
+    [Theory]
+    [InlineData("New York", "1 2 4 8 9 12 20 31", nameof(CaseCounts.Cumulative))]
+    [InlineData("Newcastle", "1 2 4 8 9 12 20 31", nameof(CaseCounts.Cumulative))]
+    [InlineData("Cumbria", "5 1 7 2 9 3 8 2", nameof(CaseCounts.New))]
+    [InlineData("documented_cases", "5 1 7 2 9 3 8 2", nameof(CaseCounts.New))]
+    [InlineData("new_patients", "1 2 4 8 9 12 20 31", nameof(CaseCounts.New))]
+    [InlineData("cumCasesBySpecimenDate", "1 2", nameof(CaseCounts.Cumulative))]
+    public void Letters_inside_another_word_do_not_say_what_a_column_counts(string column, string counts, string meaning)
+    {
+        IEnumerable<string> rows = counts.Split(' ').Select((count, day) => $"2020-03-0{day + 1},{count}\n");
+
+        Assert.Equal(meaning, $"{Read($"date,{column}\n{string.Concat(rows)}").Counts}");
     }
 
     [Fact]

@@ -67,6 +67,24 @@ public sealed class ContactFileTests : InputTests
     }
 
     [Theory]
+    [InlineData("25:00:00", 25)]
+    [InlineData("1.01:30:00", 25.5)]
+    [InlineData("2 days 00:00:00", 48)]
+    [InlineData("0:00:04.5", 0.00125)]
+    public void A_duration_may_have_any_number_of_hours(string duration, double hours) =>
+        Assert.Equal(hours, Read($"a,b,start,duration\nx,y,0,{duration}\n").Contacts.Span[0].EndHours);
+
+    [Fact]
+    public void A_workbooks_time_without_a_date_is_a_duration_and_no_moment()
+    {
+        var halfHour = DateTime.FromOADate(1 / 48.0);
+        string Sheet(params object?[] row) => Save(SampleFiles.Workbook([["a", "b", "start", "duration"], ["x", "y", .. row]]));
+
+        Assert.Equal(0.5, ContactFile.Read(Sheet(0, halfHour)).Contacts.Span[0].EndHours);
+        Refused(() => ContactFile.Read(Sheet(halfHour, 60)), "holds '00:30:00'. Write a timestamp");
+    }
+
+    [Theory]
     [InlineData("0,60,x,y", "Duplicate")]
     [InlineData("0,60,y,x", "two people reversed")]
     [InlineData("60,0,x,y", "t.csv:3: Reversed")]

@@ -67,6 +67,7 @@ public sealed class RegionFolderTests : InputTests
     [InlineData("sites.csv", "46.951,7.441", "0,0", "sites.csv: Site 's2'")]
     [InlineData("sites.csv", "latitude,longitude", "longitude,latitude", "Latitude and longitude are swapped")]
     [InlineData("density.csv", ",3\n", ",-3\n", "density.csv:2")]
+    [InlineData("people.csv", "h2,46.952,7.442", "h2,0,0", "people.csv: Person '3'")]
     [InlineData("people.csv", "2,0-17", "2,0-18", "people.csv:3: Unknown age group '0-18'")]
     [InlineData("people.csv", "h2,46.952,7.442,0,c", "h2", "people.csv:4: Column 'latitude' is empty")]
     public void Faults_name_their_place_and_cause(string file, string from, string to, string phrase) =>

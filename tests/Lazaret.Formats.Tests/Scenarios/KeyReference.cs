@@ -33,7 +33,8 @@ internal static class KeyReference
 
     /// <summary>The settings record under a key: of the key itself, its items, its entries, or its file's options.</summary>
     public static (Type? Table, string Suffix) TableUnder(Type type) =>
-        SettingTypes.IsFile(type) ? (InputFiles.ReaderOf(type)?.OptionsType, "")
+        type == typeof(InputPath) ? (null, "")
+        : SettingTypes.IsFile(type) ? (ScenarioFileReaders.Of(type).OptionsType, "")
         : SettingKeys.IsTable(type) ? (type, "")
         : SettingTypes.ItemOf(type) is { } item && SettingKeys.IsTable(item) ? (item, "[]")
         : SettingTypes.EntryOf(type) is { } entry && SettingKeys.IsTable(entry) ? (entry, ".NAME")

@@ -40,6 +40,7 @@ public sealed class ReaderFuzzTests : InputTests
         ["bzip2"] = (() => TableFormatTests.Sample("bzip2"), path => TableFormatTests.Rows(path)),
         ["zip"] = (() => TableFormatTests.Sample("zip"), path => TableFormatTests.Rows(path)),
         ["xlsx"] = (() => TableFormatTests.Sample("xlsx"), path => TableFormatTests.Rows(path)),
+        ["xls"] = (() => TableFormatTests.Sample("xls"), path => TableFormatTests.Rows(path)),
         ["parquet"] = (() => TableFormatTests.Sample("parquet"), path => TableFormatTests.Rows(path)),
         ["osm"] = (() => Utf8(SampleTown.Xml), Build),
         ["pbf"] = (() => Pbf(SampleTown.Xml, compress: false), Build),

@@ -23,6 +23,8 @@ public sealed class TableFormatTests : InputTests
             [["Notes"], ["Exported today"]],
             [["Sizes"], [], ["Name", "Size", "Count", "When"], ["Zoë", 1.125, 7, Noon],
                 [null, null, 8, Midnight], ["Bo", 2, "9", Midnight]]),
+        "xls" => File.ReadAllBytes(
+            Path.Combine(Needs.Checkout, "tests", "Lazaret.Formats.Tests", "Tables", "Fixtures", "sample.xls")),
         _ => ParquetOf<SampleRow>(
             new() { Name = "Zoë", Size = 1.125, Count = 7, When = Noon }, new() { Count = 8, When = Midnight },
             new() { Name = "Bo", Size = 2, Count = 9, When = Midnight }),
@@ -55,6 +57,16 @@ public sealed class TableFormatTests : InputTests
         Assert.Equal(Expected, Rows(Save(whole)));
         Assert.All([whole.Length - 5, whole.Length * 3 / 4, 12], length => Refused(
             () => Rows(Save(whole[..length])), "cut short"));
+    }
+
+    // The sheets of the xlsx sample, written by xlwt. The file ends in padding, so only a deeper cut loses anything.
+    [Fact]
+    public void A_workbook_of_Excel_97_gives_the_same_cells()
+    {
+        byte[] whole = Sample("xls");
+
+        Assert.Equal(Expected, Rows(Save(whole)));
+        Assert.All([whole.Length * 3 / 4, 12], length => Refused(() => Rows(Save(whole[..length])), "cut short"));
     }
 
     [Fact]

@@ -84,6 +84,7 @@ public sealed class TableReaderTests : InputTests
     [InlineData("04/03/2020", "31/03/2020")]
     [InlineData("3/4/20", "3/31/20")]
     [InlineData("04.03.2020", "31.3.20")]
+    [InlineData("03.04.2020", "03.31.2020")]
     [InlineData("4 Mar 2020", "31-Mar-20")]
     [InlineData("March 4, 2020", "31. März 2020")]
     [InlineData("20200304", "20200331")]
@@ -100,6 +101,7 @@ public sealed class TableReaderTests : InputTests
 
         Assert.Contains("day or the month first", Assert.Throws<InputException>(() => Dates(null, "01/02/2020")).Message);
         Assert.Contains(":3:", Assert.Throws<InputException>(() => Dates(null, "13/02/2020", "02/14/2020")).Message);
+        Assert.Equal([new(2020, 2, 1)], Dates(null, "01.02.2020"));
         Assert.Equal([new(2020, 1, 2)], Dates(new() { DateOrder = DateOrder.MonthFirst }, "01/02/2020"));
     }
 

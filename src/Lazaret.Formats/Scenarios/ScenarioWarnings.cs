@@ -1,0 +1,58 @@
+using Lazaret.Diseases;
+using Lazaret.Formats.Toml;
+
+namespace Lazaret.Formats.Scenarios;
+
+/// <summary>Finds what is valid in a scenario file but has no effect in any arm.</summary>
+internal static class ScenarioWarnings
+{
+    public static List<string> Of(ScenarioRun run)
+    {
+        List<string> warnings = [];
+        foreach (string key in run.Document.Overridden.Where(key => run.Arms.All(arm => Replaces(arm.Written, run, key))))
+        {
+            warnings.Add(
+                $"--set {key} has no effect, because every arm or the sweep has its own value. "
+                + $"Set it there, as in arms.1.{key}.");
+        }
+
+        var none = new SeedSettings();
+        if (run.Arms.All(arm => arm.Arm is { Draw: null, Scenario.Variants.Count: 0 } && arm.Arm.Scenario.Seeds == none))
+        {
+            warnings.Add("Nobody is infected, because there are no seeds. Add [seeds] with, for example, exposed = 20.");
+        }
+
+        // A wrong year, or a forgotten start, would otherwise read as a policy that does not work.
+        foreach (IGrouping<string, Period> uses in run.Arms.SelectMany(arm => PeriodsOf(arm.Arm.Scenario))
+            .GroupBy(period => period.Identity))
+        {
+            if (uses.All(period => period.IsTooEarly || period.IsTooLate) && uses.First() is var first)
+            {
+                string when = first.IsTooEarly ? $"to = {first.To}" : $"from = {first.From}";
+                warnings.Add($"The {first.What} with {when} has no effect, because the run covers {first.Scenario.Start:O} "
+                    + $"(day 0) to day {first.Scenario.Days - 1}. Change that day, 'start' or 'days'.");
+            }
+        }
+
+        return warnings;
+    }
+
+    private static bool Replaces(ScenarioArm arm, ScenarioRun run, string key) => arm.Changes(run.Document, key)
+        && arm.Document.Root.Deepest(TomlEdits.Split(key, run.Document.Root.Origin)).Node is TomlValue;
+
+    private static Period[] PeriodsOf(Scenario scenario) =>
+    [
+        .. scenario.Measures.Select(measure => new Period("measure", measure.From, measure.To, scenario)),
+        .. scenario.Vaccination.Select(campaign => new Period("vaccination", campaign.From, campaign.To, scenario)),
+        .. scenario.Variants.Select(variant => new Period("variant", variant.From, null, scenario)),
+    ];
+
+    private sealed record Period(string What, Day? From, Day? To, Scenario Scenario)
+    {
+        public string Identity => $"{What} {From} {To}";
+
+        public bool IsTooEarly => To?.Since(Scenario.Start) < 0;
+
+        public bool IsTooLate => From?.Since(Scenario.Start) >= Scenario.Days;
+    }
+}
