@@ -53,6 +53,8 @@ internal static class Commands
 
     public static int Run(string[] arguments, Terminal terminal, CancellationToken cancellation)
     {
+        arguments = arguments is ["help", .. var topic] ? [.. topic, "--help"] : arguments;
+
         // Building every command's options would be a third of the start-up, so the one that is called comes alone.
         Entry? called = Array.Find(All, entry => entry.IsCalledBy(arguments));
 
@@ -114,7 +116,8 @@ internal static class Commands
 
     private static Command Tree(Entry[] entries, Terminal terminal, CancellationToken cancellation)
     {
-        var root = new Command("lazaret", Help("Simulate epidemics, fit them to cases and compare policies.", "lazaret run"))
+        const string Purpose = "Simulate epidemics, fit them to cases and compare policies. The manual is docs/ in the source.";
+        var root = new Command("lazaret", Help(Purpose, "lazaret run"))
         {
             new HelpOption(),
             new VersionOption(),

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Lazaret.Cli;
 
+WarmUp.StartFor(args);
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
 using var interrupted = new CancellationTokenSource();

@@ -9,7 +9,7 @@ internal sealed class ReportCommand : ICommand
 
     public string Description => "Rebuild report.html from a folder of results, and print its path.";
 
-    public string Example => "lazaret report results";
+    public string Example => "lazaret report results/demo";
 
     public void Define(Command command) => command.Add(folder);
 

@@ -9,7 +9,8 @@ namespace Lazaret.Cli;
 /// <summary>The options that mean the same in every command. A command keeps an instance and adds those it takes.</summary>
 internal sealed class SharedOptions
 {
-    public Option<string?> Out { get; } = new("--out") { Description = "The folder for the results.", HelpName = "DIR" };
+    public Option<string?> Out { get; } =
+        new("--out") { Description = "The folder for the results; by default, one inside results/.", HelpName = "DIR" };
 
     public Option<long?> Seed { get; } = new("--seed")
     {

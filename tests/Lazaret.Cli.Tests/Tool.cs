@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace Lazaret.Cli.Tests;
 
@@ -24,6 +25,16 @@ internal sealed record ToolResult(int ExitCode, string Output, string Error)
 /// <summary>Calls the <c>lazaret</c> command.</summary>
 internal static class Tool
 {
+    // The tool optimises all its code at once, which pays in long runs. The processes of tests are short, and inherit
+    // these settings, whose numbers are hexadecimal.
+    [ModuleInitializer]
+    internal static void CompileLazily()
+    {
+        Environment.SetEnvironmentVariable("DOTNET_TC_QuickJit", "1");
+        Environment.SetEnvironmentVariable("DOTNET_TC_CallCountingDelayMs", "64");
+        Environment.SetEnvironmentVariable("DOTNET_TC_CallCountThreshold", "20");
+    }
+
     /// <summary>Runs a command inside the test process, which is quick. Give it full paths.</summary>
     public static ToolResult Run(params string[] arguments)
     {

@@ -33,6 +33,7 @@ internal abstract class AnalyzeCommand(string kind) : ICommand
     public void Define(Command command)
     {
         AddInputs(command);
+        shared.Out.Description = "A folder for result files and a report; by default, none are written.";
         command.Add(shared.Out);
         command.Add(shared.Overwrite);
         command.Add(shared.NoReport);

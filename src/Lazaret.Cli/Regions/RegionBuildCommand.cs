@@ -76,11 +76,11 @@ internal sealed partial class RegionBuildCommand : ICommand
             GridPath = gridPath,
             GridUnit = arguments.GetValue(densityUnit),
         };
-        List<string> warnings = [];
+        var warnings = new WarningLog(terminal);
         BuiltRegion built = builder.Build(warnings.Add, cancellation);
         cancellation.ThrowIfCancellationRequested();
-        RegionWriter.Write(folder, built, recipe, warnings);
-        warnings.ForEach(terminal.Warn);
+        warnings.RecordIn(folder);
+        RegionWriter.Write(folder, built, recipe);
 
         Print(built, terminal);
         if (!arguments.GetValue(shared.NoReport))

@@ -9,9 +9,7 @@ namespace Lazaret.Cli.Regions;
 
 internal sealed class RegionFetchCommand : ICommand
 {
-    private const string FileName = "overpass.json";
-
-    private readonly SharedOptions shared = new();
+    private readonly OutputFileOptions output = new("overpass.json");
     private readonly RegionOptions region = new();
     private readonly Option<string> endpoint = new("--endpoint")
     {
@@ -30,9 +28,7 @@ internal sealed class RegionFetchCommand : ICommand
     public void Define(Command command)
     {
         region.Box.Required = true;
-        (shared.Out.Description, shared.Out.HelpName) = ($"The file to write, or a folder for {FileName}.", "PATH");
-        shared.Overwrite.Description = "Replace the file if it exists.";
-        Array.ForEach<Option>([region.Box, endpoint, region.Profile, noBuildings, shared.Out, shared.Overwrite], command.Add);
+        Array.ForEach([region.Box, endpoint, region.Profile, noBuildings, .. output.All], command.Add);
     }
 
     public void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
@@ -46,16 +42,10 @@ internal sealed class RegionFetchCommand : ICommand
         if (!Uri.TryCreate(arguments.GetValue(endpoint), UriKind.Absolute, out Uri? server)
             || server.Scheme is not ("http" or "https"))
         {
-            throw new InputException(
-                endpoint.Name, $"Give an http or https address, such as {OverpassClient.PublicEndpoint}.");
+            throw new InputException(endpoint.Name, $"Give an http or https address, such as {OverpassClient.PublicEndpoint}.");
         }
 
-        string path = arguments.GetValue(shared.Out) ?? FileName;
-        path = Directory.Exists(path) || !Path.HasExtension(path) ? Path.Combine(path, FileName) : path;
-        SettingsCheck.Require(
-            !File.Exists(path) || arguments.GetValue(shared.Overwrite), path,
-            "This file exists. Add --overwrite to replace it, or choose another with --out.");
-
+        string path = output.PathFrom(arguments);
         RegionRecipe recipe = region.Recipe(arguments);
         var client = new OverpassClient(
             server, terminal.Error.WriteLine, wait => Task.Delay(wait, cancellation).GetAwaiter().GetResult());

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Lazaret.Analysis;
 using Lazaret.Experiments;
 using Lazaret.Formats;
 using Lazaret.Formats.Results.Runs;
@@ -30,6 +31,10 @@ internal static class Closing
         }
 
         terminal.Output.WriteLine();
+        if (PeriodAdvice.After(summary, plan.Arms[0].Name) is { } advice)
+        {
+            terminal.Warn(advice);
+        }
     }
 
     /// <summary>Says where the results are, and writes the report if it is wanted.</summary>

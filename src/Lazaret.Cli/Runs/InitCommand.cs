@@ -12,10 +12,8 @@ internal sealed class InitCommand : ICommand
 
     private readonly Argument<string?> example =
         new("EXAMPLE") { Description = "The example to start from. The demo by default.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string?> target =
-        new("--out") { Description = $"A .toml file to write, or a folder for {DefaultName}.", HelpName = "PATH" };
     private readonly Option<bool> list = new("--list") { Description = "List the built-in examples." };
-    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace the file if it exists." };
+    private readonly OutputFileOptions output = new(DefaultName);
 
     public string Description => "Write a commented scenario to start from.";
 
@@ -24,9 +22,7 @@ internal sealed class InitCommand : ICommand
     public void Define(Command command)
     {
         command.Add(example);
-        command.Add(target);
-        command.Add(list);
-        command.Add(overwrite);
+        Array.ForEach([list, .. output.All], command.Add);
     }
 
     public void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
@@ -44,17 +40,12 @@ internal sealed class InitCommand : ICommand
 
         string name = arguments.GetValue(example) ?? Examples.Default;
         SettingsCheck.Require(
-            !IsFileName(name), name, $"Name an example here (see --list), and the file to write with --out {name}.");
+            !name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase),
+            name,
+            $"Name an example here (see --list), and the file to write with --out {name}.");
         string text = Examples.Text(name);
-        string path = arguments.GetValue(target) is not { } given ? DefaultName : IsFileName(given) ? given
-            : Path.Combine(given, DefaultName);
-        SettingsCheck.Require(!Directory.Exists(path) && !File.Exists(Path.GetDirectoryName(path)), path,
-            "No file can be written here. Choose another with --out.");
-        SettingsCheck.Require(arguments.GetValue(overwrite)
-            || !File.Exists(path), path, "This file exists. Choose another with --out, or add --overwrite to replace it.");
+        string path = output.PathFrom(arguments);
         AtomicFile.WriteText(path, text);
         terminal.Output.WriteLine($"Wrote {path}. Edit it, then: lazaret run {Shell.Quote(path)}");
     }
-
-    private static bool IsFileName(string path) => path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase);
 }

@@ -15,12 +15,13 @@ internal readonly record struct ContactRecord(int A, int B, double StartSeconds,
 /// </summary>
 internal sealed class ContactReader : IDisposable
 {
-    private static readonly (string A, string B)[] PairNames =
+    /// <summary>What the two columns of people may be called, in order of preference.</summary>
+    public static readonly (string A, string B)[] PairNames =
     [
         ("a", "b"), ("i", "j"), ("person_a", "person_b"), ("person1", "person2"), ("id1", "id2"), ("id_a", "id_b"),
         ("indid1", "indid2"), ("user_a", "user_b"), ("user1", "user2"), ("node1", "node2"),
-        ("node_a", "node_b"), ("p1", "p2"),
-        ("source", "target"), ("ego", "alter"), ("u", "v"), ("person", "contact"), ("from", "to"),
+        ("node_a", "node_b"), ("p1", "p2"), ("source", "target"), ("ego", "alter"),
+        ("u", "v"), ("person", "contact"), ("from", "to"),
     ];
 
     private readonly TableReader table;
@@ -42,7 +43,8 @@ internal sealed class ContactReader : IDisposable
     {
         options ??= new ContactOptions();
         (People, recordSeconds, this.warn) = (people ?? new NameTable(), options.RecordSeconds, warn);
-        table = options.Open(path, warn);
+        table = options.Open(
+            path, warn, "A file of contacts has start (a time or a date), end or minutes, and the two people a and b.");
         try
         {
             (a, b, period) = table.HasHeader ? NamedColumns(table) : ColumnsByPosition(table);

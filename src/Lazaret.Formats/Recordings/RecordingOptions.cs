@@ -9,9 +9,9 @@ internal record RecordingOptions
     /// <summary>The order in dates such as 01/02/2020, needed only if no date in the file tells.</summary>
     public DateOrder? DateOrder { get; init; }
 
-    internal TableReader Open(string path, Action<string>? warn) =>
-        TableReader.Open(
-            path, new TableOptions { DateOrder = DateOrder, DateOrderFix = TableOptions.DateOrderKeyOrFlag, Warn = warn });
+    internal TableReader Open(string path, Action<string>? warn, string? columns = null) => TableReader.Open(
+        path,
+        new() { DateOrder = DateOrder, DateOrderFix = TableOptions.DateOrderKeyOrFlag, Columns = columns, Warn = warn });
 }
 
 /// <summary>How to read a file of contacts.</summary>

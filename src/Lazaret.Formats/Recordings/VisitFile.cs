@@ -16,7 +16,7 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
     public static VisitLog Read(string path, RecordingOptions? options = null, Action<string>? warn = null)
     {
         options ??= new RecordingOptions();
-        using var rows = new Rows(options.Open(path, warn));
+        using var rows = new Rows(options.Open(path, warn, "A file of visits has person, site, arrive, and leave or minutes."));
         var list = new RecordList<RecordedVisit>(path);
         double earliest = double.MaxValue;
         while (rows.Read(out RecordedVisit visit))
@@ -77,10 +77,11 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
             laterLine = visit == later ? table.Line : laterLine;
         }
 
+        string Site(RecordedVisit visit) => TableReader.Show(rows.Sites.Names[visit.Site]);
         return new InputException(
             $"{table.Path}:{laterLine}",
-            $"This visit of {TableReader.Show(rows.People.Names[later.Person])} to {TableReader.Show(rows.Sites.Names[later.Site])} " +
-            $"overlaps their visit to {TableReader.Show(rows.Sites.Names[earlier.Site])} on line {earlierLine}. " +
+            $"This visit of {TableReader.Show(rows.People.Names[later.Person])} to {Site(later)} " +
+            $"overlaps their visit to {Site(earlier)} on line {earlierLine}. " +
             $"Nobody is in two places at once; {(table.Find("arm") is null ? "shorten or remove one" : "keep one arm's rows")}.");
     }
 

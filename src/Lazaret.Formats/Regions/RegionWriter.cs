@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Json.Nodes;
 using Lazaret.Formats.Osm;
 using Lazaret.Formats.Results;
 using Lazaret.Formats.Toml;
@@ -15,7 +14,7 @@ internal static class RegionWriter
 
     private const int Decimals = 6;
 
-    public static void Write(ResultFolder folder, BuiltRegion built, RegionRecipe recipe, IEnumerable<string> warnings)
+    public static void Write(ResultFolder folder, BuiltRegion built, RegionRecipe recipe)
     {
         Region region = built.Region;
         folder.WriteText(RegionFolder.FileName, Toml(region, recipe));
@@ -26,7 +25,6 @@ internal static class RegionWriter
         folder.WriteTable("density.csv", ["latitude", "longitude", "population"], region.Density.Select(object?[] (cell) =>
             [Degrees(cell.Location.Latitude), Degrees(cell.Location.Longitude), Math.Round(cell.Weight, Decimals)]));
         folder.Record["homes_from"] = built.HomesFrom;
-        folder.Record["warnings"] = new JsonArray([.. warnings.Select(warning => JsonValue.Create(warning))]);
         folder.Commit();
 
         // It is the user's to edit, so building the region again leaves it alone.
@@ -88,7 +86,8 @@ internal static class RegionWriter
     }
 
     private static string Numbers(IEnumerable<(string Name, double Value)> table) =>
-        $"{{ {string.Join(", ", table.Where(entry => entry.Value > 0).Select(entry => $"{TomlText.Key(entry.Name)} = {entry.Value}"))} }}";
+        "{ " + string.Join(", ", table.Where(entry => entry.Value > 0)
+            .Select(entry => $"{TomlText.Key(entry.Name)} = {entry.Value}")) + " }";
 
     private static string Rule(TagRule rule) => string.Concat(
         new[] { (Key: "tags", List: rule.Tags), (Key: "except", List: rule.Except), (Key: "campus", List: rule.Campus) }

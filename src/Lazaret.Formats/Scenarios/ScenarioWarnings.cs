@@ -16,10 +16,12 @@ internal static class ScenarioWarnings
                 + $"Set it there, as in arms.1.{key}.");
         }
 
-        var none = new SeedSettings();
-        if (run.Arms.All(arm => arm.Arm is { Draw: null, Scenario.Variants.Count: 0 } && arm.Arm.Scenario.Seeds == none))
+        if (run.Arms.All(arm => arm.Arm is { Draw: null, Scenario.Variants.Count: 0 } && !CanSpread(arm.Arm.Scenario.Seeds)))
         {
-            warnings.Add("Nobody is infected, because there are no seeds. Add [seeds] with, for example, exposed = 20.");
+            string cause = run.Arms.All(arm => arm.Arm.Scenario.Seeds is { Confirmed: 0, Asymptomatic: 0 })
+                ? "there are no seeds"
+                : "confirmed and asymptomatic seeds infect nobody";
+            warnings.Add($"Nothing spreads, because {cause}. Add, for example, exposed = 20 under [seeds].");
         }
 
         // A wrong year, or a forgotten start, would otherwise read as a policy that does not work.
@@ -36,6 +38,8 @@ internal static class ScenarioWarnings
 
         return warnings;
     }
+
+    private static bool CanSpread(SeedSettings seeds) => seeds with { Confirmed = 0, Asymptomatic = 0 } != new SeedSettings();
 
     private static bool Replaces(ScenarioArm arm, ScenarioRun run, string key) => arm.Changes(run.Document, key)
         && arm.Document.Root.Deepest(TomlEdits.Split(key, run.Document.Root.Origin)).Node is TomlValue;

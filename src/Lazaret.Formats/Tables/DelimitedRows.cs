@@ -22,8 +22,9 @@ internal sealed class DelimitedRows : RowSource
         this.path = path;
         string[] lines = Sample(path);
         skippedLines = lines.TakeWhile(IsPreamble).Count();
-        separator = lines.Take(skippedLines).Select(StatedSeparator).FirstOrDefault(stated => stated is not null)
-            ?? LikeliestSeparator([.. lines.Where(line => !IsPreamble(line)).Take(SampleLines)]);
+        separator = Array.Find(lines[..skippedLines], line => StatedSeparator(line) is not null) is { } stating
+            ? StatedSeparator(stating)!.Value
+            : LikeliestSeparator([.. lines.Where(line => !IsPreamble(line)).Take(SampleLines)]);
         if (skippedLines > 0 && skippedLines < lines.Length
             && IsHeader(lines[skippedLines - 1], lines[skippedLines], separator))
         {
@@ -158,14 +159,15 @@ internal sealed class DelimitedRows : RowSource
     private static char LikeliestSeparator(string[] lines)
     {
         // Commas and spaces also stand inside numbers and names, so they come last.
-        (char Separator, int Lines)[] cut = [.. "\t;|, ".Select(mark => (mark, lines.Count(line => Cuts(line, mark) > 0)))];
-        int most = cut[..^1].Max(candidate => candidate.Lines);
+        const string Marks = "\t;|, ";
+        int[] cutLines = Array.ConvertAll(Marks.ToCharArray(), mark => lines.Count(line => Cuts(line, mark) > 0));
+        int most = cutLines[..^1].Max();
         if (most * 2 < lines.Length)
         {
-            return cut[^1].Lines * 4 >= lines.Length * 3 ? ' ' : ',';
+            return cutLines[^1] * 4 >= lines.Length * 3 ? ' ' : ',';
         }
 
-        return cut.First(candidate => candidate.Lines * 10 >= most * 9).Separator;
+        return Marks[Array.FindIndex(cutLines, cut => cut * 10 >= most * 9)];
     }
 
     private static int Cuts(string line, char separator)

@@ -10,7 +10,8 @@ internal static class NumberText
 {
     private const int MostChars = 64, ExactDigits = 15;
 
-    private static readonly double[] PowersOfTen = [.. Enumerable.Range(0, ExactDigits + 1).Select(n => Math.Pow(10, n))];
+    private static readonly double[] PowersOfTen =
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     /// <summary>The quick way for short numbers such as 12 and -46.93906, which rounds as the slow way does.</summary>
     /// <param name="text">The cell.</param>

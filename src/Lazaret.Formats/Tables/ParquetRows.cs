@@ -1,6 +1,7 @@
 using System.Globalization;
 using Parquet;
 using Parquet.Data;
+using Parquet.Meta;
 using Parquet.Schema;
 
 namespace Lazaret.Formats.Tables;
@@ -35,12 +36,20 @@ internal sealed class ParquetRows : RowSource
         FileStream file = InputFile.OpenRaw(path);
         try
         {
-            return new ParquetRows(path, file);
+            var rows = new ParquetRows(path, file);
+            if (rows.Count == 0)
+            {
+                rows.Dispose();
+                throw new InputException(path, "Every column holds lists or records. Flatten them into plain columns.");
+            }
+
+            return rows;
         }
         catch (Exception error) when (InputFile.IsDamage(error))
         {
             file.Dispose();
-            throw InputFile.Damaged(path, "Parquet file", error);
+            throw error is NotSupportedException ? Unsupported(path, $"The file has a type that cannot be read ({error.Message})")
+                : InputFile.Damaged(path, "Parquet file", error);
         }
     }
 
@@ -84,6 +93,15 @@ internal sealed class ParquetRows : RowSource
         file.Dispose();
     }
 
+    // The library takes these for other encodings, and may then give wrong values and no error.
+    private static string? Misread(ColumnMetaData column) =>
+        column.Codec == CompressionCodec.LZ4 ? "the deprecated kind of LZ4 compression"
+        : column.Type == Parquet.Meta.Type.BOOLEAN && !column.Encodings.Contains(Encoding.PLAIN) ? "run-length booleans"
+        : null;
+
+    private static InputException Unsupported(string path, string problem, Exception? cause = null) =>
+        new(path, $"{problem}. Write the file again with the defaults of pyarrow or R's arrow, or as CSV.", cause);
+
     private void Release()
     {
         Array.Clear(columns);
@@ -94,14 +112,21 @@ internal sealed class ParquetRows : RowSource
     {
         try
         {
-            ParquetCheck.Pages(path, file, group!.GetMetadata(fields[cell])!.MetaData!, rows);
+            ColumnMetaData stored = group!.GetMetadata(fields[cell])!.MetaData!;
+            ParquetCheck.Pages(path, file, stored, rows);
+            if (Misread(stored) is { } feature)
+            {
+                throw Unsupported(path, $"The column {TableReader.Show(fields[cell].Name)} has {feature}, which cannot be read");
+            }
+
             using RawColumnData data = group.ReadRawColumnDataBaseAsync(fields[cell]).AsTask().GetAwaiter().GetResult();
-            Type type = typeof(Cells<>).MakeGenericType(data.GetType().GenericTypeArguments);
+            System.Type type = typeof(Cells<>).MakeGenericType(data.GetType().GenericTypeArguments);
             return (Cells)Activator.CreateInstance(type, data, rows, fields[cell].MaxDefinitionLevel > 0)!;
         }
         catch (Exception error) when (InputFile.IsDamage(error))
         {
-            throw InputFile.Damaged(path, $"Parquet file's column '{fields[cell].Name}'", error);
+            throw Unsupported(
+                path, $"The column {TableReader.Show(fields[cell].Name)} is damaged or has a rare encoding", error);
         }
     }
 

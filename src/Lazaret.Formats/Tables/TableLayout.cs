@@ -43,7 +43,9 @@ internal sealed record TableLayout(string[] Names, bool HasHeader, long FirstDat
     /// </summary>
     private static int FirstRowOfTable(List<Row> rows, char? separator)
     {
-        int usual = rows.Select(row => row.Filled).Order().ElementAt(rows.Count / 2);
+        List<Row> byCells = [.. rows];
+        byCells.Sort((a, b) => a.Filled - b.Filled);
+        int usual = byCells[rows.Count / 2].Filled;
         int first = rows.FindIndex(row => separator == ' '
             ? row.Filled == usual || row.Cells.All(cell => NumberText.IsNumber(cell))
             : row.Filled >= Math.Min(usual, 2) || (row.HasValues && row.Filled > 0));
@@ -56,8 +58,8 @@ internal sealed record TableLayout(string[] Names, bool HasHeader, long FirstDat
     }
 
     // A wide table has dates in its header, but numbers below them.
-    private static bool IsData(Row row, Row? next) => row.Cells.Index().Any(cell => NumberText.IsNumber(cell.Item)
-        || (DateText.IsDate(cell.Item) && (next is null || DateText.IsDate(next.Cells.ElementAtOrDefault(cell.Index)))));
+    private static bool IsData(Row row, Row? next) => row.Cells.Where((cell, column) => NumberText.IsNumber(cell)
+        || (DateText.IsDate(cell) && (next is null || DateText.IsDate(next.Cells.ElementAtOrDefault(column))))).Any();
 
     private sealed record Row(long Line, string[] Cells)
     {

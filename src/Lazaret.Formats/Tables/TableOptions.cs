@@ -15,6 +15,9 @@ internal sealed record TableOptions
     /// <summary>How the user sets <see cref="DateOrder"/>, if they can, such as "give --date-order".</summary>
     public string? DateOrderFix { get; init; }
 
+    /// <summary>A sentence on the columns that such a file has, for when one is missing.</summary>
+    public string? Columns { get; init; }
+
     /// <summary>Takes warnings, each a whole line that names the file.</summary>
     public Action<string>? Warn { get; init; }
 }

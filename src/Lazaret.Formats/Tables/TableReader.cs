@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text;
 using Lazaret.Formats.Results;
 using Lazaret.Settings;
 
@@ -27,7 +28,8 @@ internal sealed partial class TableReader : IDisposable
         keys = [.. layout.Names.Select(name => Key(name))];
         Columns = [.. layout.Names.Select((name, index) => new Column(index, name))];
         decimalMarks = new char[keys.Length];
-        dateOrders = [.. keys.Select(_ => options.DateOrder)];
+        dateOrders = new DateOrder?[keys.Length];
+        Array.Fill(dateOrders, options.DateOrder);
         source = RowSource.Open(path);
         separator = source.Separator;
     }
@@ -55,10 +57,19 @@ internal sealed partial class TableReader : IDisposable
     }
 
     /// <summary>A name in lower case without spaces or punctuation, so that "Age group" equals "age_group".</summary>
-    public static string Key(ReadOnlySpan<char> name) => string.Concat(name.ToString()
-        .Select(NumberText.Narrow)
-        .Where(c => char.IsLetterOrDigit(c) || c == '+')
-        .Select(char.ToLowerInvariant));
+    public static string Key(ReadOnlySpan<char> name)
+    {
+        var key = new StringBuilder();
+        foreach (char typed in name)
+        {
+            if (NumberText.Narrow(typed) is var c && (char.IsLetterOrDigit(c) || c == '+'))
+            {
+                key.Append(char.ToLowerInvariant(c));
+            }
+        }
+
+        return key.ToString();
+    }
 
     /// <summary>Text from a file, cut to a length and freed of control characters, in quotes, for a message.</summary>
     public static string Show(ReadOnlySpan<char> text) =>
@@ -94,15 +105,15 @@ internal sealed partial class TableReader : IDisposable
     {
         if (!HasHeader)
         {
-            return new InputException(
-                Path, $"The table has no header. Add a first row that names the columns, with '{name}'.");
+            return new InputException(Path, $"The table has no header. Add a first row that names the columns, with '{name}'.");
         }
 
         string nearest = name.Length > 3 && Names.Nearest(name, layout.Names) is { } near ? $" Is {Show(near)} meant?" : "";
         string listed = string.Join(", ", layout.Names.Take(MostListedColumns).Select(column => Show(column)));
+        string usual = options.Columns is { } sentence ? $" {sentence}" : "";
         return new InputException(
             Path,
-            $"There is no column '{name}'.{nearest} Add or rename one. The columns are {listed}" +
+            $"There is no column '{name}'.{nearest}{usual} Add or rename one. The columns are {listed}" +
             (layout.Names.Length > MostListedColumns ? ", …" : "."));
     }
 

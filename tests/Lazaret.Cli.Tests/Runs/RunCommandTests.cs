@@ -167,6 +167,15 @@ public sealed class RunCommandTests : RunFolder
             .Refuses("--set: population", "needs about", "there is 2.0 GB", "fewer people");
     }
 
+    // Nobody would see it fail, and start-up would just be slower.
+    [Fact]
+    public void The_warm_up_reaches_the_end_of_a_rollout() =>
+        Assert.InRange(WarmUp.Hamlet(onlyChecks: false)!.Metrics["infected"], 5, 100);
+
+    [Fact]
+    public void Help_may_be_asked_for_with_a_word() =>
+        Assert.Equal(Tool.Run("run", "--help").Succeeds().Output, Tool.Run("help", "run").Succeeds().Output);
+
     [Fact]
     public void Threads_are_fitted_to_memory()
     {

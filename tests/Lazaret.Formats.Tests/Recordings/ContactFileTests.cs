@@ -75,6 +75,10 @@ public sealed class ContactFileTests : InputTests
         Assert.Equal(hours, Read($"a,b,start,duration\nx,y,0,{duration}\n").Contacts.Span[0].EndHours);
 
     [Fact]
+    public void A_missing_column_comes_with_the_usual_ones() =>
+        Refused(() => Read("id1,id2,date,minutes\nx,y,2020-03-01,5\n"), "no column 'start'", "start (a time or a date)");
+
+    [Fact]
     public void A_workbooks_time_without_a_date_is_a_duration_and_no_moment()
     {
         var halfHour = DateTime.FromOADate(1 / 48.0);

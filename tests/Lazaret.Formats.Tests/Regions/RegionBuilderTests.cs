@@ -137,7 +137,7 @@ public sealed class RegionBuilderTests : InputTests
         BuiltRegion built = builder.Build(Warnings.Add);
         using (var folder = ResultFolder.Create(Folder["out"], RegionWriter.Kind, overwrite: false))
         {
-            RegionWriter.Write(folder, built, builder.Recipe, []);
+            RegionWriter.Write(folder, built, builder.Recipe);
         }
 
         Region region = RegionFolder.Read(Folder["out"]);

@@ -63,11 +63,13 @@ internal static class SampleFiles
         ]);
     }
 
-    public static byte[] ParquetOf<T>(params T[] rows)
+    public static byte[] ParquetOf<T>(params T[] rows) => ParquetOf(rows, Parquet.CompressionMethod.Snappy);
+
+    public static byte[] ParquetOf<T>(T[] rows, Parquet.CompressionMethod compression)
     {
         var stream = new MemoryStream();
-        ParquetSerializer.SerializeAsync(rows, stream, new Parquet.ParquetOptions { RowGroupSize = 2 })
-            .GetAwaiter().GetResult();
+        var options = new Parquet.ParquetOptions { RowGroupSize = 2, CompressionMethod = compression };
+        ParquetSerializer.SerializeAsync(rows, stream, options).GetAwaiter().GetResult();
         return stream.ToArray();
     }
 
@@ -142,6 +144,11 @@ internal static class SampleFiles
 
         return stream.ToArray();
     }
+}
+
+internal sealed class ListRow
+{
+    public List<int> Counts { get; set; } = [1];
 }
 
 internal sealed class SampleRow

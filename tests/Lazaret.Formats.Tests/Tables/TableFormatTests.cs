@@ -70,6 +70,15 @@ public sealed class TableFormatTests : InputTests
     }
 
     [Fact]
+    public void Parquet_that_would_be_misread_is_refused_with_the_cause()
+    {
+        Refused(() => Rows(Save(ParquetOf(new ListRow()))), "Every column holds lists");
+        Refused(
+            () => Rows(Save(ParquetOf([new SampleRow { Name = "Bo" }], Parquet.CompressionMethod.LZ4))),
+            "deprecated kind of LZ4", "as CSV");
+    }
+
+    [Fact]
     public void An_archive_that_expands_past_the_limit_is_refused()
     {
         string rows = string.Concat(Enumerable.Repeat(new string(' ', 9998) + "1\n", 5500));
