@@ -11,33 +11,34 @@ namespace Lazaret.Benchmarks;
 
 internal sealed class RiskFilesBenchmark : IBenchmark
 {
-    private const int Days = 14, RecordsPerPerson = 5;
+    private const int Days = 14;
 
     public string Name => "risk-files";
 
     public string Description =>
-        "[PEOPLE] the work of 'lazaret risk' on 14 days of five records a person (a million), against only reading them";
+        "[PEOPLE [RECORDS]] 'lazaret risk' on a million people with five records each on 14 days, against only reading them";
 
     public void Run(string[] arguments)
     {
         int people = arguments.Length > 0 ? int.Parse(arguments[0], null) : 1_000_000;
+        int recordsPerPerson = arguments.Length > 1 ? int.Parse(arguments[1], null) : 5;
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("lazaret-");
         (string contacts, string tests) =
             (Path.Combine(scratch.FullName, "contacts.csv"), Path.Combine(scratch.FullName, "tests.csv"));
         try
         {
-            Write(contacts, tests, people);
+            var plan = new AssessmentPlan(RiskMethod.MessagePassing, new Scenario());
+            var memory = RiskMemory.Here(plan, Console.WriteLine);
+            Write(contacts, tests, people, recordsPerPerson);
+            memory.Expect([contacts]);
             var oneThread = new ParallelOptions { MaxDegreeOfParallelism = 1 };
-            var reader = new EvidenceReader(null, null, new ContactOptions(), _ => { });
+            var reader = new EvidenceReader(null, null, new ContactOptions(), memory, _ => { });
             (RecordedEvidence Evidence, Roster Roster) read = default;
             double reading = ProcessorTime.Of(() => reader.ReadContacts(contacts, default))
                 + ProcessorTime.Of(() => reader.ReadObservations(tests, new SymptomModel()));
             double joining = ProcessorTime.Of(() => read = reader.Finish(contacts, oneThread));
             Assessment assessment = null!;
-            double scoring =
-                ProcessorTime.Of(
-                    () => assessment =
-                    new Assessment(read.Evidence!, read.Roster!, RiskMethod.MessagePassing, new Scenario(), oneThread));
+            double scoring = ProcessorTime.Of(() => assessment = new Assessment(read.Evidence!, read.Roster!, plan, oneThread));
             double writing = ProcessorTime.Of(() =>
             {
                 using var folder =
@@ -48,9 +49,10 @@ internal sealed class RiskFilesBenchmark : IBenchmark
             });
             double total = reading + joining + scoring + writing;
             Console.WriteLine(
-                $"reading {reading:0.0} s, joining {joining:0.0} s, scoring {scoring:0.0} s, reasons and results {writing:0.0} s");
+                $"reading {reading:0.0} s, joining {joining:0.0} s, scoring {scoring:0.0} s, results {writing:0.0} s");
             Console.WriteLine(
-                $"total {total:0.0} s, {total / reading:0.0} times the reading; peak {Timing.PeakMegabytes():0} MB");
+                $"total {total:0.0} s, {total / reading:0.0} times the reading; peak {Timing.PeakMegabytes():0} MB, "
+                + $"estimated {plan.EstimateBytes(plan.SizeOf(read.Evidence!)) / 1e6:0} MB");
         }
         finally
         {
@@ -59,7 +61,7 @@ internal sealed class RiskFilesBenchmark : IBenchmark
     }
 
     // Strangers meet at random, which is the worst case for the cache. One in a hundred is tested each day.
-    private static void Write(string contacts, string tests, int people)
+    private static void Write(string contacts, string tests, int people, int recordsPerPerson)
     {
         RandomStream random = RandomKey.FromSeed(1).Stream();
         using var file = new FileStream(contacts, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 20);
@@ -69,7 +71,7 @@ internal sealed class RiskFilesBenchmark : IBenchmark
         Span<byte> line = stackalloc byte[64];
         for (int day = 0; day < Days; day++)
         {
-            for (long record = 0, records = (long)RecordsPerPerson * people; record < records; record++)
+            for (long record = 0, records = (long)recordsPerPerson * people; record < records; record++)
             {
                 long start = (day * 86_400) + (84_000 * record / records);
                 Utf8.TryWrite(

@@ -23,8 +23,8 @@ internal sealed class RiskCommand : ICommand
     // The keys of a scenario that bear on a score. Any other would be accepted and do nothing.
     private static readonly string[] Keys =
     [
-        "risk.window_days", "risk.passes_per_day", "risk.trace_days", "risk.trace_minutes", "risk.flag_days", "risk.prevalence",
-        "risk.background_per_day", "risk.assumed_rate_factor", "risk.threshold", "risk.ensemble", "risk.ilm",
+        "risk.window_days", "risk.passes_per_day", "risk.trace_days", "risk.trace_minutes", "risk.flag_days",
+        "risk.prevalence", "risk.background_per_day", "risk.assumed_rate_factor", "risk.threshold", "risk.ensemble", "risk.ilm",
         "network.transmission_per_day", "network.course", "disease",
     ];
 
@@ -91,15 +91,16 @@ internal sealed class RiskCommand : ICommand
 
         RiskState? saved = statePath is null ? null : RiskState.Load(statePath);
         RiskMethod chosen = MethodFrom(arguments, saved, modelPath);
+        AssessmentPlan plan = document.Placed(() => new AssessmentPlan(chosen, scenario) { KeepsSummary = savePath is not null });
         var parallelism =
             new ParallelOptions { MaxDegreeOfParallelism = shared.ThreadCount(arguments), CancellationToken = cancellation };
-        EvidenceReader reader = Read(arguments, saved, scenario, terminal, warnings.Add, cancellation);
+        EvidenceReader reader = Read(arguments, saved, plan, terminal, warnings.Add, cancellation);
         (RecordedEvidence evidence, Roster roster) =
             reader.Finish(contactFiles.Length > 0 ? string.Join(", ", contactFiles) : statePath!, parallelism);
         folder.Timing["read_seconds"] = watch.Elapsed.TotalSeconds;
 
         Assessment assessment = terminal.WithProgress("Scoring", report =>
-            document.Placed(() => new Assessment(evidence, roster, chosen, scenario, parallelism, share => report(share))));
+            document.Placed(() => new Assessment(evidence, roster, plan, parallelism, share => report(share))));
         folder.Timing["score_seconds"] = watch.Elapsed.TotalSeconds - folder.Timing["read_seconds"];
         List<Reason> reasons = new Reasons(assessment).OfHighest(arguments.GetValue(explain) ?? UsualExplained);
         RiskResults.Write(folder, assessment, reasons);
@@ -123,18 +124,15 @@ internal sealed class RiskCommand : ICommand
         terminal.Table(["person", "risk", "rank"], assessment.Ranking.Take(Printed).Select((person, i) =>
             (string[])[TableReader.Show(evidence.Names[person])[1..^1], $"{assessment.Risk[person]:0.0000}", $"{i + 1}"]));
         terminal.Error.WriteLine(
-            $"Scored {evidence.Names.Count:N0} people by {SettingKeys.NameOf(assessment.Method)} " +
+            $"Scored {evidence.Names.Count:N0} people by {SettingKeys.NameOf(assessment.Plan.Method)} " +
             $"as of {evidence.Clock.EndOf(evidence.LastDay)}: {Path.Combine(folder, "risk.csv")}");
     }
 
     private static JsonObject Recorded(ScenarioDocument document, Scenario scenario)
     {
         JsonNode all = TomlText.Json(document.Resolved(scenario));
-        return new JsonObject(
-            Keys.Select(
-                key => KeyValuePair.Create(
-                    key, key.Split('.').Aggregate((JsonNode?)all, (node, part) => node?[part])?.DeepClone()))
-            .Where(entry => entry.Value is not null));
+        JsonNode? At(string key) => key.Split('.').Aggregate((JsonNode?)all, (node, part) => node?[part])?.DeepClone();
+        return new JsonObject(Keys.Select(key => KeyValuePair.Create(key, At(key))).Where(entry => entry.Value is not null));
     }
 
     private (ScenarioDocument, Scenario) SettingsFrom(ParseResult arguments, string? modelPath, Action<string> warn)
@@ -166,16 +164,20 @@ internal sealed class RiskCommand : ICommand
             "A fitted model is for --method ilm. Use that method, or leave out --model.");
         return saved is null || saved.Method == chosen ? chosen : throw new InputException(
             saved.Path,
-                $"This state was saved by {SettingKeys.NameOf(saved.Method)}. Use that method, or start again from the files.");
+            $"This state was saved by {SettingKeys.NameOf(saved.Method)}. Use that method, or start again from the files.");
     }
 
     private EvidenceReader Read(
-        ParseResult arguments, RiskState? saved, Scenario scenario, Terminal terminal, Action<string> warn,
+        ParseResult arguments, RiskState? saved, AssessmentPlan plan, Terminal terminal, Action<string> warn,
         CancellationToken cancellation)
     {
         ContactOptions options = contactFile.From(arguments);
-        var reader = new EvidenceReader(
-            saved, arguments.GetValue(asOf) is { } moment ? AsOf.Parse(moment, options.DateOrder) : null, options, warn);
+        AsOf? moment = arguments.GetValue(asOf) is { } text ? AsOf.Parse(text, options.DateOrder) : null;
+        var memory = RiskMemory.Here(plan, warn);
+
+        // With a moment to stop at, any number of the rows may be left out.
+        memory.Expect(moment is null ? arguments.GetValue(contacts) ?? [] : []);
+        var reader = new EvidenceReader(saved, moment, options, memory, warn);
         if (arguments.GetValue(people) is { } peopleFile)
         {
             reader.ReadPeople(peopleFile);
@@ -193,7 +195,7 @@ internal sealed class RiskCommand : ICommand
 
         foreach (string file in arguments.GetValue(observations) ?? [])
         {
-            reader.ReadObservations(file, scenario.Risk!.Ilm.Symptoms);
+            reader.ReadObservations(file, plan.Settings.Ilm.Symptoms);
         }
 
         return reader;

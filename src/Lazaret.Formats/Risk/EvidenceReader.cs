@@ -14,33 +14,33 @@ namespace Lazaret.Formats.Risk;
 internal sealed class EvidenceReader
 {
     private const double Day = ContactDiary.SecondsPerDay;
-    private const long MostContacts = 400_000_000;
-    private const int NamesShown = 3, LongestSilenceDays = 365;
+    private const long MostContacts = 1_000_000_000;
+    private const int NamesShown = 3, LongestSilenceDays = 365, BatchLength = 1024;
 
     private readonly RiskState? state;
     private readonly AsOf? asOf;
     private readonly ContactOptions options;
+    private readonly RiskMemory memory;
     private readonly Action<string> warn;
     private readonly NameTable people;
     private readonly ContactDiary contacts;
-    private readonly List<(Observation Seen, double Seconds, string Path, long Line)> observations = [];
+    private readonly List<PlacedObservation> observations = [];
     private readonly double offset, opens;
     private (bool IsDated, string Source)? clock;
     private double earliest = double.PositiveInfinity, latest = double.NegativeInfinity;
     private PeopleFile? listed;
 
-    public EvidenceReader(RiskState? state, AsOf? asOf, ContactOptions options, Action<string> warn)
+    public EvidenceReader(RiskState? state, AsOf? asOf, ContactOptions options, RiskMemory memory, Action<string> warn)
     {
-        (this.state, this.asOf, this.options, this.warn) = (state, asOf, options, warn);
+        (this.state, this.asOf, this.options, this.memory, this.warn) = (state, asOf, options, memory, warn);
         (people, contacts) = (new NameTable(state?.Names), state?.Contacts ?? new ContactDiary());
-        (offset, opens) =
-            (state?.Clock.OffsetSeconds ?? asOf?.OffsetSeconds ?? 0,
-            state?.Clock.SecondsAt(24.0 * state.FirstDay) ?? double.NegativeInfinity);
+        offset = state?.Clock.OffsetSeconds ?? asOf?.OffsetSeconds ?? 0;
+        opens = state?.Clock.SecondsAt(24.0 * state.FirstDay) ?? double.NegativeInfinity;
         if (state is not null)
         {
             (clock, earliest, latest) = ((state.Clock.IsDated, state.Path), opens, state.LatestSeconds);
-            observations.AddRange(
-                state.Observations.Select(seen => (seen, Math.Round(state.Clock.SecondsAt(seen.TimeHours), 3), state.Path, 0L)));
+            observations.AddRange(state.Observations.Select(
+                seen => new PlacedObservation(seen, Math.Round(state.Clock.SecondsAt(seen.TimeHours), 3), state.Path, 0)));
         }
 
         if (asOf is not null)
@@ -68,17 +68,7 @@ internal sealed class EvidenceReader
     {
         using var reader = new ContactReader(path, null, options, warn);
         List<int> numberPlusOne = [];
-        int NumberOf(int own)
-        {
-            if (own >= numberPlusOne.Count)
-            {
-                numberPlusOne.AddRange(new int[own + 1024 - numberPlusOne.Count]);
-            }
-
-            ref int number = ref CollectionsMarshal.AsSpan(numberPlusOne)[own];
-            return (number > 0 ? number : number = people.Add(reader.People.Names[own]) + 1) - 1;
-        }
-
+        List<(ContactRecord Record, float Meters)> batch = new(BatchLength);
         (int known, Oddity tooOld) = (people.Count, default(Oddity));
         for (long row = 0; reader.Read(out ContactRecord record); row++)
         {
@@ -86,6 +76,7 @@ internal sealed class EvidenceReader
             {
                 cancellation.ThrowIfCancellationRequested();
                 RequireClock(reader.IsDated, path);
+                memory.RequireSoFar(people.Count, contacts.Count, path);
             }
 
             if (contacts.Count > MostContacts)
@@ -100,12 +91,18 @@ internal sealed class EvidenceReader
             }
             else if (!(record.StartSeconds >= asOf?.Seconds))
             {
-                (double start, double end) =
-                    (Math.Max(record.StartSeconds, opens), Math.Min(record.EndSeconds, asOf?.Seconds ?? double.MaxValue));
+                double start = Math.Max(record.StartSeconds, opens);
+                double end = Math.Min(record.EndSeconds, asOf?.Seconds ?? double.MaxValue);
                 Reach(start, end);
-                contacts.Add(NumberOf(record.A), NumberOf(record.B), start - offset, end - offset, (float)reader.DistanceMeters);
+                batch.Add((new ContactRecord(record.A, record.B, start - offset, end - offset), (float)reader.DistanceMeters));
+                if (batch.Count == BatchLength)
+                {
+                    Keep(batch, reader.People, numberPlusOne);
+                }
             }
         }
+
+        Keep(batch, reader.People, numberPlusOne);
 
         tooOld.Report(path, warn, "Contacts from before the saved state's window were left out");
         WarnOfUnknown(
@@ -126,7 +123,7 @@ internal sealed class EvidenceReader
             else if (asOf?.Covers(time.Seconds) != false)
             {
                 Reach(time.Seconds, time.Seconds);
-                observations.Add((seen with { Person = people.Add(person) }, time.Seconds, path, line));
+                observations.Add(new PlacedObservation(seen with { Person = people.Add(person) }, time.Seconds, path, line));
             }
         }
 
@@ -151,14 +148,15 @@ internal sealed class EvidenceReader
         {
             throw new InputException(
                 asOf is null ? contactsPlace : AsOf.Option,
-                $"The records from {DayOf(earliest)} to {DayOf(asOf?.Seconds ?? latest)} span more than {Scenario.MostDays:N0} days. " +
-                "Check for placeholder dates in all files, and that plain times count seconds.");
+                $"The records from {DayOf(earliest)} to {DayOf(asOf?.Seconds ?? latest)} span more than "
+                + $"{Scenario.MostDays:N0} days. Check for placeholder dates in all files, and that plain times count seconds.");
         }
 
         RecordClock days = state?.Clock
             ?? new RecordClock(clock!.Value.IsDated, offset, (int)Math.Floor((earliest - offset) / Day));
-        int firstDay = state?.FirstDay ?? 0,
-            lastDay = Math.Max(state?.LastDay ?? 0, (int)Math.Ceiling(((asOf?.Seconds ?? latest) - days.SecondsAt(0)) / Day) - 1);
+        int firstDay = state?.FirstDay ?? 0;
+        int lastDay = Math.Max(state?.LastDay ?? 0, (int)Math.Ceiling(((asOf?.Seconds ?? latest) - days.SecondsAt(0)) / Day) - 1);
+        memory.RequireSoFar(people.Count, contacts.Count, contactsPlace);
         Repeats repeats = contacts.Join(people.Count, parallelism);
         foreach ((long count, string what) in new[]
         {
@@ -170,9 +168,33 @@ internal sealed class EvidenceReader
             warn($"{contactsPlace}: {what} ({count:N0} {(count == 1 ? "row" : "rows")}).");
         }
 
-        var evidence =
-            new RecordedEvidence(people.Names, days, firstDay, lastDay, contacts, Checked(days)) { Summary = state?.Summary };
+        List<Observation> seen = ObservationList.Of(observations, days, warn);
+        var evidence = new RecordedEvidence(people.Names, days, firstDay, lastDay, contacts, seen) { Summary = state?.Summary };
+        memory.Require(evidence, contactsPlace);
         return (evidence, listed?.RosterOf(people.Names) ?? new Roster(people.Count));
+    }
+
+    // Looking up people misses the cache. In a loop that does nothing else, many such misses are waited for at once.
+    private void Keep(List<(ContactRecord Record, float Meters)> batch, NameTable own, List<int> numberPlusOne)
+    {
+        numberPlusOne.AddRange(Enumerable.Repeat(0, own.Count - numberPlusOne.Count));
+        Span<int> numbers = CollectionsMarshal.AsSpan(numberPlusOne);
+        foreach (ref (ContactRecord Record, float) row in CollectionsMarshal.AsSpan(batch))
+        {
+            (int a, int b) = (row.Record.A, row.Record.B);
+            row.Record = row.Record with
+            {
+                A = (numbers[a] > 0 ? numbers[a] : numbers[a] = people.Add(own.Names[a]) + 1) - 1,
+                B = (numbers[b] > 0 ? numbers[b] : numbers[b] = people.Add(own.Names[b]) + 1) - 1,
+            };
+        }
+
+        foreach ((ContactRecord record, float meters) in CollectionsMarshal.AsSpan(batch))
+        {
+            contacts.Add(record.A, record.B, record.StartSeconds, record.EndSeconds, meters);
+        }
+
+        batch.Clear();
     }
 
     private void Reach(double start, double end) =>
@@ -184,10 +206,9 @@ internal sealed class EvidenceReader
     private void SkipPlaceholders(string place)
     {
         int DayNumber(double seconds) => (int)Math.Floor((seconds - offset) / Day);
-        (int Day, long Records)[] days =
-            [.. contacts.Days.Concat(
-                observations.CountBy(row => DayNumber(row.Seconds)).Select(day => (day.Key, (long)day.Value)))
-            .Order()];
+        IEnumerable<(int, long)> observed =
+            observations.CountBy(row => DayNumber(row.Seconds)).Select(day => (day.Key, (long)day.Value));
+        (int Day, long Records)[] days = [.. contacts.Days.Concat(observed).Order()];
         int resumes = Enumerable.Range(0, days.Length)
             .LastOrDefault(i => i > 0 && days[i].Day - days[i - 1].Day > LongestSilenceDays);
         long before = days.Take(resumes).Sum(day => day.Records);
@@ -196,7 +217,8 @@ internal sealed class EvidenceReader
         {
             earliest = offset + (days[resumes].Day * Day);
             observations.RemoveAll(row => row.Seconds < earliest);
-            warn($"{place}: Records dated more than a year before {DayOf(earliest)} look like placeholders, and were left out ({before:N0} in all files).");
+            warn($"{place}: Records dated more than a year before {DayOf(earliest)} look like placeholders, "
+                + $"and were left out ({before:N0} in all files).");
         }
     }
 
@@ -206,7 +228,9 @@ internal sealed class EvidenceReader
         if ((clock ??= (isDated, place)).IsDated != isDated)
         {
             throw new InputException(
-                place, $"Time is given in {Kind(isDated)} here, but in {Kind(!isDated)} in {clock.Value.Source}. Write all times one way.");
+                place,
+                $"Time is given in {Kind(isDated)} here, but in {Kind(!isDated)} in {clock.Value.Source}. "
+                + "Write all times one way.");
         }
     }
 
@@ -215,48 +239,8 @@ internal sealed class EvidenceReader
         if (people.Count > known)
         {
             string names = string.Join(", ", people.Names.Skip(known).Take(NamesShown).Select(name => TableReader.Show(name)));
-            warn($"{path}: Unknown people ({names}{(people.Count - known > NamesShown ? $" and {people.Count - known - NamesShown:N0} more" : "")}) {consequence}.");
+            string more = people.Count - known > NamesShown ? $" and {people.Count - known - NamesShown:N0} more" : "";
+            warn($"{path}: Unknown people ({names}{more}) {consequence}.");
         }
-    }
-
-    // In order of time and without repeats, after warning of those and of results that disagree.
-    private List<Observation> Checked(RecordClock days)
-    {
-        List<Observation> kept = [];
-        HashSet<Observation> distinct = [];
-        Dictionary<(int Person, int Day, ObservationKind Kind), bool> results = [];
-        HashSet<int> dead = [];
-        OrderedDictionary<(string Path, string What), Oddity> odd = [];
-        foreach ((Observation read, double seconds, string path, long line) in observations.OrderBy(row => row.Seconds))
-        {
-            Observation seen = read with { TimeHours = (seconds - days.SecondsAt(0)) / 3600 };
-            bool isNew = distinct.Add(seen), isTest = seen.Kind <= ObservationKind.Serology;
-            string? what = !isNew ? "Duplicate observations were counted once"
-                : isTest && !results.TryAdd((seen.Person, seen.Day, seen.Kind), seen.Positive)
-                && results[(seen.Person, seen.Day, seen.Kind)] != seen.Positive
-                    ? "Contradictory tests, positive and negative for one person on one day, were both kept and weighed by their error rates"
-                : dead.Contains(seen.Person) && seen.Kind != ObservationKind.Hospital
-                ? "Observations follow the person's recorded death. Check their dates"
-                : null;
-            if (what is not null && line > 0)
-            {
-                Oddity rows = odd.GetValueOrDefault((path, what));
-                rows.Note(line);
-                odd[(path, what)] = rows;
-            }
-
-            if (isNew)
-            {
-                kept.Add(seen);
-            }
-
-            if (seen is { Kind: ObservationKind.Death, Positive: true })
-            {
-                dead.Add(seen.Person);
-            }
-        }
-
-        odd.ToList().ForEach(entry => entry.Value.Report(entry.Key.Path, warn, entry.Key.What));
-        return kept;
     }
 }

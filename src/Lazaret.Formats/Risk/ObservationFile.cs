@@ -64,20 +64,9 @@ internal static class ObservationFile
         undecided.Report(path, warn, "Observations with an empty, pending or inconclusive result were left out");
     }
 
-    // Serology and temperature are as in Schneider et al., and so is a test's sensitivity. The rest are assumptions.
-    private static (float Sensitivity, float Specificity) UsualAccuracy(ObservationKind kind) => kind switch
-    {
-        ObservationKind.Test => (0.88f, 0.999f),
-        ObservationKind.Antigen => (0.7f, 0.995f),
-        ObservationKind.Serology => (0.9f, 0.95f),
-        ObservationKind.Temperature => (0.2f, 0.98f),
-        ObservationKind.Symptoms => (0.6f, 0.95f),
-        _ => (1, 1),
-    };
-
     private static Observation? ResultOf(TableReader table, Column result, ObservationKind kind, SymptomModel symptoms)
     {
-        (float sensitivity, float specificity) = UsualAccuracy(kind);
+        (float sensitivity, float specificity) = Observation.UsualAccuracy(kind);
         Observation With(bool positive) => new(0, 0, kind, positive, sensitivity, specificity);
         string word = kind == ObservationKind.Symptoms && table.Span(result) is "None" ? "none" : ResultWords.In(table, result);
         return (kind, word) switch

@@ -47,26 +47,21 @@ internal static class RiskResults
                 evidence.Names[reason.Person], Short(assessment.Risk[reason.Person]), position + 1, reason.Kind,
                 reason.Contact is { } other ? evidence.Names[other] : null, Math.Round(reason.Hours, 4), reason.Text,
             ])));
-        folder.Record["method"] = SettingKeys.NameOf(assessment.Method);
+        folder.Record["method"] = SettingKeys.NameOf(assessment.Plan.Method);
         folder.Record["as_of"] = evidence.Clock.EndOf(evidence.LastDay);
-        folder.Record["window_days"] = assessment.WindowDays;
-        folder.Record["threshold"] = assessment.Settings.Threshold;
+        folder.Record["window_days"] = assessment.Plan.WindowDays;
+        folder.Record["threshold"] = assessment.Plan.Settings.Threshold;
         folder.Record["evidence"] = new JsonObject
         {
             ["people"] = evidence.Names.Count,
             ["days"] = evidence.LastDay + 1 - evidence.FirstDay,
             ["contacts"] = Enumerable.Range(evidence.FirstDay, evidence.LastDay + 1 - evidence.FirstDay)
-                .Sum(day => (long)evidence.SpellsOn(day).Length),
+                .Sum(day => (long)evidence.CountOn(day)),
             ["observations"] = evidence.Observations.Count,
             ["cases"] = evidence.Observations.Where(seen => seen.ConfirmsCase).DistinctBy(seen => seen.Person).Count(),
         };
     }
 
     // The digits of single precision, without those that widening would invent.
-    private static double Short(float value)
-    {
-        Span<char> digits = stackalloc char[24];
-        value.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture);
-        return double.Parse(digits[..length], CultureInfo.InvariantCulture);
-    }
+    private static string Short(float value) => value.ToString(CultureInfo.InvariantCulture);
 }

@@ -100,7 +100,8 @@ internal sealed record RiskState(
         {
             return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, Chunk);
         }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (
+            error is FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(
                 path, "There is no readable file here. Check the path; on the first day, leave out --state.", error);
@@ -134,7 +135,7 @@ internal sealed record RiskState(
         RecordedEvidence evidence = assessment.Evidence;
         writer.Write(Signature);
         writer.Write(Format);
-        writer.Write((int)assessment.Method);
+        writer.Write((int)assessment.Plan.Method);
         writer.Write(evidence.Clock.IsDated);
         writer.Write(evidence.Clock.OffsetSeconds);
         writer.Write(evidence.Clock.Origin);
@@ -145,7 +146,11 @@ internal sealed record RiskState(
         evidence.Names.ToList().ForEach(writer.Write);
         for (int day = assessment.ReplayFrom; day <= evidence.LastDay; day++)
         {
-            WriteAll(writer, day >= assessment.ContactsFrom ? evidence.SpellsOn(day) : []);
+            writer.Write(day >= assessment.ContactsFrom ? evidence.CountOn(day) : 0);
+            foreach (List<ContactSpell> block in day >= assessment.ContactsFrom ? evidence.SpellsOn(day) : [])
+            {
+                writer.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(block)));
+            }
         }
 
         List<Observation> kept = [.. evidence.Observations.Where(seen => seen.Day >= assessment.ReplayFrom)];
@@ -195,7 +200,7 @@ internal sealed record RiskState(
         {
             state.Observations.Add(new Observation(
                 reader.ReadInt32(), reader.ReadDouble(), (ObservationKind)reader.ReadByte(), reader.ReadBoolean(),
-                    reader.ReadSingle(), reader.ReadSingle(), (SymptomSet)reader.ReadByte()));
+                reader.ReadSingle(), reader.ReadSingle(), (SymptomSet)reader.ReadByte()));
             Require((uint)state.Observations[^1].Person < people);
         }
 

@@ -68,6 +68,9 @@ internal sealed record Assumptions
     /// <summary>The factor on every contact's hazard.</summary>
     public double RateFactor { get; init; } = 1;
 
+    /// <summary>The states of one person: susceptible, every stage, and removed.</summary>
+    public int States => 2 + Latent.Stages + Asymptomatic.Stages + Presymptomatic.Stages + Symptomatic.Stages;
+
     /// <summary>The mean days infectious outside hospital.</summary>
     public double InfectiousDays => Weighted(phase => phase.MeanDays);
 
@@ -142,24 +145,23 @@ internal sealed record Assumptions
     }
 
     /// <summary>How each person's symptomatic case would end. Someone of unknown age gets the population's mean.</summary>
-    public Outcomes[] OutcomesOf(Roster people)
+    public IEnumerable<Outcomes> OutcomesOf(Roster people)
     {
         double total = Math.Max(double.Epsilon, ByAge.Sum(band => band.Group.Weight));
         double Mean(Func<Outcomes, double> chance) => ByAge.Sum(band => band.Group.Weight * chance(band.Outcomes)) / total;
         double admitted = Mean(end => end.Admitted);
         var average = new Outcomes(
             admitted, Mean(end => end.DiesOutside), admitted > 0 ? Mean(end => end.Admitted * end.DiesInHospital) / admitted : 0);
-        var outcomes = new Outcomes[people.Count];
-        for (int person = 0; person < outcomes.Length; person++)
+        for (int person = 0; person < people.Count; person++)
         {
-            outcomes[person] = average;
+            Outcomes own = average;
             for (int band = 0; band < ByAge.Count && ByAge[band].Group.FromAge <= people.AgeOf(person); band++)
             {
-                outcomes[person] = ByAge[band].Outcomes;
+                own = ByAge[band].Outcomes;
             }
-        }
 
-        return outcomes;
+            yield return own;
+        }
     }
 
     private static bool IsAdmitted(Course course) => course.Admission != Course.Never;

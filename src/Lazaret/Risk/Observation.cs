@@ -3,7 +3,7 @@ using Lazaret.Risk.Ilm;
 namespace Lazaret.Risk;
 
 /// <summary>What was observed.</summary>
-internal enum ObservationKind : byte
+public enum ObservationKind
 {
     /// <summary>A laboratory test for the pathogen.</summary>
     Test,
@@ -52,6 +52,20 @@ internal readonly record struct Observation(
 
     /// <summary>Whether it makes someone a known case: a positive test for the pathogen, or an admission.</summary>
     public bool ConfirmsCase => Positive && Kind is ObservationKind.Test or ObservationKind.Antigen or ObservationKind.Hospital;
+
+    /// <summary>
+    /// The error rates where none are given. Those of serology and temperature, and a test's sensitivity, are as in
+    /// Schneider et al.; the rest are assumptions.
+    /// </summary>
+    public static (float Sensitivity, float Specificity) UsualAccuracy(ObservationKind kind) => kind switch
+    {
+        ObservationKind.Test => (0.88f, 0.999f),
+        ObservationKind.Antigen => (0.7f, 0.995f),
+        ObservationKind.Serology => (0.9f, 0.95f),
+        ObservationKind.Temperature => (0.2f, 0.98f),
+        ObservationKind.Symptoms => (0.6f, 0.95f),
+        _ => (1, 1),
+    };
 
     /// <summary>A report of exactly these symptoms, with the error rates that give this combination its likelihood.</summary>
     public static Observation Report(int person, double timeHours, SymptomSet named, SymptomModel model)

@@ -87,7 +87,7 @@ public sealed class RiskCommandTests : IDisposable
         state.Contacts.Join(state.Names.Count, new ParallelOptions());
 
         Assert.Equal(
-            [7, 8, 9, 10, 11], Enumerable.Range(0, 12).Where(day => !state.Contacts.On(state.Clock.Origin + day).IsEmpty));
+            [7, 8, 9, 10, 11], Enumerable.Range(0, 12).Where(day => state.Contacts.CountOn(state.Clock.Origin + day) > 0));
         Assert.All(state.Observations, seen => Assert.InRange(seen.Day, 7, 11));
         Assert.True(
             OperatingSystem.IsWindows()
@@ -163,6 +163,17 @@ public sealed class RiskCommandTests : IDisposable
         Score([.. WardFiles, "--method", method]),
         Score([.. WardFiles, "--method", method, option,
             value.Contains('\n') ? folder.Write(option == "--model" ? "model.toml" : "people.csv", value) : value]));
+
+    [Fact]
+    public void Files_too_large_for_the_memory_are_refused_with_an_estimate()
+    {
+        string[] files = Files(string.Concat(Enumerable.Range(0, 100_000).Select(row => $"0,60,{row},{row + 1}\n")), "");
+        Dictionary<string, string> smallMachine = new() { ["DOTNET_GCHeapHardLimit"] = "0x6000000" };
+
+        Tool.Start(folder.Path, ["risk", .. files, "--out", "out"], smallMachine).Finish()
+            .Refuses("contacts.csv", "MB of memory, and there is 101 MB", "--save-state");
+        Assert.False(Directory.Exists(folder["out"]));
+    }
 
     [Fact]
     public void Options_say_what_the_files_do_not_and_how_many_get_reasons()

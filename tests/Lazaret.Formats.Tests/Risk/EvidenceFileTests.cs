@@ -1,4 +1,5 @@
 using Lazaret.Formats.Risk;
+using Lazaret.Randomness;
 using Lazaret.Risk;
 using Lazaret.Risk.Ilm;
 using Lazaret.Risk.Records;
@@ -91,6 +92,48 @@ public sealed class EvidenceFileTests : IDisposable
             [new Meeting(0, 1, 3, 1.5f, 3, 2), new Meeting(0, 2, 0.5f, 0.25f, 0.5f)],
             diary.MeetingsOn(0, 0.5, ref buffer).ToArray());
         Assert.Equal([new Meeting(0, 1, 1, 0.5f, 1, 1)], diary.MeetingsOn(1, 0.5, ref buffer).ToArray());
+    }
+
+    [Fact]
+    public void A_diary_of_many_blocks_totals_each_pair_as_a_dictionary_does()
+    {
+        const int People = 1000;
+        var diary = new ContactDiary();
+        var minutes = new Dictionary<(int, int), HashSet<int>>();
+        RandomStream random = RandomKey.FromSeed(1).Stream();
+        for (int row = 0; row < 30_000; row++)
+        {
+            (int a, int start) = (random.Below(1 + random.Below(People)), random.Below(20));
+            int b = (a + 1 + random.Below(9)) % People;
+            (a, b) = random.Chance(0.5) ? (a, b) : (b, a);
+            diary.Add(a, b, 60 * start, 60 * (start + 2), float.NaN);
+            (int, int) pair = (Math.Min(a, b), Math.Max(a, b));
+            minutes[pair] = [.. minutes.GetValueOrDefault(pair, []), start, start + 1];
+        }
+
+        diary.Join(People, new ParallelOptions());
+        Meeting[] buffer = [];
+
+        Assert.Equal((minutes.Count, true), (diary.PairsOn(0), diary.On(0).Count > 1));
+        Assert.Equal(
+            minutes.Select(pair => (pair.Key, pair.Value.Count)).Order(),
+            diary.MeetingsOn(0, 1, ref buffer).ToArray().Select(pair => ((pair.A, pair.B), (int)Math.Round(60 * pair.Hours))));
+    }
+
+    [Fact]
+    public void A_file_too_long_for_the_memory_is_refused_before_it_is_read_and_a_doubtful_one_warned_of()
+    {
+        string path = folder.Write("long.csv", string.Concat(Enumerable.Repeat("no table at all\n", 100_000)));
+        var plan = new AssessmentPlan(RiskMethod.MessagePassing, new Scenario());
+        List<string> warnings = [];
+        void Expect(long spareBytes) =>
+            new RiskMemory(plan, (long)plan.EstimateBytes(default) + spareBytes, warnings.Add).Expect([path]);
+
+        Assert.Contains("about 100,000 contacts needs at least", Assert.Throws<InputException>(() => Expect(1_900_000)).Problem);
+        Expect(4_200_000);
+        Assert.Empty(warnings);
+        Expect(2_100_000);
+        Assert.Contains("will need over", Assert.Single(warnings));
     }
 
     private ObservationRow[] Read(string rows) =>

@@ -111,8 +111,8 @@ public class MessagePassingTests
         float[] odds = [.. Enumerable.Range(0, People).Select(_ => (float)random.Uniform())],
             gain = [.. odds.Select(value => 0.5f - value)];
         float[] caught = new float[People], blame = [.. Enumerable.Repeat(1f, People)];
-        var links = new Links();
-        links.Reset(meetings, 1, People);
+        var links = new Links(new System.Numerics.Vector2[People]);
+        links.Reset(meetings, 1);
         links.SendForward(odds, caught);
         links.SendBackward(gain, blame, 0, new RepeatedContacts(3));
 

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Lazaret.Randomness;
 using Lazaret.Regions;
+using Lazaret.Settings;
 
 namespace Lazaret.Risk.Ensemble;
 
@@ -13,7 +14,9 @@ namespace Lazaret.Risk.Ensemble;
 internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, ISummarizes
 {
     private const double ExactVariance = 1e-12;
-    private const double MostBytes = 20e9;
+
+    // Beyond this, a summary would have more numbers than an array can hold.
+    private const double MostBytes = 15e9;
     private const int NormalDraws = 1 << 15;
     private const int Rows = Seihrd.Count + Parameter.Count;
 
@@ -56,14 +59,20 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
 
     internal EnsembleTable Parameters => equations.Parameters;
 
-    /// <summary>Refuses an ensemble that no ordinary machine could hold.</summary>
+    public static double BytesPerPerson(EnsembleSettings settings) => 70.0 * (settings.Members + 7);
+
+    /// <summary>The numbers that a summary holds of each person.</summary>
+    public static int SummaryWidth(int members) => (Rows * members) + 1;
+
+    /// <summary>Refuses an ensemble that this machine, or any, could not hold.</summary>
     public static void RequireRoom(int people, EnsembleSettings settings)
     {
-        double bytes = 70.0 * (settings.Members + 7) * people;
-        Settings.SettingsCheck.Require(
+        double bytes = BytesPerPerson(settings) * people;
+        SettingsCheck.Require(
             bytes <= Math.Min(MostBytes, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes),
             "risk.ensemble.members",
-            $"{settings.Members} members for {people:N0} people need {bytes / 1e9:N0} GB, which is too much. Lower the members, or use message passing.");
+            $"{settings.Members} members for {people:N0} people need {bytes / 1e9:N1} GB, which is too much. "
+            + "Lower the members, or use message passing.");
     }
 
     public void Advance(DailyEvidence evidence)
@@ -117,7 +126,7 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
 
     public RiskSummary Summarize()
     {
-        int width = (Rows * members.Count) + 1;
+        int width = SummaryWidth(members.Count);
         var summary = new RiskSummary(nextDay, width, new float[checked(people * width)]);
         for (int person = 0; person < people; person++)
         {
@@ -134,7 +143,7 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
 
     public void Resume(RiskSummary summary)
     {
-        summary.RequireWidth((Rows * members.Count) + 1);
+        summary.RequireWidth(SummaryWidth(members.Count));
         nextDay = summary.Day;
         for (int person = 0; person < summary.People; person++)
         {
@@ -158,9 +167,8 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
         for (int member = 0; member < members.Count; member++)
         {
             // Beta(a, 1) has the mean a / (a + 1).
-            double infected =
-                Math.Exp(-random.Exponential() * (1 - disease.Prevalence) / disease.Prevalence) is > 1e-20 and var draw ? draw
-                    : 0;
+            double draw = Math.Exp(-random.Exponential() * (1 - disease.Prevalence) / disease.Prevalence);
+            double infected = draw > 1e-20 ? draw : 0;
             Kept(person, Seihrd.E)[member] = (float)(infected * disease.LatentAtStart);
             Kept(person, Seihrd.I)[member] = (float)(infected * (1 - disease.LatentAtStart));
             Kept(person, Seihrd.S)[member] = (float)((1 - infected) * (1 - disease.ImmuneShare));
@@ -267,8 +275,8 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
         kalman.Prepare(pass.Regularization / members.Count, variances / readings.Length);
         foreach (Reading reading in readings)
         {
-            kalman.Observe(reading.AtEnd && target != end ? atEnd[reading.State]
-                : reading.State, reading.Value, reading.Variance);
+            int variable = reading.AtEnd && target != end ? atEnd[reading.State] : reading.State;
+            kalman.Observe(variable, reading.Value, reading.Variance);
         }
 
         if (total >= 0)

@@ -8,9 +8,9 @@ internal readonly record struct Likelihood(int Person, int States, float Inside,
 /// <summary>
 /// One day of the window: its contacts with their messages, its evidence, and what each chain leaves between sweeps.
 /// </summary>
-internal sealed class DayOfMessages(int blocks, int states)
+internal sealed class DayOfMessages(int blocks, int states, float background, Vector2[] linkRoom)
 {
-    public Links Links { get; } = new();
+    public Links Links { get; } = new(linkRoom);
 
     /// <summary>
     /// Each chain at noon: its probabilities before transmission after a forward sweep, its likelihoods after
@@ -18,8 +18,11 @@ internal sealed class DayOfMessages(int blocks, int states)
     /// </summary>
     public Vector<float>[] Noon { get; } = new Vector<float>[blocks * states];
 
-    /// <summary>Each person's chance of infection on this day, if susceptible, from no contact on the roster.</summary>
-    public float[] Background { get; } = new float[blocks * Vector<float>.Count];
+    /// <summary>
+    /// Each person's chance of infection on this day, if susceptible, from no contact on the roster. Null if it is the
+    /// background for all.
+    /// </summary>
+    public float[]? FromOutside { get; set; }
 
     /// <summary>1 − q: that chance from all sources.</summary>
     public float[] Caught { get; } = new float[blocks * Vector<float>.Count];
@@ -44,13 +47,26 @@ internal sealed class DayOfMessages(int blocks, int states)
         Array.Fill(Noon, Vector<float>.One);
         Array.Fill(Blame, 1);
         Array.Clear(Gain);
-        Links.Reset(meetings, hazardFactor, Blame.Length);
+        Links.Reset(meetings, hazardFactor);
+    }
+
+    /// <summary>Sets <see cref="Caught"/> to what it is before any contact on the roster.</summary>
+    public void CatchFromOutside()
+    {
+        if (FromOutside is null)
+        {
+            Array.Fill(Caught, background);
+        }
+        else
+        {
+            FromOutside.CopyTo(Caught, 0);
+        }
     }
 
     /// <summary>Sends u from each person's odds of transmitting, and gathers <see cref="Caught"/>.</summary>
     public void SendForward(float[] odds)
     {
-        Background.CopyTo(Caught, 0);
+        CatchFromOutside();
         Links.SendForward(odds, Caught);
     }
 

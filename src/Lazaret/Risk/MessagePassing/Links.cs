@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Lazaret.Epidemics;
 
 namespace Lazaret.Risk.MessagePassing;
 
@@ -8,8 +9,15 @@ namespace Lazaret.Risk.MessagePassing;
 /// infection needs u only in a backward sweep and r only in a forward one, so the two take turns in one field.
 /// Pairs go in batches: fetch both people's values, compute in vectors, and hand the results to both people.
 /// </summary>
-internal sealed unsafe class Links
+/// <param name="byPerson">
+/// Room, shared by all days, for what each person sends (X) beside what they gather (Y). People are read in no order,
+/// so keeping the two together halves the misses of the cache.
+/// </param>
+internal sealed unsafe class Links(Vector2[] byPerson)
 {
+    /// <summary>The memory of one pair, with the spare room that days of unequal length need.</summary>
+    public const double BytesPerPair = 20.7;
+
     private const int Batch = 128;
 
     // A contact that cannot fail would make an escape from it impossible to explain.
@@ -22,7 +30,7 @@ internal sealed unsafe class Links
     private int batches;
 
     /// <summary>Takes a new day's pairs. Checking their people here is what lets the sweeps run without bounds checks.</summary>
-    public void Reset(ReadOnlySpan<Meeting> meetings, float hazardFactor, int people)
+    public void Reset(ReadOnlySpan<Meeting> meetings, float hazardFactor)
     {
         batches = (meetings.Length + Batch - 1) / Batch;
         if (chances.Length < batches * Batch)
@@ -36,7 +44,8 @@ internal sealed unsafe class Links
         for (int i = 0; i < batches * Batch; i++)
         {
             Meeting meeting = i < meetings.Length ? meetings[i] : default;
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(Math.Max((uint)meeting.A, (uint)meeting.B), (uint)people);
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(
+                Math.Max((uint)meeting.A, (uint)meeting.B), (uint)byPerson.Length);
             int slot = i + (i & -Batch);
             (ends[slot], ends[slot + Batch]) = (meeting.A, meeting.B);
             chances[i] = float.MinNative(MostTransmission, 1 - MathF.Exp(-meeting.Hazard * hazardFactor));
@@ -50,15 +59,18 @@ internal sealed unsafe class Links
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SendForward(float[] odds, float[] caught)
     {
+        Pack(odds, caught);
         float* values = stackalloc float[2 * Batch];
         fixed (int* allEnds = ends)
-        fixed (float* allMessages = messages, allChances = chances, oddsOf = odds, caughtBy = caught)
+        fixed (Vector2* people = byPerson)
+        fixed (float* allMessages = messages, allChances = chances)
         {
             for (nint batch = 0; batch < batches; batch++)
             {
                 int* end = allEnds + (2 * Batch * batch);
                 float* message = allMessages + (2 * Batch * batch), chance = allChances + (Batch * batch);
-                Fetch(oddsOf, end, values);
+                Fetch(people, end, values);
+                int* coming = SecondPeopleAfter(end, batch);
                 for (int i = 0; i < 2 * Batch; i += Vector<float>.Count)
                 {
                     // Dividing by the old message leaves out what the receiver told the sender.
@@ -70,12 +82,15 @@ internal sealed unsafe class Links
                 // Kept as 1 − q, because single precision would round a q near 1 to 1.
                 for (nint i = 0; i < Batch; i++)
                 {
-                    float* a = caughtBy + end[i], b = caughtBy + end[Batch + i];
+                    Prefetch.Line(in people[coming[i]]);
+                    float* a = &people[end[i]].Y, b = &people[end[Batch + i]].Y;
                     *a = (*a * (1 - values[Batch + i])) + values[Batch + i];
                     *b = (*b * (1 - values[i])) + values[i];
                 }
             }
         }
+
+        Unpack(caught);
     }
 
     /// <summary>
@@ -85,22 +100,23 @@ internal sealed unsafe class Links
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SendBackward(float[] gain, float[] blame, int day, RepeatedContacts repeats)
     {
+        Pack(gain, blame);
         float* values = stackalloc float[2 * Batch];
         fixed (int* allEnds = ends)
-        fixed (float* allMessages = messages, allChances = chances, gainOf = gain, blameOf = blame)
+        fixed (Vector2* people = byPerson)
+        fixed (float* allMessages = messages, allChances = chances)
         {
             for (int batch = 0; batch < batches; batch++)
             {
                 int* end = allEnds + (2 * Batch * batch);
                 float* message = allMessages + (2 * Batch * batch), chance = allChances + (Batch * batch);
-                Fetch(gainOf, end, values);
+                Fetch(people, end, values);
+                int* coming = SecondPeopleAfter(end, batch);
                 for (int i = 0; i < 2 * Batch; i += Vector<float>.Count)
                 {
-                    Vector<float> tau = Vector.Load(chance + (i & (Batch - 1))), others = Vector.Load(values + (i ^ Batch)),
-                        one = Vector<float>.One;
-                    Vector<float> divisor =
-                        Vector.MaxNative(
-                            one - (tau * Vector.Load(message + i) * (one + others)), new Vector<float>(LeastDivisor));
+                    Vector<float> tau = Vector.Load(chance + (i & (Batch - 1))), others = Vector.Load(values + (i ^ Batch));
+                    Vector<float> one = Vector<float>.One, sent = tau * Vector.Load(message + i);
+                    Vector<float> divisor = Vector.MaxNative(one - (sent * (one + others)), new Vector<float>(LeastDivisor));
                     Vector<float> ratio = one + Vector.MaxNative(-tau, tau * others / divisor);
                     ratio.Store(message + i);
                     if (Vector.GreaterThanAny(ratio, new Vector<float>(1 + RepeatedContacts.Strong)))
@@ -111,11 +127,14 @@ internal sealed unsafe class Links
 
                 for (nint i = 0; i < Batch; i++)
                 {
-                    blameOf[end[i]] *= message[i];
-                    blameOf[end[Batch + i]] *= message[Batch + i];
+                    Prefetch.Line(in people[coming[i]]);
+                    people[end[i]].Y *= message[i];
+                    people[end[Batch + i]].Y *= message[Batch + i];
                 }
             }
         }
+
+        Unpack(blame);
     }
 
     /// <summary>
@@ -129,14 +148,35 @@ internal sealed unsafe class Links
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Fetch(float* byPerson, int* people, float* values)
+    private static void Fetch(Vector2* people, int* numbers, float* values)
     {
         for (nint i = 0; i < 2 * Batch; i += 4)
         {
-            values[i] = byPerson[people[i]];
-            values[i + 1] = byPerson[people[i + 1]];
-            values[i + 2] = byPerson[people[i + 2]];
-            values[i + 3] = byPerson[people[i + 3]];
+            values[i] = people[numbers[i]].X;
+            values[i + 1] = people[numbers[i + 1]].X;
+            values[i + 2] = people[numbers[i + 2]].X;
+            values[i + 3] = people[numbers[i + 3]].X;
+        }
+    }
+
+    // Pairs come in the order of their first people, so it is the second ones who must be asked for ahead.
+    private int* SecondPeopleAfter(int* end, nint batch) => batch + 1 < batches ? end + (3 * Batch) : end;
+
+    private void Pack(ReadOnlySpan<float> sent, ReadOnlySpan<float> gathered)
+    {
+        Span<Vector2> people = byPerson;
+        for (int person = 0; person < people.Length; person++)
+        {
+            (people[person].X, people[person].Y) = (sent[person], gathered[person]);
+        }
+    }
+
+    private void Unpack(Span<float> gathered)
+    {
+        ReadOnlySpan<Vector2> people = byPerson;
+        for (int person = 0; person < people.Length; person++)
+        {
+            gathered[person] = people[person].Y;
         }
     }
 

@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Lazaret.Epidemics;
+using Lazaret.NetworkWorld;
 
 namespace Lazaret.Risk.MessagePassing;
 
@@ -34,6 +36,7 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
     // The likelihood of each person's silence about symptoms: 1 once they have been heard from.
     private readonly float[] silence;
     private readonly Vector<float>[] current;
+    private readonly Vector2[] linkRoom;
     private Vector<float>[] start, secondStart;
     private int firstDay;
 
@@ -45,13 +48,21 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
         background = (float)disease.BackgroundPerDay;
         detected = chain.Infectious | (disease.TestsDetectExposed ? chain.Exposed : 0);
         (unrecorded, outgoing) = (new float[blocks * Vector<float>.Count], new float[blocks * Vector<float>.Count]);
-        disease.OutcomesOf(roster).Select(end => (float)Math.Max(0.01, 1 - end.Admitted - end.DiesOutside)).ToArray()
-            .CopyTo(unrecorded, 0);
+        linkRoom = LargeArray.Of<Vector2>(outgoing.Length);
+        foreach ((int person, Outcomes end) in disease.OutcomesOf(roster).Index())
+        {
+            unrecorded[person] = (float)Math.Max(0.01, 1 - end.Admitted - end.DiesOutside);
+        }
+
         (silence, reportDays) = ([.. Enumerable.Repeat(chain.Silence, outgoing.Length)], disease.ReportDays);
         recordedOn = [.. Enumerable.Repeat(NeverRecorded, people)];
         start = [.. Enumerable.Range(0, blocks * states).Select(i => new Vector<float>(chain.Prior[i % states]))];
         (secondStart, current) = ([.. start], [.. start]);
     }
+
+    /// <summary>The memory of one person: each day of the window, three sets of chances, and six single numbers.</summary>
+    public static double BytesPerPerson(int states, int windowDays) =>
+        sizeof(float) * ((windowDays * (states + 3)) + (3 * states) + 6);
 
     public void Advance(DailyEvidence evidence)
     {
@@ -79,8 +90,10 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
     }
 
     public StateChances StatesOf(int person) => new(
-        Chance(person, 1 << DiseaseChain.Susceptible), Chance(person, chain.Exposed), Chance(person, chain.Infectious), Chance(
-            person, 1 << chain.Removed));
+        Chance(person, 1 << DiseaseChain.Susceptible),
+        Chance(person, chain.Exposed),
+        Chance(person, chain.Infectious),
+        Chance(person, 1 << chain.Removed));
 
     public RiskSummary Summarize()
     {
@@ -188,7 +201,7 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
         }
         else
         {
-            window.Add(new DayOfMessages(blocks, states));
+            window.Add(new DayOfMessages(blocks, states, background, linkRoom));
         }
 
         firstDay = day + 1 - window.Count;
@@ -198,7 +211,7 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
     // People outside the roster are taken to be as infectious as those on it.
     private void SetBackground(DayOfMessages day, ReadOnlySpan<float> outsideHazard)
     {
-        Array.Fill(day.Background, background);
+        day.FromOutside = outsideHazard.IsEmpty ? null : day.FromOutside ?? [.. Enumerable.Repeat(background, outgoing.Length)];
         double transmitting = 0;
         for (int state = 0; state < states && !outsideHazard.IsEmpty; state++)
         {
@@ -211,10 +224,10 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
         for (int person = 0; person < outsideHazard.Length; person++)
         {
             float caught = 1 - MathF.Exp(-outsideHazard[person] * chain.HazardFactor * (float)(transmitting / people));
-            day.Background[person] = background + ((1 - background) * caught);
+            day.FromOutside![person] = background + ((1 - background) * caught);
         }
 
-        day.Background.CopyTo(day.Caught, 0);
+        day.CatchFromOutside();
     }
 
     private void File(in Observation seen)

@@ -1,53 +1,19 @@
-using Lazaret.NetworkWorld;
-using Lazaret.Randomness;
-
 namespace Lazaret.Risk.Records;
 
-/// <summary>One method's risks for the people in a user's files.</summary>
+/// <summary>One method's risks for the people in recorded evidence.</summary>
 internal sealed class Assessment
 {
-    // Real tests are not taken at random, so real files start from a higher prevalence than the paper's first day.
-    private const double UsualPrevalence = 0.005;
-    private const int UsualFlagDays = 10, UsualPassesPerDay = 2;
-
     /// <param name="evidence">What is known.</param>
     /// <param name="roster">The people's ages and traits.</param>
-    /// <param name="method">The estimator.</param>
-    /// <param name="scenario">Gives the risk settings, the disease, the transmission rate and the seed.</param>
+    /// <param name="plan">The method and its settings.</param>
     /// <param name="parallelism">Threads, and what interrupts them.</param>
     /// <param name="progress">Hears the share of the days that is done.</param>
     public Assessment(
-        RecordedEvidence evidence, Roster roster, RiskMethod method, Scenario scenario, ParallelOptions parallelism,
-            Action<double>? progress = null)
+        RecordedEvidence evidence, Roster roster, AssessmentPlan plan, ParallelOptions parallelism,
+        Action<double>? progress = null)
     {
-        (Evidence, Method, Settings) = (evidence, method, scenario.Risk ?? new RiskSettings());
-        NetworkSettings network = scenario.Network ?? new NetworkSettings();
-        var paper = new SeihrdCourses(network.Course);
-        Assumptions disease = scenario.Disease is { } own ? Assumptions.Of(own, paper.AgeGroups) : Assumptions.Of(paper);
-        double prevalence = Settings.Prevalence ?? UsualPrevalence;
-        disease = disease with { Prevalence = prevalence, BackgroundPerDay = Math.Min(0.5, prevalence / disease.InfectiousDays) };
-        Estimator = new Estimators(roster, Settings, disease, RandomKey.FromSeed(scenario.Seed))
-        {
-            FlagDays = UsualFlagDays,
-            PassesPerDay = UsualPassesPerDay,
-            Parallelism = parallelism,
-        }.Create(method);
-        WindowDays = method switch
-        {
-            RiskMethod.TestOnly or RiskMethod.Tracing or RiskMethod.Exposure => Settings.TraceDays,
-            RiskMethod.Ilm => Settings.Ilm.WindowDays + 1,
-            _ => Settings.WindowDays,
-        };
-        int observedDays = method switch
-        {
-            RiskMethod.TestOnly or RiskMethod.Tracing => Math.Max(WindowDays, Settings.FlagDays ?? UsualFlagDays),
-            RiskMethod.Ilm => WindowDays + Settings.Ilm.InfectiousDaysAfter,
-            _ => WindowDays,
-        };
-        (ContactsFrom, ReplayFrom) =
-            (Math.Max(evidence.FirstDay, evidence.LastDay + 1 - WindowDays),
-            Math.Max(evidence.FirstDay, evidence.LastDay + 1 - observedDays));
-        Run(network.TransmissionPerDay / 24, progress, parallelism.CancellationToken);
+        (Evidence, Plan, Estimator) = (evidence, plan, plan.CreateEstimator(roster, parallelism));
+        Run(progress, parallelism.CancellationToken);
         Risk = new float[roster.Count];
         Estimator.Score(Risk);
         Ranking = Rank();
@@ -55,22 +21,17 @@ internal sealed class Assessment
 
     public RecordedEvidence Evidence { get; }
 
-    public RiskMethod Method { get; }
-
-    public RiskSettings Settings { get; }
+    public AssessmentPlan Plan { get; }
 
     public IRiskEstimator Estimator { get; }
 
-    /// <summary>The days of contacts that the method looks back on.</summary>
-    public int WindowDays { get; }
-
-    /// <summary>The first of those days.</summary>
-    public int ContactsFrom { get; }
+    /// <summary>The first day whose contacts the method looks back on.</summary>
+    public int ContactsFrom => Math.Max(Evidence.FirstDay, Evidence.LastDay + 1 - Plan.WindowDays);
 
     /// <summary>The first day whose observations a later run needs.</summary>
-    public int ReplayFrom { get; }
+    public int ReplayFrom => Math.Max(Evidence.FirstDay, Evidence.LastDay + 1 - Plan.ObservedDays);
 
-    /// <summary>What the estimator had learnt before that day, if it keeps more than its window.</summary>
+    /// <summary>What the estimator had learnt before that day, if it keeps more than its window and the plan asks.</summary>
     public RiskSummary? Summary { get; private set; }
 
     public float[] Risk { get; }
@@ -80,12 +41,12 @@ internal sealed class Assessment
     /// </summary>
     public int[] Ranking { get; }
 
-    private void Run(double hazardPerHour, Action<double>? progress, CancellationToken cancellation)
+    private void Run(Action<double>? progress, CancellationToken cancellation)
     {
-        var remembering = Estimator as ISummarizes;
+        ISummarizes? remembering = Plan.KeepsSummary ? Estimator as ISummarizes : null;
         if (Evidence.Summary is { } saved)
         {
-            remembering?.Resume(saved);
+            (Estimator as ISummarizes)?.Resume(saved);
         }
 
         ILookup<int, Observation> byDay = Evidence.Observations.ToLookup(seen => Math.Max(Evidence.FirstDay, seen.Day));
@@ -94,9 +55,8 @@ internal sealed class Assessment
         {
             cancellation.ThrowIfCancellationRequested();
             Summary = day == ReplayFrom ? remembering?.Summarize() : Summary;
-            Estimator.Advance(
-                new DailyEvidence(
-                    day, Evidence.Contacts.MeetingsOn(Evidence.Clock.Origin + day, hazardPerHour, ref buffer), [.. byDay[day]]));
+            Memory<Meeting> meetings = Evidence.Contacts.MeetingsOn(Evidence.Clock.Origin + day, Plan.HazardPerHour, ref buffer);
+            Estimator.Advance(new DailyEvidence(day, meetings, [.. byDay[day]]));
             progress?.Invoke((day + 1.0 - Evidence.FirstDay) / (Evidence.LastDay + 1 - Evidence.FirstDay));
         }
 
@@ -108,8 +68,20 @@ internal sealed class Assessment
     {
         IReadOnlyList<string> names = Evidence.Names;
         int[] order = [.. Enumerable.Range(0, Risk.Length)];
-        Array.Sort(order, (a, b) => Risk[a] != Risk[b] ? Risk[b].CompareTo(Risk[a])
-            : names[a].Length != names[b].Length ? names[a].Length - names[b].Length : string.CompareOrdinal(names[a], names[b]));
+        float[] keys = Array.ConvertAll(Risk, risk => -risk);
+        Array.Sort(keys, order);
+        Comparison<int> byName = (a, b) =>
+            names[a].Length != names[b].Length ? names[a].Length - names[b].Length : string.CompareOrdinal(names[a], names[b]);
+        for (int first = 0, end = 1; first < order.Length; first = end++)
+        {
+            while (end < order.Length && keys[end] == keys[first])
+            {
+                end++;
+            }
+
+            order.AsSpan(first..end).Sort(byName);
+        }
+
         return order;
     }
 }

@@ -1,3 +1,8 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Lazaret.Epidemics;
+
 namespace Lazaret.Risk.Records;
 
 /// <summary>Part of a contact within one day.</summary>
@@ -6,28 +11,36 @@ namespace Lazaret.Risk.Records;
 /// <param name="Start">Seconds since the day began.</param>
 /// <param name="End">Seconds since the day began.</param>
 /// <param name="DistanceMeters">NaN if it is not known.</param>
-internal readonly record struct ContactSpell(int A, int B, float Start, float End, float DistanceMeters);
+internal readonly record struct ContactSpell(int A, int B, float Start, float End, float DistanceMeters)
+{
+    /// <summary>The lower of the two numbers. Either is as likely, so this avoids a branch.</summary>
+    public int Lower => B + ((A - B) & ((A - B) >> 31));
+}
 
 /// <summary>How many records said again what another had said.</summary>
 internal record struct Repeats(long Duplicate, long Reversed, long Overlapping);
 
-/// <summary>Recorded contacts by day. It takes them in any order and stores 20 bytes for each.</summary>
+/// <summary>Recorded contacts by day. It takes them in any order, and holds 20 bytes for each and never a second copy.</summary>
 internal sealed class ContactDiary
 {
     public const double SecondsPerDay = 86_400;
 
-    // Lists grow by doubling, so a day is kept as many small ones.
-    private const int BlockLength = 4096;
+    /// <summary>Each thread that joins needs room for a whole day, so there are few.</summary>
+    public const int MostJoiningThreads = 4;
 
-    private readonly Dictionary<int, List<List<ContactSpell>>> open = [];
-    private readonly Dictionary<int, ReadOnlyMemory<ContactSpell>> joined = [];
+    // Lists grow by doubling, so a day is kept as many small ones: just large enough that the collector never moves them.
+    private const int BlockLength = 8192;
+    private const int MostInsertionSorted = 24;
+
+    private readonly Dictionary<int, List<List<ContactSpell>>> days = [];
+    private readonly Dictionary<int, int> pairs = [];
     private (int Day, List<ContactSpell>? Block) latest;
 
-    /// <summary>The spells added so far.</summary>
+    /// <summary>The spells that it holds.</summary>
     public long Count { get; private set; }
 
-    /// <summary>The days that have spells, each with their number, until they are joined.</summary>
-    public IEnumerable<(int Day, long Records)> Days => open.Select(day => (day.Key, day.Value.Sum(block => (long)block.Count)));
+    /// <summary>The days that have spells, each with their number.</summary>
+    public IEnumerable<(int Day, long Records)> Days => days.Keys.Select(day => (day, (long)CountOn(day)));
 
     /// <summary>Adds a contact, cut at midnights. Times are seconds since day 0 began.</summary>
     public void Add(int a, int b, double start, double end, float distanceMeters)
@@ -44,8 +57,7 @@ internal sealed class ContactDiary
     {
         if (latest.Day != day || latest.Block is not { Count: < BlockLength })
         {
-            List<List<ContactSpell>> blocks = open.TryGetValue(day, out List<List<ContactSpell>>? known) ? known
-                : open[day] = [[]];
+            List<List<ContactSpell>> blocks = CollectionsMarshal.GetValueRefOrAddDefault(days, day, out _) ??= [[]];
             if (blocks[^1].Count == BlockLength)
             {
                 blocks.Add(new List<ContactSpell>(BlockLength));
@@ -66,89 +78,169 @@ internal sealed class ContactDiary
     {
         Repeats total = default;
         latest = default;
-        Parallel.ForEach(open, parallelism, day =>
+        var fewThreads = new ParallelOptions
         {
-            ContactSpell[] spells = Sorted(day.Value, people);
-            day.Value.Clear();
-            (int count, Repeats repeats) = Join(spells);
-            lock (joined)
+            MaxDegreeOfParallelism = (int)Math.Min((uint)parallelism.MaxDegreeOfParallelism, MostJoiningThreads),
+            CancellationToken = parallelism.CancellationToken,
+        };
+        int longest = days.Keys.Select(CountOn).DefaultIfEmpty().Max();
+        var idle = new ConcurrentBag<(ContactSpell[] Spells, int[] Ends)>();
+        Parallel.ForEach(days, fewThreads, day =>
+        {
+            (ContactSpell[] room, int[] ends) = idle.TryTake(out var kept)
+                ? kept
+                : (LargeArray.Of<ContactSpell>(longest), LargeArray.Of<int>(people + 1));
+            (int count, int pairCount, Repeats repeats) = Join(Sorted(day.Value, room, ends));
+            Refill(day.Value, room.AsSpan(0, count));
+            idle.Add((room, ends));
+            lock (pairs)
             {
-                joined[day.Key] = count < spells.Length / 2 ? spells.AsSpan(0, count).ToArray() : spells.AsMemory(0, count);
+                pairs[day.Key] = pairCount;
                 total = new Repeats(
                     total.Duplicate + repeats.Duplicate, total.Reversed + repeats.Reversed,
                     total.Overlapping + repeats.Overlapping);
             }
         });
-        open.Clear();
+        idle.Clear();
+        Count = Days.Sum(day => day.Records);
         return total;
     }
 
-    /// <summary>A day's joined spells, with the lower number first in each pair.</summary>
-    public ReadOnlySpan<ContactSpell> On(int day) => joined.GetValueOrDefault(day).Span;
+    /// <summary>A day's spells, in blocks. Once they are joined, the lower number is first in each pair.</summary>
+    public IReadOnlyList<List<ContactSpell>> On(int day) => days.GetValueOrDefault(day) ?? [];
+
+    public int CountOn(int day) => On(day).Sum(block => block.Count);
+
+    /// <summary>The pairs who met on a day, once the spells are joined.</summary>
+    public int PairsOn(int day) => pairs.GetValueOrDefault(day);
 
     /// <summary>Each pair's total of a day, in a buffer that grows as needed.</summary>
     public Memory<Meeting> MeetingsOn(int day, double hazardPerHour, ref Meeting[] buffer)
     {
-        ReadOnlySpan<ContactSpell> spells = On(day);
-        buffer = buffer.Length >= spells.Length ? buffer : new Meeting[spells.Length + (spells.Length / 16)];
-        int count = 0;
-        for (int next = 0; next < spells.Length;)
+        Meeting[] meetings = buffer = buffer.Length >= PairsOn(day) ? buffer : new Meeting[pairs.Values.Max()];
+        (int count, int a, int b, double seconds, double measured, double meterSeconds) = (0, 0, 0, 0, 0, 0);
+        foreach (List<ContactSpell> block in On(day))
         {
-            (int a, int b, double seconds, double measured, double meterSeconds) = (spells[next].A, spells[next].B, 0, 0, 0);
-            for (; next < spells.Length && spells[next].A == a && spells[next].B == b; next++)
+            foreach (ref readonly ContactSpell spell in CollectionsMarshal.AsSpan(block))
             {
-                (double length, float meters) = (spells[next].End - spells[next].Start, spells[next].DistanceMeters);
-                seconds += length;
-                (measured, meterSeconds) = float.IsNaN(meters)
-                    ? (measured, meterSeconds)
-                    : (measured + length, meterSeconds + (meters * length));
-            }
+                if (spell.A != a || spell.B != b)
+                {
+                    EndPair();
+                    (a, b, seconds, measured, meterSeconds) = (spell.A, spell.B, 0, 0, 0);
+                }
 
-            float hours = (float)(seconds / 3600);
-            buffer[count] = new Meeting(a, b, hours, (float)(hours * hazardPerHour), hours, (float)(meterSeconds / measured));
-            count += hours > 0 ? 1 : 0;
+                double length = spell.End - spell.Start;
+                seconds += length;
+                if (!float.IsNaN(spell.DistanceMeters))
+                {
+                    measured += length;
+                    meterSeconds += spell.DistanceMeters * length;
+                }
+            }
         }
 
-        return buffer.AsMemory(0, count);
+        EndPair();
+        return meetings.AsMemory(0, count);
+
+        void EndPair()
+        {
+            if ((float)(seconds / 3600) is > 0 and float hours)
+            {
+                meetings[count++] =
+                    new Meeting(a, b, hours, (float)(hours * hazardPerHour), hours, (float)(meterSeconds / measured));
+            }
+        }
     }
 
-    private static ContactSpell[] Sorted(List<List<ContactSpell>> blocks, int people)
+    // A counting sort by the lower person, and then a sort of each person's few spells.
+    private static Span<ContactSpell> Sorted(List<List<ContactSpell>> blocks, ContactSpell[] spells, int[] ends)
     {
-        int[] ends = new int[people + 1];
-        blocks.ForEach(block => block.ForEach(spell => ends[Math.Min(spell.A, spell.B) + 1]++));
-        for (int person = 0; person < people; person++)
+        Array.Clear(ends);
+        foreach (List<ContactSpell> block in blocks)
         {
-            ends[person + 1] += ends[person];
+            foreach (ref readonly ContactSpell spell in CollectionsMarshal.AsSpan(block))
+            {
+                ends[spell.Lower + 1]++;
+            }
         }
 
-        ContactSpell[] spells = GC.AllocateUninitializedArray<ContactSpell>(ends[^1]);
-        blocks.ForEach(block => block.ForEach(spell => spells[ends[Math.Min(spell.A, spell.B)]++] = spell));
-        for (int person = 0, start = 0; person < people; start = ends[person++])
+        for (int person = 1; person < ends.Length; person++)
         {
-            spells.AsSpan(start..ends[person]).Sort(static (x, y) =>
-                Math.Max(x.A, x.B) - Math.Max(y.A, y.B) is not 0 and int order
-                    ? order
-                    : (x.Start, x.End).CompareTo((y.Start, y.End)));
+            ends[person] += ends[person - 1];
         }
 
-        return spells;
+        foreach (List<ContactSpell> block in blocks)
+        {
+            foreach (ref readonly ContactSpell spell in CollectionsMarshal.AsSpan(block))
+            {
+                spells[ends[spell.Lower]++] = spell;
+            }
+        }
+
+        for (int person = 0, start = 0; person < ends.Length - 1; start = ends[person++])
+        {
+            Sort(spells.AsSpan(start..ends[person]));
+        }
+
+        return spells.AsSpan(0, ends[^1]);
+    }
+
+    // Most people have a handful, for which the general sort's set-up and delegate would cost more than the sorting.
+    private static void Sort(Span<ContactSpell> own)
+    {
+        if (own.Length > MostInsertionSorted)
+        {
+            own.Sort(static (x, y) => Compare(x, y));
+            return;
+        }
+
+        for (int next = 1; next < own.Length; next++)
+        {
+            (ContactSpell spell, int place) = (own[next], next);
+            for (; place > 0 && Compare(own[place - 1], spell) > 0; place--)
+            {
+                own[place] = own[place - 1];
+            }
+
+            own[place] = spell;
+        }
+    }
+
+    // Of two spells with the same lower person. Their sum orders them as the higher person does, without a branch.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Compare(in ContactSpell x, in ContactSpell y) =>
+        x.A + x.B - y.A - y.B is not 0 and int order ? order
+        : x.Start != y.Start ? x.Start.CompareTo(y.Start)
+        : x.End.CompareTo(y.End);
+
+    private static void Refill(List<List<ContactSpell>> blocks, ReadOnlySpan<ContactSpell> spells)
+    {
+        foreach (List<ContactSpell> block in blocks)
+        {
+            int length = Math.Min(block.Count, spells.Length);
+            block.Clear();
+            block.AddRange(spells[..length]);
+            spells = spells[length..];
+        }
+
+        blocks.RemoveAll(block => block.Count == 0);
     }
 
     // Moves the joined spells to the front.
-    private static (int Count, Repeats Repeats) Join(ContactSpell[] spells)
+    private static (int Count, int Pairs, Repeats Repeats) Join(Span<ContactSpell> spells)
     {
-        (int count, Repeats repeats, ContactSpell previous) = (0, default, default);
+        (int count, int pairCount, Repeats repeats, ContactSpell previous) = (0, 0, default, default);
         foreach (ContactSpell spell in spells)
         {
-            ContactSpell ordered = spell.A < spell.B ? spell : spell with { A = spell.B, B = spell.A },
-                last = count > 0 ? spells[count - 1] : default;
+            ContactSpell ordered = spell with { A = spell.Lower, B = spell.A + spell.B - spell.Lower };
+            ContactSpell last = count > 0 ? spells[count - 1] : default;
             bool samePair = (last.A, last.B) == (ordered.A, ordered.B);
+            pairCount += samePair ? 0 : 1;
             if (samePair && spell.Start < last.End)
             {
                 bool same = (spell.Start, spell.End) == (previous.Start, previous.End);
                 repeats = !same ? repeats with { Overlapping = repeats.Overlapping + 1 }
-                    : spell.A == previous.A
-                    ? repeats with { Duplicate = repeats.Duplicate + 1 }
+                    : spell.A == previous.A ? repeats with { Duplicate = repeats.Duplicate + 1 }
                     : repeats with { Reversed = repeats.Reversed + 1 };
             }
 
@@ -164,6 +256,6 @@ internal sealed class ContactDiary
             previous = spell;
         }
 
-        return (count, repeats);
+        return (count, pairCount, repeats);
     }
 }

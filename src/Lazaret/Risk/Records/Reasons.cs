@@ -1,3 +1,7 @@
+using System.Collections;
+using System.Runtime.InteropServices;
+using Lazaret.Settings;
+
 namespace Lazaret.Risk.Records;
 
 /// <summary>One piece of the evidence behind a score.</summary>
@@ -28,25 +32,32 @@ internal sealed class Reasons(Assessment assessment)
     public List<Reason> OfHighest(int count)
     {
         int[] people = [.. assessment.Ranking.Take(count).Where(person => assessment.Risk[person] > 0)];
-        var met = new Dictionary<int, (double Hours, int LastDay)>?[evidence.Names.Count];
-        Array.ForEach(people, person => met[person] = []);
-        bool[] wanted = [.. met.Select(contacts => contacts is not null)];
-        for (int day = assessment.ContactsFrom; day <= evidence.LastDay && assessment.Method != RiskMethod.TestOnly; day++)
+        var met = people.ToDictionary(person => person, _ => new Dictionary<int, (double Hours, int LastDay)>());
+        var wanted = new BitArray(evidence.Names.Count);
+        Array.ForEach(people, person => wanted[person] = true);
+        void Note(int person, int other, double hours, int day) =>
+            met.GetValueOrDefault(person)?[other] = (met[person].GetValueOrDefault(other).Hours + hours, day);
+
+        for (int day = assessment.ContactsFrom; day <= evidence.LastDay && assessment.Plan.Method != RiskMethod.TestOnly; day++)
         {
-            foreach (ContactSpell spell in evidence.SpellsOn(day))
+            foreach (List<ContactSpell> block in evidence.SpellsOn(day))
             {
-                if (wanted[spell.A] || wanted[spell.B])
+                foreach (ref readonly ContactSpell spell in CollectionsMarshal.AsSpan(block))
                 {
-                    double hours = (spell.End - spell.Start) / 3600.0;
-                    met[spell.A]?[spell.B] = (met[spell.A]!.GetValueOrDefault(spell.B).Hours + hours, day);
-                    met[spell.B]?[spell.A] = (met[spell.B]!.GetValueOrDefault(spell.A).Hours + hours, day);
+                    if (wanted[spell.A] || wanted[spell.B])
+                    {
+                        Note(spell.A, spell.B, (spell.End - spell.Start) / 3600.0, day);
+                        Note(spell.B, spell.A, (spell.End - spell.Start) / 3600.0, day);
+                    }
                 }
             }
         }
 
-        return [.. people.SelectMany(person => OwnResults(person).Concat(Contacts(person, met[person]!))
+        return [.. people.SelectMany(person => OwnResults(person).Concat(Contacts(person, met[person]))
             .DefaultIfEmpty(new Reason(person, "none", "No contact or result in the window, so this is the background risk")))];
     }
+
+    private static string Capitalized(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
     private static string Length(double hours) =>
         hours >= 1.5 ? $"{hours:0.#} hours" : hours * 60 >= 1.5 ? $"{hours * 60:0} minutes" : $"{hours * 3600:0} seconds";
@@ -55,10 +66,7 @@ internal sealed class Reasons(Assessment assessment)
         .Where(seen => seen.Positive || seen.Kind is ObservationKind.Test or ObservationKind.Antigen)
         .OrderByDescending(seen => seen.Positive)
         .Take(MostObservations)
-        .Select(seen =>
-        new Reason(
-            person, seen.Kind.ToString().ToLowerInvariant(),
-            Describe(seen) is var text ? char.ToUpperInvariant(text[0]) + text[1..] : ""));
+        .Select(seen => new Reason(person, SettingKeys.NameOf(seen.Kind), Capitalized(Describe(seen))));
 
     private IEnumerable<Reason> Contacts(int person, Dictionary<int, (double Hours, int LastDay)> met)
     {
@@ -84,10 +92,8 @@ internal sealed class Reasons(Assessment assessment)
             double hours = rest.Sum(other => met[other].Hours);
             int cases = rest.Count(other => seenOf[other].Any(seen => seen.ConfirmsCase));
             string who = $"{rest.Length:N0} {(named.Length > 0 ? "other " : "")}{(rest.Length == 1 ? "person" : "people")}";
-            yield return new Reason(
-                person, "contacts",
-                    $"{Length(hours)} with {who}{(cases > 0 ? $", {cases:N0} of them known to be infected" : "")}",
-                null, hours);
+            string known = cases > 0 ? $", {cases:N0} of them known to be infected" : "";
+            yield return new Reason(person, "contacts", $"{Length(hours)} with {who}{known}", null, hours);
         }
     }
 

@@ -9,10 +9,12 @@ namespace Lazaret.Risk.Records;
 /// <param name="Observations">Their observations in order of time.</param>
 internal sealed record RecordedEvidence(
     IReadOnlyList<string> Names, RecordClock Clock, int FirstDay, int LastDay, ContactDiary Contacts,
-        IReadOnlyList<Observation> Observations)
+    IReadOnlyList<Observation> Observations)
 {
     /// <summary>What the estimator learnt from the days before the first, if it was saved.</summary>
     public RiskSummary? Summary { get; init; }
 
-    public ReadOnlySpan<ContactSpell> SpellsOn(int day) => Contacts.On(Clock.Origin + day);
+    public IReadOnlyList<List<ContactSpell>> SpellsOn(int day) => Contacts.On(Clock.Origin + day);
+
+    public int CountOn(int day) => Contacts.CountOn(Clock.Origin + day);
 }
