@@ -31,12 +31,8 @@ internal sealed class CoverageBenchmark : IBenchmark
         Parallel.For(0, trials.Length, parallel, number =>
         {
             (double[] truth, CalibrationResult result) = trials[number] = CoverageTrial.Run(setUp.Problem, method, number);
-            IEnumerable<string> findings = truth.Select((value, axis) =>
-                $"{value:G3} {(trials[number].Covers(axis) ? "in" : "NOT in")} {result.Posterior?.Interval(axis, result.Estimate[axis]) switch
-                {
-                    var (low, high) => $"{low:G3} to {high:G3}",
-                    null => "any interval",
-                }}");
+            IEnumerable<string> findings = result.Estimates.Select((row, axis) =>
+                $"{truth[axis]:G3} {(trials[number].Covers(axis) ? "in" : "NOT in")} {row.Low:G3} to {row.High:G3}");
             Console.Error.WriteLine(
                 $"data set {number}, {result.Fits[0].Target.Observed[^1]} cases: {string.Join("; ", findings)}");
         });
@@ -44,13 +40,13 @@ internal sealed class CoverageBenchmark : IBenchmark
         foreach ((int axis, FittedParameter parameter) in parameters.Index())
         {
             Console.WriteLine(
-                $"{parameter.Key}: the interval holds the truth in {trials.Count(trial => trial.Covers(axis))} of {trials.Length} data sets"
-                + $" (5% to 95%: {Central(axis, 0.05)}; 25% to 75%: {Central(axis, 0.25)}),"
+                $"{parameter.Key}: the interval holds the truth in {trials.Count(trial => trial.Covers(axis))}"
+                + $" of {trials.Length} data sets (5% to 95%: {Central(axis, 0.05)}; 25% to 75%: {Central(axis, 0.25)}),"
                 + $" and spans {trials.Average(trial => trial.Width(axis)) * 100:0}% of the bounds on average.");
         }
 
-        Console.WriteLine(
-            $"False warnings that the model cannot produce the data: {trials.Count(trial => trial.Result.Posterior is { Misfit: true })}.");
+        int misfits = trials.Count(trial => trial.Result.Posterior is { Misfit: true });
+        Console.WriteLine($"False warnings that the model cannot produce the data: {misfits}.");
 
         int Central(int axis, double tail) => trials.Count(trial =>
             trial.Result.Posterior?.Quantile(axis, tail) <= trial.Truth[axis]

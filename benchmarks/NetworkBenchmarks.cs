@@ -47,29 +47,27 @@ internal sealed class EstimatorBenchmark : IBenchmark
     public void Run(string[] arguments)
     {
         RiskMethod[] methods = Enum.GetValues<RiskMethod>();
-        RiskMethod method =
-            methods[Names.Find(
-                [.. methods.Select(choice => SettingKeys.NameOf(choice))], arguments.FirstOrDefault("message-passing"), "method",
-                "METHOD")];
+        string[] names = [.. methods.Select(choice => SettingKeys.NameOf(choice))];
+        RiskMethod method = methods[Names.Find(names, arguments.FirstOrDefault("message-passing"), "method", "METHOD")];
         Scenario scenario = NetworkWorldBenchmark.Paper with
         {
             Days = Days + 1,
-            Testing =
-                new TestingSettings
-                {
-                    Symptomatic = false,
-                    RandomSharePerDay = 0.05,
-                    Sensitivity = 0.88,
-                    Specificity = 0.99,
-                    DelayHours = 0,
-                    Isolate = false
-                },
+            Testing = new TestingSettings
+            {
+                Symptomatic = false,
+                RandomSharePerDay = 0.05,
+                Sensitivity = 0.88,
+                Specificity = 0.99,
+                DelayHours = 0,
+                Isolate = false,
+            },
         };
         var simulation = new Simulation(scenario);
         double seconds = PerPersonDay(simulation, method), megabytes = Timing.PeakMegabytes(),
             baseline = PerPersonDay(simulation, RiskMethod.Exposure);
         Console.WriteLine(
-            $"{SettingKeys.NameOf(method)}: {seconds * 1e6:0.00} µs a person-day, {seconds / baseline:0.0} times exposure; peak {megabytes:0} MB with the world");
+            $"{SettingKeys.NameOf(method)}: {seconds * 1e6:0.00} µs a person-day, "
+            + $"{seconds / baseline:0.0} times exposure; peak {megabytes:0} MB with the world");
     }
 
     private static double PerPersonDay(Simulation simulation, RiskMethod method) => simulation.Inspect(0, epidemic =>

@@ -44,7 +44,8 @@ internal sealed class OptimizerBenchmark : IBenchmark
         })];
         Console.WriteLine(
             $"{name,-11} {noise,5} {budget,7} {regrets.Select(regret => regret.Guided).Median(),19:0.000}"
-            + $" {regrets.Select(regret => regret.BestSeen).Median(),17:0.000} {regrets.Select(regret => regret.Fitted).Median(),18:0.000}"
+            + $" {regrets.Select(regret => regret.BestSeen).Median(),17:0.000}"
+                + $" {regrets.Select(regret => regret.Fitted).Median(),18:0.000}"
             + $"  {regrets.Count(regret => regret.Guided < regret.BestSeen)} of {repeats}");
 
         double Regret(double[] point) => function(point) - function(minimum);
@@ -54,11 +55,11 @@ internal sealed class OptimizerBenchmark : IBenchmark
             var key = RandomKey.FromSeed(seed);
             RandomStream random = key.With("noise").Stream();
             var optimizer = new BayesianOptimizer(minimum.Length, initialPoints, process => new ScalarSurrogate(process), key);
-            List<Observation> seen = [];
+            List<Measurement> seen = [];
             while (seen.Count < budget)
             {
                 double[] point = optimizer.Propose(seen);
-                seen.Add(new Observation(point, [function(point) + (noise * random.Normal())], noise * noise));
+                seen.Add(new Measurement(point, [function(point) + (noise * random.Normal())], noise * noise));
             }
 
             return (seen.MinBy(observation => observation.Values[0])!.Point, optimizer.Recommend(seen));

@@ -110,10 +110,13 @@ internal sealed class CalibrateCommand : ICommand
 
     private static void Print(CalibrationResult result, CalibrationSettings settings, Terminal terminal)
     {
+        // The median stands beside the best fit, because the two answer different questions and can lie far apart.
         terminal.Table(
-            ["parameter", "estimate", "90% interval"],
-            result.Estimates.Select(string[] (row) =>
-                [row.Parameter, Words.Number(row.Value), double.IsNaN(row.Low) ? Words.Missing : Words.Range(row.Low, row.High)]));
+            ["parameter", "best fit", "posterior median", "90% interval"],
+            result.Estimates.Select(string[] (row, axis) => result.Posterior is { } posterior
+                ? [row.Parameter, Words.Number(row.Value), Words.Number(posterior.Quantile(axis, 0.5)),
+                    Words.Range(row.Low, row.High)]
+                : [row.Parameter, Words.Number(row.Value), Words.Missing, Words.Missing]));
         terminal.Output.WriteLine();
         foreach (TargetFit fit in result.Fits)
         {

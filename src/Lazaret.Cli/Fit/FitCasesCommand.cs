@@ -37,17 +37,11 @@ internal sealed class FitCasesCommand : ICommand
     private readonly Option<int?> iterations = SharedOptions.Count(
         "--iterations", $"Passes of each search; {Usual.Iterations} by default.", 1000);
     private readonly Option<int?> filters = SharedOptions.Count(
-        "--filters", $"Filters that score each result; {Usual.Filters} by default.", 1000);
-    private readonly Option<double?> stepSd = new("--step-sd")
-    {
-        Description = "The random walk's step on the log scale; 0.05, or less for over 25 counts.",
-        HelpName = "X",
-    };
-    private readonly Option<double?> cooling = new("--cooling")
-    {
-        Description = $"The share of the step left after 50 iterations; {Usual.Cooling} by default.",
-        HelpName = "X",
-    };
+        "--filters", $"Filters that score each result; {Usual.Filters} by default.", 1000, least: 2);
+    private readonly Option<double> stepSd = SharedOptions.Number(
+        "--step-sd", "The random walk's step on the log scale; by default less for over 25 counts.", 0.05, 1e-6, 1);
+    private readonly Option<double> cooling = SharedOptions.Number(
+        "--cooling", "The share of the step left after 50 iterations.", Usual.Cooling, 1e-6, 1);
     private readonly Option<bool> noProfiles = new("--no-profiles") { Description = "Skip the profile intervals." };
 
     public string Description => "Fit a stochastic SEIR model to case counts by iterated filtering.";
@@ -95,22 +89,18 @@ internal sealed class FitCasesCommand : ICommand
 
     private SearchSettings Search(ParseResult arguments, CancellationToken cancellation)
     {
-        var settings = new SearchSettings
+        int threads = options.Shared.ThreadCount(arguments);
+        return new SearchSettings
         {
             Starts = arguments.GetValue(starts) ?? Usual.Starts,
             Particles = arguments.GetValue(particles) ?? Usual.Particles,
             Iterations = arguments.GetValue(iterations) ?? Usual.Iterations,
             Filters = arguments.GetValue(filters) ?? Usual.Filters,
-            StepSd = arguments.GetValue(stepSd),
-            Cooling = arguments.GetValue(cooling) ?? Usual.Cooling,
+            StepSd = arguments.GetResult(stepSd) is { Implicit: false } ? arguments.GetValue(stepSd) : null,
+            Cooling = arguments.GetValue(cooling),
             Profiles = !arguments.GetValue(noProfiles),
             Seed = arguments.GetValue(options.Shared.Seed) ?? Usual.Seed,
-            Parallelism = new() { MaxDegreeOfParallelism = options.Shared.ThreadCount(arguments), CancellationToken = cancellation },
+            Parallelism = new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation },
         };
-        SettingsCheck.Require(settings.Filters >= 2, "--filters", "One filter has no Monte Carlo error. Give at least 2.");
-        SettingsCheck.Require(
-            settings.StepSd is null or (> 0 and <= 1), "--step-sd", "Give a number above 0 and at most 1, such as 0.02.");
-        SettingsCheck.Require(settings.Cooling is > 0 and <= 1, "--cooling", "Give a share above 0 and at most 1, such as 0.5.");
-        return settings;
     }
 }

@@ -69,18 +69,8 @@ internal sealed class SeirOptions
         return model with { Parameters = Parameters(arguments, model) };
     }
 
-    private static Option<int?> People(string name, string description)
-    {
-        var option = new Option<int?>(name) { Description = description, HelpName = "N" };
-        option.Validators.Add(result =>
-        {
-            if (result.Tokens is [var token] && int.TryParse(token.Value, out int people) && people < 0)
-            {
-                result.AddError($"{name} takes a whole number from 0, not '{people}'.");
-            }
-        });
-        return option;
-    }
+    private static Option<int?> People(string name, string description) =>
+        SharedOptions.Count(name, description, MostPeople, least: 0);
 
     private static double Value(string text, SeirParameter parameter, string place)
     {

@@ -1,6 +1,8 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Lazaret.Formats.Results;
 using Lazaret.Inference.Calibration;
+using Lazaret.Settings;
 
 namespace Lazaret.Formats.Calibration;
 
@@ -31,19 +33,16 @@ internal sealed class CalibrationCheckpoint : CalibrationHistory
     {
         (this.path, this.fingerprint) = (path, fingerprint);
         ReadOnlySpan<byte> rest = File.Exists(path) ? File.ReadAllBytes(path) : [];
-        (int axes, int cells, int stretches) =
-            (problem.Parameters.Count, new CurveLoss(problem.Targets).Observed.Length,
-                new CurveSummary(problem.Targets).Observed.Length);
-        for (int number = 1; rest.IndexOf((byte)'\n') is >= 0 and int end; number++, soundBytes += end + 1,
-            rest = rest[(end + 1)..])
+        int axes = problem.Parameters.Count, cells = new CurveLoss(problem.Targets).Observed.Length;
+        int stretches = new CurveSummary(problem.Targets).Observed.Length;
+        for (int number = 1; rest.IndexOf((byte)'\n') is >= 0 and int end; number++, rest = rest[(end + 1)..])
         {
+            soundBytes += end + 1;
             switch (Parse(rest[..end]))
             {
                 case { FormatVersion: { } version } header when number == 1:
                     RunRecord.RequireKnownFormat(version, path);
-                    Settings.SettingsCheck.Require(
-                        header.Fingerprint == fingerprint, path, $"The scenario, its files or the options have "
-                            + $"changed since this checkpoint. Restore them. {StartAgain}");
+                    RequireOwn(header);
                     break;
                 case { Evaluation: { } evaluation } when number > 1 && IsPoint(evaluation.Point)
                     && evaluation.Curve.Length == cells:
@@ -60,6 +59,14 @@ internal sealed class CalibrationCheckpoint : CalibrationHistory
 
         bool IsPoint(double[]? point) => point?.Length == axes && point.All(position => position is >= 0 and <= 1);
     }
+
+    private Line Header => new()
+    {
+        FormatVersion = RunRecord.FormatVersion,
+        ProgramVersion = RunRecord.ProgramVersion,
+        ProgramCommit = RunRecord.ProgramCommit,
+        Fingerprint = fingerprint,
+    };
 
     public override void Add(Evaluation evaluation)
     {
@@ -85,13 +92,25 @@ internal sealed class CalibrationCheckpoint : CalibrationHistory
         }
     }
 
+    private void RequireOwn(Line header)
+    {
+        static JsonObject Keys(Line line) => JsonSerializer.SerializeToNode(line, Style)!.AsObject();
+        if (RunRecord.ProgramDifference(Keys(Header), Keys(header)) is { } difference)
+        {
+            throw new InputException(path, $"Another program began this calibration: {difference}. Use that one. {StartAgain}");
+        }
+
+        SettingsCheck.Require(
+            header.Fingerprint == fingerprint, path,
+            $"The scenario, its files or the options have changed since this checkpoint. Restore them. {StartAgain}");
+    }
+
     private void Append(Line line)
     {
         using var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write);
         file.SetLength(soundBytes);
         file.Position = soundBytes;
-        Line[] lines = soundBytes == 0
-            ? [new Line { FormatVersion = RunRecord.FormatVersion, Fingerprint = fingerprint }, line] : [line];
+        Line[] lines = soundBytes == 0 ? [Header, line] : [line];
         foreach (Line each in lines)
         {
             file.Write([.. JsonSerializer.SerializeToUtf8Bytes(each, Style), (byte)'\n']);
@@ -104,6 +123,10 @@ internal sealed class CalibrationCheckpoint : CalibrationHistory
     private sealed record Line
     {
         public int? FormatVersion { get; init; }
+
+        public string? ProgramVersion { get; init; }
+
+        public string? ProgramCommit { get; init; }
 
         public string? Fingerprint { get; init; }
 

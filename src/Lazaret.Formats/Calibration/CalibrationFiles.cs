@@ -73,7 +73,7 @@ internal sealed class CalibrationFiles(ResultFolder folder, CalibrationSetUp set
         {
             setUp.Scenario.Start.AddDays(day), Round(fit.Target.Observed[day]),
             Round(fit.AtEstimate.Mean[day]), Round(fit.AtEstimate.Low[day]), Round(fit.AtEstimate.High[day]),
-                Round(fit.AtEstimate.Sd[day]),
+            Round(fit.AtEstimate.Sd[day]),
             Round(fit.Predictive?.Median[day]), Round(fit.Predictive?.Low[day]), Round(fit.Predictive?.High[day]),
             SettingKeys.NameOf(fit.Target.Outcome), day >= fit.Target.FirstHeldOutDay,
         })));

@@ -35,14 +35,14 @@ internal sealed record CalibrationSettings : CalibrationMethod, IChecked
     /// </summary>
     public Outcome? Outcome { get; init; }
 
-    /// <summary>Each day's count is compared with the simulation this many days later. Default 0; Lorch et al. use 2.</summary>
+    /// <summary>Each day's count is compared with the simulation this many days later. Lorch et al. use 2.</summary>
     [Within(0, Scenario.MostDays)]
     public int ShiftDays { get; init; }
 
     /// <summary>Several series to fit together, in place of <c>column</c> and <c>outcome</c>.</summary>
     public IReadOnlyList<TargetSettings> Targets { get; init; } = [];
 
-    /// <summary>Count only what is reported from the start on, to fit a later wave. Default false.</summary>
+    /// <summary>Count only what is reported from the start on, to fit a later wave.</summary>
     public bool SinceStart { get; init; }
 
     /// <summary>
@@ -53,14 +53,13 @@ internal sealed record CalibrationSettings : CalibrationMethod, IChecked
     public double? ReportingPopulation { get; init; }
 
     /// <summary>
-    /// Days at the end of the data that are left out of the fit, and on which the forecast is scored. Default 0.
+    /// Days at the end of the data that are left out of the fit, and on which the forecast is scored.
     /// </summary>
     [Within(0, Scenario.MostDays)]
     public int HoldOutDays { get; init; }
 
     /// <summary>
-    /// Fit on a town with this many times fewer people and sites, as Lorch et al. (2020) did. It can mislead. Default
-    /// 1.
+    /// Fit on a town with this many times fewer people and sites, as Lorch et al. (2020) did. It can mislead.
     /// </summary>
     [Within(1, 1000)]
     public double Downscale { get; init; } = 1;
@@ -72,10 +71,10 @@ internal sealed record CalibrationSettings : CalibrationMethod, IChecked
     {
         SettingsCheck.Require(
             !(InitialEvaluations > Evaluations), "initial_evaluations",
-                $"{InitialEvaluations} is more than all {Evaluations} evaluations. Give fewer.");
+            $"{InitialEvaluations} is more than all {Evaluations} evaluations. Give fewer.");
         SettingsCheck.Require(
             PosteriorRollouts is 0 or >= 1000, "posterior_rollouts",
-                $"{PosteriorRollouts} is too few for a posterior. Give at least 1000, or 0 for none.");
+            $"{PosteriorRollouts} is too few for a posterior. Give at least 1000, or 0 for none.");
         SettingsCheck.Require(
             Targets.Count == 0 || (Column is null && Outcome is null),
             Column is null ? "outcome" : "column",
@@ -96,7 +95,7 @@ internal sealed record TargetSettings
     /// <summary>What the series counts: <c>positives</c>, <c>admissions</c>, <c>deaths</c> or <c>symptomatic</c>.</summary>
     public required Outcome Outcome { get; init; }
 
-    /// <summary>The weight of its mean squared error, relative to the other targets. Default 1.</summary>
+    /// <summary>The weight of its mean squared error, relative to the other targets.</summary>
     [Within(1e-6, 1e6)]
     public double Weight { get; init; } = 1;
 

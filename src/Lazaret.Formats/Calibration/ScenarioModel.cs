@@ -25,9 +25,8 @@ internal sealed class ScenarioModel(
     public Simulator At(double[] values)
     {
         Simulation simulation = SetUp(values);
-        return (rollout, stopAfter) =>
-            simulation.Run(rollout,
-                new RolloutOptions { CountsOnly = true, StopAfter = stopAfter, Cancellation = parallel.CancellationToken });
+        return (rollout, stopAfter) => simulation.Run(
+            rollout, new RolloutOptions { CountsOnly = true, StopAfter = stopAfter, Cancellation = parallel.CancellationToken });
     }
 
     public Simulation SetUp(double[] values)
@@ -37,8 +36,10 @@ internal sealed class ScenarioModel(
         lock (gate)
         {
             // A parameter that shapes the town leaves a town in the cache for each value, so a grown cache is dropped.
+            // Gaps between objects do not count, or a fragmented heap would have the town rebuilt for every rollout.
             heapLimit ??= (2 * GC.GetTotalMemory(forceFullCollection: hasDropped)) + SpareBytes;
-            if (GC.GetGCMemoryInfo().HeapSizeBytes > heapLimit)
+            GCMemoryInfo heap = GC.GetGCMemoryInfo();
+            if (heap.HeapSizeBytes - heap.FragmentedBytes > heapLimit)
             {
                 (cache, heapLimit, hasDropped) = (NewCache(parallel), null, true);
             }

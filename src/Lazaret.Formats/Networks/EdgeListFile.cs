@@ -42,13 +42,10 @@ internal sealed class EdgeListFile : IScenarioFileReader<EdgeList>
             warn?.Invoke($"{path}:{firstLoop}: Links of a person with themselves were left out ({loops:N0} in all).");
         }
 
-        long?[] labels =
-            [.. names.Names.Select(
-                name => long.TryParse(name, CultureInfo.InvariantCulture, out long label) ? label : (long?)null)];
-        int[] order =
-            [.. labels.Contains(null)
-            ? Enumerable.Range(0, names.Count)
-            : Enumerable.Range(0, names.Count).OrderBy(person => labels[person])];
+        static long? Label(string name) => long.TryParse(name, CultureInfo.InvariantCulture, out long label) ? label : null;
+        long?[] labels = [.. names.Names.Select(Label)];
+        IEnumerable<int> asFound = Enumerable.Range(0, names.Count);
+        int[] order = [.. labels.Contains(null) ? asFound : asFound.OrderBy(person => labels[person])];
         int[] position = new int[order.Length];
         for (int i = 0; i < order.Length; i++)
         {
@@ -57,7 +54,7 @@ internal sealed class EdgeListFile : IScenarioFileReader<EdgeList>
 
         return new EdgeList(
             [.. order.Select(person => names.Names[person])],
-                edges.Select(edge => (position[edge.A], position[edge.B])).ToArray());
+            edges.Select(edge => (position[edge.A], position[edge.B])).ToArray());
     }
 
     EdgeList IScenarioFileReader<EdgeList>.Read(ScenarioFile file) => Read(file.Path, file.Warn);
@@ -73,7 +70,7 @@ internal sealed class EdgeListFile : IScenarioFileReader<EdgeList>
 
         return table.Columns is [var first, var second] ? (first, second) : throw new InputException(
             table.Path,
-            $"The table has {table.Columns.Count} columns and no header. Give two, or add a first row that calls the people 'a' and 'b'. " +
-            "A list with times belongs under 'contacts'.");
+            $"The table has {table.Columns.Count} columns and no header. Give two, or add a first row "
+            + "that calls the people 'a' and 'b'. A list with times belongs under 'contacts'.");
     }
 }

@@ -28,7 +28,9 @@ internal sealed record AsOf(double Seconds, bool IsDated, bool EndsDate)
         return DateText.TryParse(text.Trim(), order, out DateOnly date, out double seconds) && date.Year is >= 1970 and < 3000
             ? new AsOf(DateText.Seconds(date) + (endsDate ? ContactDiary.SecondsPerDay : seconds), IsDated: true, endsDate)
             : throw new InputException(
-                Option, $"{TableReader.Show(text)} is not a time. Give a date such as 2020-03-31, a timestamp, or seconds if the files count seconds.");
+                Option,
+                $"{TableReader.Show(text)} is not a time. Give a date such as 2020-03-31, a timestamp, "
+                + "or seconds if the files count seconds.");
     }
 
     public bool Covers(double seconds) => EndsDate ? seconds < Seconds : seconds <= Seconds;

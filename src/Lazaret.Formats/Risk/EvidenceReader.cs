@@ -50,7 +50,8 @@ internal sealed class EvidenceReader
             {
                 throw new InputException(
                     AsOf.Option,
-                    $"The state in {state!.Path} already holds later evidence. Give a later time, or start from the files alone.");
+                    $"The state in {state!.Path} already holds later evidence. "
+                    + "Give a later time, or start from the files alone.");
             }
         }
     }
@@ -165,7 +166,7 @@ internal sealed class EvidenceReader
             (repeats.Overlapping, "Contacts that overlap another of the same pair were joined to it"),
         }.Where(kind => kind.Item1 > 0))
         {
-            warn($"{contactsPlace}: {what} ({count:N0} {(count == 1 ? "row" : "rows")}).");
+            warn($"{contactsPlace}: {what} ({Plural.Count(count, "row")}).");
         }
 
         List<Observation> seen = ObservationList.Of(observations, days, warn);

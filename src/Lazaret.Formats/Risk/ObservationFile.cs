@@ -111,7 +111,9 @@ internal static class ObservationFile
             else if (!OtherSymptoms.Contains(word))
             {
                 throw table.Error(
-                    result, $"Write yes, no, or symptoms joined by ';' from {string.Join(", ", SymptomModel.Names)}, fever and other.");
+                    result,
+                    $"Write yes, no, or symptoms joined by ';' from {string.Join(", ", SymptomModel.Names)}, "
+                    + "fever and other.");
             }
         }
 

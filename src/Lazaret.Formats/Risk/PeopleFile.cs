@@ -21,8 +21,8 @@ internal sealed partial class PeopleFile
         using TableReader table = TableReader.Open(path, new TableOptions { Warn = warn });
         Column person = table.HasHeader ? table.Require(PersonNames) : table.Columns[0];
         (Column? age, Column? sex) = (table.Find("age", "age_years", "age_group"), table.Find("sex", "gender"));
-        Column[] others =
-            [.. table.Columns.Where(column => table.HasHeader && column.Name != "" && column != person && column != sex)
+        Column[] others = [.. table.Columns
+            .Where(column => table.HasHeader && column.Name != "" && column != person && column != sex)
             .DistinctBy(column => column.Name)];
         traits = [.. others.Select(column => (column.Name, new List<double>(), new List<string?>()))];
         while (table.Read())
@@ -50,7 +50,8 @@ internal sealed partial class PeopleFile
         if (!table.HasHeader && table.Columns.Count > 1)
         {
             warn?.Invoke(
-                $"{path}: The table has no header, so only its first column was read, as the people. Add a first row such as person,age,sex.");
+                $"{path}: The table has no header, so only its first column was read, as the people. "
+                + "Add a first row such as person,age,sex.");
         }
     }
 

@@ -15,7 +15,6 @@ namespace Lazaret.Formats.Risk;
 internal sealed record RiskState(
     string Path, RiskMethod Method, RecordClock Clock, int FirstDay, int LastDay, double LatestSeconds)
 {
-    private const int Format = 1;
     private const int Chunk = 1 << 16;
 
     public List<string> Names { get; } = [];
@@ -134,7 +133,7 @@ internal sealed record RiskState(
     {
         RecordedEvidence evidence = assessment.Evidence;
         writer.Write(Signature);
-        writer.Write(Format);
+        writer.Write(RunRecord.FormatVersion);
         writer.Write((int)assessment.Plan.Method);
         writer.Write(evidence.Clock.IsDated);
         writer.Write(evidence.Clock.OffsetSeconds);

@@ -14,8 +14,9 @@ internal static class PeriodAdvice
     /// <summary>A warning if most of an arm's rollouts had infections but none to fit in the period; otherwise null.</summary>
     public static string? After(ExperimentSummary summary, string arm) =>
         summary.Find(arm, "infected") is { Median: > 0 } all && summary.Find(arm, "r")?.Rollouts * 2 < all.Rollouts
-            ? "In most rollouts nobody became infectious in the week that is analysed, so r and k are empty. Set "
-                + $"analysis.dispersion.from{(summary.Find(arm, "r_per_visit") is null ? "" : " and analysis.narrowcasting.from")} "
+            ? "In most rollouts nobody became infectious in the week that is analysed, so r and k are empty. "
+                + "Set analysis.dispersion.from "
+                + (summary.Find(arm, "r_per_visit") is null ? "" : "and analysis.narrowcasting.from ")
                 + "to a day on which the epidemic grows."
             : null;
 

@@ -24,9 +24,9 @@ public sealed record LimitContacts : Measure
         double usual = (scenario.Network ?? new NetworkSettings()).PeakContactsPerDay;
         SettingsCheck.Require(
             PeakContactsPerDay <= usual, "peak_contacts_per_day",
-                $"{PeakContactsPerDay} is above the network's own peak ({usual}). A limit only lowers it.");
+            $"{PeakContactsPerDay} is above the network's own peak ({usual}). A limit only lowers it.");
         SettingsCheck.Require(
             !(NightContactsPerDay > PeakContactsPerDay), "night_contacts_per_day",
-                $"{NightContactsPerDay} is above the peak ({PeakContactsPerDay}). Lower it.");
+            $"{NightContactsPerDay} is above the peak ({PeakContactsPerDay}). Lower it.");
     }
 }

@@ -76,7 +76,7 @@ public sealed record NetworkSettings : IChecked
             Repeat || Contacts is not null, "repeat", "Only recorded contacts repeat. Remove it, or give 'contacts'.");
         SettingsCheck.Require(
             Contacts is null || !(HealthWorkers > 0), "health_workers",
-                "Recorded contacts have no hospital. Remove 'health_workers'.");
+            "Recorded contacts have no hospital. Remove 'health_workers'.");
         SettingsCheck.Require(
             Contacts is null || (NominalDegree is null && ContactMinutes == new NetworkSettings().ContactMinutes),
             NominalDegree is null ? "contact_minutes" : "nominal_degree",
@@ -87,6 +87,6 @@ public sealed record NetworkSettings : IChecked
             $"{NightContactsPerDay} is above peak_contacts_per_day ({PeakContactsPerDay}). Lower it.");
         SettingsCheck.Require(
             scenario.Disease is null || Course == new SeihrdSettings(), "course",
-                "The scenario's 'disease' replaces this course. Remove one of them.");
+            "The scenario's 'disease' replaces this course. Remove one of them.");
     }
 }

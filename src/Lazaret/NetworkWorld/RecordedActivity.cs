@@ -23,7 +23,7 @@ internal sealed class RecordedNetwork
         double span = Math.Ceiling((contacts.Max(contact => contact.EndHours) - origin) / 24);
         Days = span <= Scenario.MostDays ? (int)span : throw new InputException(
             "network.contacts",
-                $"The contacts span {span:N0} days; the most is {Scenario.MostDays:N0}. Check the unit of their times.");
+            $"The contacts span {span:N0} days; the most is {Scenario.MostDays:N0}. Check the unit of their times.");
         List<(int Edge, int Day, float, float)> cut = [];
         foreach (RecordedContact contact in contacts)
         {

@@ -62,7 +62,7 @@ internal sealed class SeihrdCourses : ICourseModel
         {
             return new Course(
                 exposure, infectious, infectious, Course.Never, leaves,
-                    fate < severity * (chances.Admitted + chances.DiesOutside));
+                fate < severity * (chances.Admitted + chances.DiesOutside));
         }
 
         double end = leaves + (24 * Settings.HospitalDays * random.Exponential());

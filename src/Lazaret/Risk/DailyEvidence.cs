@@ -21,4 +21,4 @@ internal readonly record struct Meeting(
 /// </param>
 internal sealed record DailyEvidence(
     int Day, ReadOnlyMemory<Meeting> Meetings, IReadOnlyList<Observation> Observations,
-        ReadOnlyMemory<float> OutsideHazard = default);
+    ReadOnlyMemory<float> OutsideHazard = default);

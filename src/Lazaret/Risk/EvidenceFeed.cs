@@ -130,7 +130,7 @@ internal sealed class EvidenceFeed(Epidemic epidemic, RiskSettings settings) : P
             void Read(ObservationKind kind, bool present, double sensitivity, double specificity, RandomKey key) =>
                 Add(new Observation(
                 person, epidemic.Now, kind, key.Uniform < (present ? sensitivity : 1 - specificity), (float)sensitivity,
-                    (float)specificity));
+                (float)specificity));
 
             if (settings.Sensors is { } sensors && sensorKey.With(person).Uniform < sensors.Share)
             {

@@ -34,7 +34,7 @@ internal sealed record RiskSummary(int Day, int Width, float[] Values)
 
     public void RequireWidth(int width) => Settings.SettingsCheck.Require(
         Width == width, "--state",
-            "It was saved with another disease or size of ensemble. Use the same settings, or start without it.");
+        "It was saved with another disease or size of ensemble. Use the same settings, or start without it.");
 }
 
 /// <summary>

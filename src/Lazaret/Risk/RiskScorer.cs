@@ -57,7 +57,8 @@ public sealed record RiskScorer
         foreach ((string name, IReadOnlyList<double> values) in traits)
         {
             SettingsCheck.Require(
-                values.Count == people, $"traits.{name}", $"There are {values.Count} values. Give one for each of {people} people.");
+                values.Count == people, $"traits.{name}",
+                $"There are {values.Count} values. Give one for each of {people} people.");
         }
 
         return new Roster(people) { Traits = traits, Ages = [.. traits.GetValueOrDefault("age", []).Select(age => (float)age)] };

@@ -159,7 +159,8 @@ public sealed record RiskSettings : IChecked
             SettingsCheck.Require(
                 day.Since(scenario.Start) >= 1 && day.Since(scenario.Start) < scenario.Days,
                 $"score_on[{i + 1}]",
-                $"Scores are taken as a day starts, from day 1 to day {scenario.Days - 1}, and {day} is not among them. Change it, or raise 'days'.");
+                $"Scores are taken as a day starts, from day 1 to day {scenario.Days - 1}, and {day} is not among them. "
+                + "Change it, or raise 'days'.");
         }
     }
 

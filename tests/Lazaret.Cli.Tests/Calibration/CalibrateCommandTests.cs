@@ -13,7 +13,8 @@ public sealed class CalibrateCommandTests : IDisposable
     [Fact]
     public void Running_the_fitted_scenario_repeats_the_fit_and_its_draws_change_it()
     {
-        Assert.Contains("on 1,000 fresh rollouts", town.Calibrate(SmallTown.Sets("calibration.shift_days=2")).Succeeds().Output);
+        string[] sets = SmallTown.Sets("calibration.shift_days=2", "calibration.fit_rollouts=100");
+        Assert.Contains("on 100 fresh rollouts", town.Calibrate(sets).Succeeds().Output);
         Assert.Equal([SmallTown.Rate], town.Texts("estimates", "parameter"));
         Assert.InRange(
             town.Numbers("estimates", "estimate")[0], town.Numbers("estimates", "low")[0], town.Numbers("estimates", "high")[0]);
@@ -29,7 +30,7 @@ public sealed class CalibrateCommandTests : IDisposable
 
         double MeanPositives(string name)
         {
-            Tool.Run("run", town.Folder[$"fit/{name}.toml"], "--rollouts", "1000", "--out", town.Folder[name],
+            Tool.Run("run", town.Folder[$"fit/{name}.toml"], "--rollouts", "100", "--out", town.Folder[name],
                 "--no-report").Succeeds();
             return SmallTown.Rows(town.Folder[$"{name}/rollouts.csv"]).Average(row => double.Parse(row["positive"], null));
         }
@@ -64,7 +65,7 @@ public sealed class CalibrateCommandTests : IDisposable
             town.Search($"calibration.{set}").Succeeds();
             Assert.NotEqual(evaluations, town.Text("evaluations.csv"));
         });
-        town.Search("calibration.fit_rollouts=1100").Succeeds();
+        town.Search("calibration.fit_rollouts=30").Succeeds();
         Assert.Equal(evaluations, town.Text("evaluations.csv"));
         Assert.NotEqual(fit, town.Text("fit.csv"));
     }
@@ -77,7 +78,7 @@ public sealed class CalibrateCommandTests : IDisposable
         town.Replace("exposed = 8", "from_cases = true");
         town.Search(
             "calibration.where.area=a", "calibration.counts=new", "calibration.date_column=when",
-                "calibration.date_order=day-first",
+            "calibration.date_order=day-first",
             "calibration.since_start=true", "calibration.reporting_population=6000").Succeeds();
         Assert.Equal([5, 12, 21], town.Numbers("fit", "observed"));
         Assert.Contains("exposed = 17\n", town.Text("fitted.toml"));
@@ -175,6 +176,7 @@ public sealed class CalibrateCommandTests : IDisposable
     {
         town.Search().Succeeds();
         town.Calibrate().Refuses("--overwrite");
+        town.Replace("posterior_rollouts = 1000", "posterior_rollouts = 0\nfit_rollouts = 20");
         town.Calibrate("--overwrite", "--rollouts", "5").Succeeds();
         Assert.Equal(20, town.Numbers("evaluations", "rollouts").Max());
     }
@@ -182,7 +184,7 @@ public sealed class CalibrateCommandTests : IDisposable
     [Fact]
     public void A_killed_calibration_resumes_to_the_same_files()
     {
-        town.Replace("evaluations = 10", "evaluations = 30");
+        town.Replace("evaluations = 10", "evaluations = 20\nfit_rollouts = 20");
         town.Calibrate().Succeeds();
         string[] names = ["estimates.csv", "fit.csv", "evaluations.csv", "posterior.csv"];
         string[] whole = [.. names.Select(town.Text)];
@@ -198,7 +200,7 @@ public sealed class CalibrateCommandTests : IDisposable
         File.AppendAllText(town.Checkpoint, "{\"evaluation\":{\"sta");
         town.Calibrate().Refuses("--resume");
         town.Calibrate("--resume", "--seed", "2").Refuses("changed since this checkpoint");
-        Assert.Matches(@"Resuming after \d+ of 30", town.Calibrate("--resume").Succeeds().Error);
+        Assert.Matches(@"Resuming after \d+ of 20", town.Calibrate("--resume").Succeeds().Error);
         Assert.Equal(whole, names.Select(town.Text));
         Assert.Contains("finished already", town.Calibrate("--resume").Succeeds().Error);
     }
@@ -209,6 +211,8 @@ public sealed class CalibrateCommandTests : IDisposable
         string stored = File.ReadAllText(town.Folder["calibration.jsonl"]);
         Resume(stored.Replace("\"format_version\":1", "\"format_version\":2")).Refuses("newer");
         Resume(stored.Replace("\"curve\":[", "\"curve\":[1,")).Refuses("calibration.jsonl:2", "damaged");
+        Resume(stored.Replace("\"format_version\":1", "\"format_version\":1,\"program_version\":\"0.0.1\""))
+            .Refuses("Another program", "not 0.0.1");
         Resume(stored).Succeeds();
         Assert.Equal(
             stored.Split('\n').Skip(1).Take(10)

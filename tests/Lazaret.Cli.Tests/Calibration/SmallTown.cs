@@ -36,7 +36,7 @@ internal sealed class SmallTown : IDisposable
 
     /// <summary>A short search without a posterior, with these keys changed.</summary>
     public ToolResult Search(params string[] sets) =>
-        Calibrate(["--overwrite", .. Sets(["calibration.posterior_rollouts=0", .. sets])]);
+        Calibrate(["--overwrite", .. Sets(["calibration.posterior_rollouts=0", "calibration.fit_rollouts=20", .. sets])]);
 
     public void Replace(string text, string with)
     {

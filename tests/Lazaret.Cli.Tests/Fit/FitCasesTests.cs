@@ -170,8 +170,8 @@ public sealed class FitCasesTests : IDisposable
     [InlineData("--population 50 --from 2020-03-01", "numbers its days")]
     [InlineData("--population 50 --from 30", "no count in the period")]
     [InlineData("--population 50 --from -5000", "Keep to 3,660")]
-    [InlineData("--population 50 --filters 1", "at least 2")]
-    [InlineData("--population 50 --step-sd 0", "above 0")]
+    [InlineData("--population 50 --filters 1", "from 2 to 1,000")]
+    [InlineData("--population 50 --step-sd 0", "from 0.000001 to 1")]
     [InlineData("--population 50 --susceptibility x", "Name their file")]
     public void Bad_options_are_refused(string options, string phrase) => folder.Fit("cases", Cases, options).Refuses(phrase);
 

@@ -20,9 +20,8 @@ public partial class TutorialTests
             else if (block.Groups["kind"].Value == "sh")
             {
                 printed = string.Concat(text.Replace("\\\n", " ").Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                    .Select(line =>
-                        Tool.Start(folder.Path, line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..]).Finish()
-                            .Succeeds().Output));
+                    .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..])
+                    .Select(words => Tool.Start(folder.Path, [.. words, "--no-report"]).Finish().Succeeds().Output));
             }
             else if (block.Groups["kind"].Value == "output")
             {

@@ -34,7 +34,7 @@ public sealed class RiskCommandTests : IDisposable
                     ? Path.Combine(Needs.Checkout, word)
                     : word.StartsWith("results/", StringComparison.Ordinal) ? folder[word] : word),
                 "--no-report",
-                .. words[0] == "run" ? ["--rollouts", "1"] : Array.Empty<string>()]).Succeeds();
+                .. words[0] == "run" ? ["--rollouts", "1", "--set", "network.people=300"] : Array.Empty<string>()]).Succeeds();
             Assert.DoesNotContain("warning", result.Error);
         }
     }
@@ -212,7 +212,7 @@ public sealed class RiskCommandTests : IDisposable
     {
         (string Person, double Risk)[] risks = Score(
             "--contacts", Needs.Shared($"data/contacts/{file}"), "--observations",
-                folder.Write("seen.csv", $"{ObservationHeader}{person},{time},test,positive\n"));
+            folder.Write("seen.csv", $"{ObservationHeader}{person},{time},test,positive\n"));
 
         Assert.Equal(people, risks.Length);
         Assert.All(risks, row => Assert.InRange(row.Risk, 0, 1));
@@ -245,7 +245,8 @@ public sealed class RiskCommandTests : IDisposable
             string date = $"{new DateOnly(2020, 3, 1).AddDays(day):O}";
             for (int person = 0, people = day < 9 ? 30 : 33; person < people; person++)
             {
-                contacts += $"{date} 10:00,{date} 10:{10 + random.Below(50)},p{person},p{(person + 1 + random.Below(5)) % people}\n";
+                (int minutes, int other) = (10 + random.Below(50), (person + 1 + random.Below(5)) % people);
+                contacts += $"{date} 10:00,{date} 10:{minutes},p{person},p{other}\n";
                 observations += random.Chance(0.15)
                     ? $"p{person},{date} {random.Below(23):00}:30,test,{(random.Chance(0.1) ? "positive" : "negative")}\n"
                     : "";

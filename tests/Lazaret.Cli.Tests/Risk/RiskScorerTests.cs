@@ -6,7 +6,8 @@ namespace Lazaret.Cli.Tests.Risk;
 
 public sealed class RiskScorerTests
 {
-    private static readonly ContactLog Log = new(["a", "b", "c"], new RecordedContact[] { new(0, 1, 34, 35), new(2, 1, 130, 133) });
+    private static readonly ContactLog Log =
+        new(["a", "b", "c"], new RecordedContact[] { new(0, 1, 34, 35), new(2, 1, 130, 133) });
     private static readonly RecordedObservation[] Seen = [new(0, 84, ObservationKind.Test, true)];
 
     [Fact]

@@ -246,7 +246,7 @@ public class NetworkWorldTests
         Assert.Equal("network.edges", Refused(Healthy with { Network = new NetworkSettings { Edges = edges } }));
         Assert.Equal(
             "network.health_workers",
-                Refused(Healthy with { Network = new NetworkSettings { People = 100, HealthWorkers = 90 } }));
+            Refused(Healthy with { Network = new NetworkSettings { People = 100, HealthWorkers = 90 } }));
         Assert.Equal(
             "measures[1].peak_contacts_per_day",
             Refused(Healthy with { Measures = [new LimitContacts { PeakContactsPerDay = 100 }] }));

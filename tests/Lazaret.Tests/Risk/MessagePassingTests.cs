@@ -164,7 +164,7 @@ public class MessagePassingTests
 
     private static MessagePassingEstimator Run(
         int people, int days, int window, int sweeps, (int, int, int, float)[] contacts, Observation[] observations,
-            int delayDays = 0)
+        int delayDays = 0)
     {
         var estimator = new MessagePassingEstimator(new Roster(people), Assumed, window, sweeps);
         Enumerable.Range(0, days).ToList().ForEach(day => estimator.Advance(DayOf(day, contacts, observations, delayDays)));

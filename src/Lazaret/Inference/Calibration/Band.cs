@@ -8,7 +8,8 @@ internal sealed record Band(double[] Mean, double[] Sd, double[] Low, double[] M
 {
     /// <summary>Runs rollouts to the end and gives the band of each target, by the days of its data.</summary>
     public static Band[] Simulate(
-        IReadOnlyList<Target> targets, Func<int, Simulator> simulatorOf, int first, int rollouts, ParallelOptions parallel, Action done)
+        IReadOnlyList<Target> targets, Func<int, Simulator> simulatorOf, int first, int rollouts, ParallelOptions parallel,
+        Action done)
     {
         double[][][] counts = [.. targets.Select(target => target.Observed.Select(_ => new double[rollouts]).ToArray())];
         parallel.Each(rollouts, rollout =>

@@ -38,17 +38,17 @@ internal static class CalibrationWarnings
         if (width > UnidentifiedWidth)
         {
             yield return $"The data do not identify {parameter.Key}: its interval spans {width * 100:0}% of the "
-                + "range between its bounds, "
-                + "so the bounds decide it. Fix it from other evidence, or add a target that depends on it.";
+                + "range between its bounds, so the bounds decide it. Fix it from other evidence, or add a target that "
+                + "depends on it.";
         }
         else if (!atLower && !atUpper
             && (estimate < posterior.Quantile(axis, 0.01) || estimate > posterior.Quantile(axis, 0.99)))
         {
             yield return $"The best fit of {parameter.Key}, {estimate:G3}, is far from the posterior's median, "
                 + $"{posterior.Quantile(axis, 0.5):G3}. "
-                + "The first fits the mean of all rollouts, and the second asks which single rollouts resemble the data. "
-                + "Either many rollouts die out, and the posterior is the better guide, or the data's shape differs "
-                + "from the model's.";
+                + "The best fit suits the size of the epidemic on average. The posterior favours values that give the data's "
+                + "shape, and puts its size down to chance. Unless many rollouts die out, the model probably lacks "
+                + "something: try fitting a measure's strength too.";
         }
 
         for (int other = 0; other < axis; other++)
@@ -56,8 +56,7 @@ internal static class CalibrationWarnings
             if (posterior.Correlation(axis, other) is var correlation && Math.Abs(correlation) > RidgeCorrelation)
             {
                 yield return $"{result.Problem.Parameters[other].Key} and {parameter.Key} trade off (correlation "
-                    + $"{correlation:0.00}): "
-                    + "the data fix a combination of them better than either. "
+                    + $"{correlation:0.00}): the data fix a combination of them better than either. "
                     + "Use the posterior's draws, not the intervals one by one.";
             }
         }
@@ -79,9 +78,8 @@ internal static class CalibrationWarnings
 
         if (result.Posterior is { Misfit: true })
         {
-            yield return "The data's course is unlike even the nearest rollouts, so the model lacks something that "
-                + "shaped them. "
-                + "The intervals assume that the model is right; do not rely on their width.";
+            yield return "The data's course is unlike even the nearest rollouts, so the model lacks something that shaped "
+                + "them. The intervals assume that the model is right; do not rely on their width.";
         }
     }
 

@@ -22,7 +22,7 @@ internal sealed class CurveSummary
             int count = Math.Min(MostStretches, days.Length);
             return Enumerable.Range(0, count).Select(i => new Stretch(
                 number, i == 0 ? null : days[(i * days.Length / count) - 1],
-                    days[(i * days.Length / count)..((i + 1) * days.Length / count)]));
+                days[(i * days.Length / count)..((i + 1) * days.Length / count)]));
         })];
         lastDay = stretches.Max(stretch => stretch.Days[^1] + targets[stretch.Target].ShiftDays);
         Observed = [.. stretches.Select(stretch => Root(stretch, targets[stretch.Target].Observed, int.MaxValue))];

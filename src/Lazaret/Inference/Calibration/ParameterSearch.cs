@@ -43,13 +43,13 @@ internal sealed class ParameterSearch
         {
             Stage stage = done.Count < initial ? Stage.Sobol : Stage.KnowledgeGradient;
             return evaluator.Evaluate(
-                stage, optimizer.Propose(Observations(done)), method.Rollouts, ErrorToBeat(done, method.Rollouts));
+                stage, optimizer.Propose(Measurements(done)), method.Rollouts, ErrorToBeat(done, method.Rollouts));
         }
 
         // The least of many noisy errors is partly luck, so the surrogate's own choice meets the best points in a final.
         int rollouts = FinalRolloutFactor * method.Rollouts;
         double[] point = done.Count == searched
-            ? optimizer.Recommend(Observations(done))
+            ? optimizer.Recommend(Measurements(done))
             : Ranked(done.Take(searched))
                 .OrderBy(one => done.Skip(searched).Any(final => final.Point.SequenceEqual(one.Point))).First().Point;
         return evaluator.Evaluate(Stage.Final, point, rollouts, ErrorToBeat(done, rollouts));
@@ -58,7 +58,7 @@ internal sealed class ParameterSearch
     /// <summary>The error at any point, as the surrogate predicts it.</summary>
     public Func<double[], double> PredictedError(IReadOnlyList<Evaluation> done)
     {
-        GaussianProcess process = optimizer.Surrogate(Observations(done)).Process;
+        GaussianProcess process = optimizer.Surrogate(Measurements(done)).Process;
         return point => IsComposite
             ? loss.Error([.. process.At(point).Means.Select(root => root * root)])
             : Math.Exp(process.At(point).Means[0] / 2);
@@ -70,7 +70,7 @@ internal sealed class ParameterSearch
     private static double ErrorToBeat(IEnumerable<Evaluation> done, int rollouts) =>
         done.Where(one => one.Rollouts == rollouts).Select(one => one.Error).DefaultIfEmpty(double.PositiveInfinity).Min();
 
-    private Observation[] Observations(IEnumerable<Evaluation> done) => [.. done.Select(one => IsComposite
-        ? new Observation(one.Point, [.. one.Curve.Select(Math.Sqrt)], one.RootVariance)
-        : new Observation(one.Point, [Evaluation.LogLossOf(one.Error)], one.LogLossVariance))];
+    private Measurement[] Measurements(IEnumerable<Evaluation> done) => [.. done.Select(one => IsComposite
+        ? new Measurement(one.Point, [.. one.Curve.Select(Math.Sqrt)], one.RootVariance)
+        : new Measurement(one.Point, [Evaluation.LogLossOf(one.Error)], one.LogLossVariance))];
 }

@@ -80,15 +80,16 @@ internal sealed class ContactFit
             {
                 yield return covariates < ModelScore.Significance
                     ? "The covariates matter: they raise the log-likelihood by "
-                    + $"{freeForm.LogLikelihood - none.LogLikelihood:0.0} ({PValue(covariates)})."
-                    : $"These contacts show no clear effect of the covariates ({PValue(covariates)}).";
+                    + $"{freeForm.LogLikelihood - none.LogLikelihood:0.0} ({ModelScore.Stated(covariates)})."
+                    : $"These contacts show no clear effect of the covariates ({ModelScore.Stated(covariates)}).";
             }
 
             if (!double.IsNaN(interaction))
             {
+                string stated = ModelScore.Stated(interaction);
                 yield return interaction < ModelScore.Significance
-                    ? $"The product form, which the risk score uses, fits worse than the free form ({PValue(interaction)})."
-                    : $"The product form, which the risk score uses, fits as well as the free form ({PValue(interaction)}).";
+                    ? $"The product form, which the risk score uses, fits worse than the free form ({stated})."
+                    : $"The product form, which the risk score uses, fits as well as the free form ({stated}).";
             }
         }
     }
@@ -145,8 +146,6 @@ internal sealed class ContactFit
 
         return groups;
     }
-
-    internal static string PValue(double p) => p < 0.001 ? "p < 0.001" : $"p = {p:0.###}";
 
     private TrialGroup Tally(string by, string name, Trial[] trials)
     {

@@ -13,6 +13,9 @@ internal sealed record ModelScore(string Model, int Parameters, double LogLikeli
 
     public double Aic => 2 * (Parameters - LogLikelihood);
 
+    /// <summary>A p-value as it stands in a sentence.</summary>
+    public static string Stated(double p) => p < 0.001 ? "p < 0.001" : $"p = {p:0.###}";
+
     /// <summary>The p-value of the likelihood-ratio test against a model that this one contains.</summary>
     public double PValueAgainst(ModelScore simpler)
     {

@@ -21,7 +21,7 @@ internal sealed class BayesianOptimizer(
     private (int Observations, MaternKernel Kernel)? fitted;
 
     /// <summary>The point to evaluate next. The observations must extend those of earlier calls.</summary>
-    public double[] Propose(IReadOnlyList<Observation> observations)
+    public double[] Propose(IReadOnlyList<Measurement> observations)
     {
         if (observations.Count < initialPoints)
         {
@@ -32,7 +32,7 @@ internal sealed class BayesianOptimizer(
         RandomStream random = step.Stream();
         ISurrogate surrogate = Surrogate(observations);
         GaussianProcess process = surrogate.Process;
-        (Observation Seen, Belief Belief)[] incumbents =
+        (Measurement Seen, Belief Belief)[] incumbents =
             [.. observations.Select(seen => (seen, belief: process.At(seen.Point)))
                 .OrderBy(pair => surrogate.ExpectedLoss(pair.belief)).Take(Incumbents)];
         Belief minimum = Descend(process, incumbents[0].Belief, surrogate.ExpectedLoss, MinimumSteps, ref random);
@@ -62,7 +62,7 @@ internal sealed class BayesianOptimizer(
     }
 
     /// <summary>The point of least expected loss, which need not have been evaluated.</summary>
-    public double[] Recommend(IReadOnlyList<Observation> observations)
+    public double[] Recommend(IReadOnlyList<Measurement> observations)
     {
         ISurrogate surrogate = Surrogate(observations);
         RandomStream random = key.With("recommend").Stream();
@@ -70,7 +70,7 @@ internal sealed class BayesianOptimizer(
         return Descend(surrogate.Process, start, surrogate.ExpectedLoss, 4 * MinimumSteps, ref random).Point;
     }
 
-    public ISurrogate Surrogate(IReadOnlyList<Observation> observations)
+    public ISurrogate Surrogate(IReadOnlyList<Measurement> observations)
     {
         // A fit costs the cube of the observations, and one more changes it little, so fits grow rarer.
         int count = observations.Count;

@@ -4,7 +4,7 @@ namespace Lazaret.Inference.Optimization;
 /// <param name="Point">Where, in the unit cube.</param>
 /// <param name="Values">The outputs.</param>
 /// <param name="NoiseVariance">The variance of their error, averaged over the outputs.</param>
-internal sealed record Observation(double[] Point, double[] Values, double NoiseVariance);
+internal sealed record Measurement(double[] Point, double[] Values, double NoiseVariance);
 
 /// <summary>What a <see cref="GaussianProcess"/> believes about one point.</summary>
 /// <param name="Point">The point.</param>
@@ -19,12 +19,12 @@ internal sealed record Belief(double[] Point, double[] Means, double Variance, d
 /// </summary>
 internal sealed class GaussianProcess
 {
-    private readonly IReadOnlyList<Observation> observations;
+    private readonly IReadOnlyList<Measurement> observations;
     private readonly Cholesky factor;
     private readonly double[] priorMeans;
     private readonly double[][] residuals;
 
-    public GaussianProcess(IReadOnlyList<Observation> observations, MaternKernel kernel)
+    public GaussianProcess(IReadOnlyList<Measurement> observations, MaternKernel kernel)
     {
         this.observations = observations;
         Kernel = kernel;

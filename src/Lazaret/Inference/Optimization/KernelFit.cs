@@ -11,7 +11,7 @@ internal static class KernelFit
     private const double VarianceSpread = 1.5;
     private const double UsualNuggetShare = 1e-4, FirstNuggetShare = 0.1, NuggetSpread = 2.5;
 
-    public static MaternKernel Fit(IReadOnlyList<Observation> observations)
+    public static MaternKernel Fit(IReadOnlyList<Measurement> observations)
     {
         int axes = observations[0].Point.Length;
         double variance = Math.Max(1e-12, observations[0].Values.Select((_, output) =>

@@ -112,7 +112,14 @@ internal sealed class CaseFit
         }
     }
 
+    /// <summary>The filters that score each maximum.</summary>
+    public int FinalFilters => FinalEffort * settings.Filters;
+
     private LikelihoodProfile? RateProfile { get; }
+
+    public string Explain(Collapse collapse) =>
+        $"No particle could explain the count of {collapse.Count.Count} on {nameOfDays(collapse.Count)}; "
+        + $"their true numbers ran from {collapse.Least} to {collapse.Most}.";
 
     /// <summary>The parameters, the mean chance of transmission, and the quantities of the product form.</summary>
     public IEnumerable<Estimate> Estimates()
@@ -144,71 +151,6 @@ internal sealed class CaseFit
             {
                 yield return new Estimate(quantity.Name, quantity.Meaning, value) { Note = "product form; not profiled" };
             }
-        }
-    }
-
-    /// <summary>What the counts do and do not determine, in sentences.</summary>
-    public IEnumerable<string> Findings()
-    {
-        yield return $"The log-likelihood is {Full.Score.LogLikelihood:0.00}, with a Monte Carlo error of {Full.Score.Error:0.00}.";
-        if (None is null)
-        {
-            yield break;
-        }
-
-        double p = Full.Summary.PValueAgainst(None.Summary);
-        string[] open = [.. Estimates().Take(Full.Model.Coefficients).Where(estimate => estimate.Note.Length > 0)
-            .Select(estimate => estimate.Parameter)];
-        string comparison = $"The model without covariates has {None.Score.LogLikelihood:0.00} ± {None.Score.Error:0.00}";
-        yield return p < ModelScore.Significance
-            ? $"{comparison}, so the covariates improve the fit ({ContactFit.PValue(p)})."
-            : $"{comparison}, so the covariates do not clearly improve the fit ({ContactFit.PValue(p)}).";
-
-        // One coefficient whose interval reaches zero may just have no effect, but not if all do or one has no upper end.
-        LikelihoodProfile[] effects = [.. Full.Model.Parameters.Take(Full.Model.Coefficients).Skip(1)
-            .Select(c => Profiles.GetValueOrDefault(c.Name)).OfType<LikelihoodProfile>()];
-        if (p >= ModelScore.Significance || effects.Any(c => double.IsNaN(c.High))
-            || (effects.Length > 0 && effects.All(c => double.IsNaN(c.Low))))
-        {
-            string unbounded = open.Length == 0 ? "" : $": the interval is unbounded for {string.Join(", ", open)}";
-            yield return $"The counts cannot separate the coefficients{unbounded}. "
-                + "Do not read the single values as effects of the covariates. "
-                + "What the counts do show is the mean chance that a contact transmits, "
-                + $"about {1 - Math.Exp(-None.Values[0]):0.###}. "
-                + "To estimate the coefficients, record the outcomes of contacts and use 'fit contacts'.";
-        }
-    }
-
-    /// <summary>Signs that the model does not fit, or that the effort was too small.</summary>
-    public IEnumerable<string> Warnings()
-    {
-        if (Full.Score.Collapses is [Collapse latest, ..] collapses)
-        {
-            yield return $"{collapses.Count} of {FinalEffort * settings.Filters} filters collapsed at the estimate. "
-                + $"{Explain(latest)} Use more particles.";
-        }
-
-        int outside = Counts.Count(row => row.Count.Count < row.Low || row.Count.Count > row.High);
-        if (outside > Math.Max(2, Counts.Count / 4))
-        {
-            yield return $"{outside} of {Counts.Count} counts lie outside the 95% range of simulations, "
-                + "so the model fits them badly. "
-                + "Check the numbers infected at the start and the fixed parameters, or fit a shorter period.";
-        }
-
-        if (Full.Score.Error > 0.5)
-        {
-            yield return $"The Monte Carlo error ({Full.Score.Error:0.0}) is too large to trust the intervals and "
-                + "comparisons. Use more particles.";
-        }
-
-        FilterScore? higher = Profiles.Values.SelectMany(profile => profile.Points).Select(point => point.Score)
-            .Where(score => score.LogLikelihood - (3 * score.Error) > Full.Score.LogLikelihood + 1)
-            .MaxBy(score => score.LogLikelihood);
-        if (higher is not null)
-        {
-            yield return $"A profile reached a log-likelihood of {higher.LogLikelihood:0.00}, "
-                + "above the searches' best. Use more starts or iterations.";
         }
     }
 
@@ -244,7 +186,7 @@ internal sealed class CaseFit
         double[] best = searches.MaxBy(search =>
             (search.Score.LogLikelihood, search.Trace.Count > 0 ? search.Trace[^1].LogLikelihood : 0))!.Values;
         return new ModelMaximum(model, searches, best, FilterScore.Of(settings.Parallelism.Map(
-            FinalEffort * settings.Filters,
+            FinalFilters,
             filter => new ParticleFilter(model, settings.Particles, settings.Cancellation)
                 .Run(best, modelKey.With("final").With(filter)))));
     }
@@ -266,10 +208,6 @@ internal sealed class CaseFit
                 + $"or try {looser}more people infected at the start, an earlier start or more particles.");
         }
     }
-
-    private string Explain(Collapse collapse) =>
-        $"No particle could explain the count of {collapse.Count.Count} on {nameOfDays(collapse.Count)}; "
-            + $"their true numbers ran from {collapse.Least} to {collapse.Most}.";
 
     private void Advance(string status) =>
         progress?.Invoke(Math.Min(1, (double)Interlocked.Increment(ref piecesDone) / pieces), status);

@@ -59,7 +59,8 @@ internal sealed class PersonalTerms
         : name == Age && roster.Ages.Count > 0 ? roster.AgeOf
         : throw new InputException(
             key,
-            $"Unknown covariate '{name}'.{(Names.Nearest(name, roster.Traits.Keys) is { } near ? $" Did you mean '{near}'?" : "")} "
+            $"Unknown covariate '{name}'. "
+            + (Names.Nearest(name, roster.Traits.Keys) is { } near ? $"Did you mean '{near}'? " : "")
             + "Give the people file a column of numbers with this name, or the scenario such a [[covariates]] table.");
 
     private double[] ByArea(ByGroup terms, string key)

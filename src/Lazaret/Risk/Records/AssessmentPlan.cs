@@ -99,6 +99,7 @@ internal sealed class AssessmentPlan
         int days = evidence.LastDay + 1 - evidence.FirstDay;
         long[] pairs = [.. Enumerable.Range(evidence.Clock.Origin + evidence.FirstDay, days).Select(evidence.Contacts.PairsOn)];
         long inWindow = Enumerable.Range(0, days).Max(first => pairs.Skip(first).Take(WindowDays).Sum());
-        return new EvidenceSize(evidence.Names.Count, evidence.Contacts.Count, evidence.Observations.Count, inWindow, pairs.Max());
+        return new EvidenceSize(
+            evidence.Names.Count, evidence.Contacts.Count, evidence.Observations.Count, inWindow, pairs.Max());
     }
 }

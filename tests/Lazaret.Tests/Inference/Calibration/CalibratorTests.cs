@@ -143,7 +143,8 @@ public class CalibratorTests
     public void Intervals_hold_the_truth_in_about_nine_of_ten_data_sets()
     {
         CalibrationProblem problem = Exponential().Problem(FiveADay, new("level", 1, 8), new("growth", -0.05, 0.1));
-        CalibrationMethod method = CountingModel.Quick with { Evaluations = 14, PosteriorRollouts = 2400, FitRollouts = 2 };
+        CalibrationMethod method =
+            CountingModel.Quick with { Evaluations = 14, InitialEvaluations = 12, PosteriorRollouts = 2400, FitRollouts = 2 };
         CoverageTrial[] trials = [.. Enumerable.Range(0, 60).Select(trial => CoverageTrial.Run(problem, method, trial))];
 
         // Exact intervals would fall outside 48 to 59 of 60 once in a hundred studies.

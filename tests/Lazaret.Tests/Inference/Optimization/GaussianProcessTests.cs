@@ -26,7 +26,7 @@ public class GaussianProcessTests
     [Fact]
     public void Mean_covariance_and_likelihood_equal_the_textbook_matrix_formulas()
     {
-        Observation[] seen = Sample(11, point => [Math.Sin(5 * point[0]) + point[1]]);
+        Measurement[] seen = Sample(11, point => [Math.Sin(5 * point[0]) + point[1]]);
         var process = new GaussianProcess(seen, Kernel);
         Matrix<double> gram = Matrix<double>.Build.Dense(
             11, 11, (i, j) =>
@@ -48,7 +48,7 @@ public class GaussianProcessTests
     [Fact]
     public void The_likelihood_gradient_equals_finite_differences()
     {
-        Observation[] seen = Sample(13, point => [Math.Sin(5 * point[0]), point[0] * point[1]]);
+        Measurement[] seen = Sample(13, point => [Math.Sin(5 * point[0]), point[0] * point[1]]);
         double[] gradient = new GaussianProcess(seen, Kernel).LikelihoodGradient();
         Assert.All(Enumerable.Range(0, 4), i => Assert.Equal((Nudged(i, 1e-5) - Nudged(i, -1e-5)) / 2e-5, gradient[i], 1e-6));
 
@@ -74,13 +74,13 @@ public class GaussianProcessTests
     [Fact]
     public void Repeated_points_and_a_constant_function_stay_finite()
     {
-        Observation[] seen = [.. Enumerable.Repeat(new Observation([0.5], [7], 0), 20)];
+        Measurement[] seen = [.. Enumerable.Repeat(new Measurement([0.5], [7], 0), 20)];
         Assert.Equal(7, new GaussianProcess(seen, KernelFit.Fit(seen)).At([0.1]).Means[0], 1e-9);
     }
 
-    internal static Observation[] Sample(int count, Func<double[], double[]> function)
+    internal static Measurement[] Sample(int count, Func<double[], double[]> function)
     {
         var sobol = new SobolSequence(2, RandomKey.FromSeed(1));
-        return [.. Enumerable.Range(0, count).Select(i => new Observation(sobol[i], function(sobol[i]), 0.01 * (1 + (i % 3))))];
+        return [.. Enumerable.Range(0, count).Select(i => new Measurement(sobol[i], function(sobol[i]), 0.01 * (1 + (i % 3))))];
     }
 }

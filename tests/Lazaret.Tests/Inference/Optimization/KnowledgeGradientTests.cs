@@ -77,13 +77,13 @@ public class KnowledgeGradientTests
         double[] targets = Curve([0.62, 0.27]);
         RandomStream random = Key.With("noise").Stream();
         BayesianOptimizer optimizer = Create();
-        List<Observation> seen = [];
+        List<Measurement> seen = [];
         while (seen.Count < 35)
         {
             double[] point = optimizer.Propose(seen);
             double[] values = composite ? [.. Curve(point).Select(Math.Sqrt)]
                 : [Math.Log(1 + Curve(point).Zip(targets, (a, b) => (a - b) * (a - b)).Sum())];
-            seen.Add(new Observation(point, [.. values.Select(value => value + (0.03 * random.Normal()))], 0.03 * 0.03));
+            seen.Add(new Measurement(point, [.. values.Select(value => value + (0.03 * random.Normal()))], 0.03 * 0.03));
         }
 
         Assert.Equal(0.62, optimizer.Recommend(seen)[0], 0.03);
