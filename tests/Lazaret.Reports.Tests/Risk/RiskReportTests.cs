@@ -1,6 +1,6 @@
 using Lazaret.Cli.Tests;
 
-namespace Lazaret.Reports.Tests.Scores;
+namespace Lazaret.Reports.Tests.Risk;
 
 public sealed class RiskReportTests : IDisposable
 {

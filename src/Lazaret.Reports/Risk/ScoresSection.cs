@@ -2,7 +2,7 @@ using Lazaret.Reports.Charts;
 using Lazaret.Reports.Pages;
 using Lazaret.Reports.Runs;
 
-namespace Lazaret.Reports.Scores;
+namespace Lazaret.Reports.Risk;
 
 /// <summary>How well each estimator found the infectious: ROC curves, reliability diagrams and their summary.</summary>
 internal sealed class ScoresSection : IRunSection

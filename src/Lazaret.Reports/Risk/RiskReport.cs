@@ -3,7 +3,7 @@ using Lazaret.Formats.Risk;
 using Lazaret.Reports.Charts;
 using Lazaret.Reports.Pages;
 
-namespace Lazaret.Reports.Scores;
+namespace Lazaret.Reports.Risk;
 
 /// <summary>The page of <c>lazaret risk</c>: the highest scores with their reasons, and how risk is spread.</summary>
 internal sealed class RiskReport : IReport
