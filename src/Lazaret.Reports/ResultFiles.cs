@@ -28,6 +28,12 @@ internal sealed class ResultFiles(string folder)
     /// <summary>The number at a dotted path of <c>run.json</c>, or NaN.</summary>
     public double Number(string path) => NumberIn(Run, path);
 
+    /// <summary>The list of texts at a dotted path of <c>run.json</c>, such as its warnings.</summary>
+    public IEnumerable<string> Texts(string path) => (Find(path) as JsonArray ?? []).Select(item => $"{item}");
+
+    /// <summary>The whole of a text file, or null if it is absent.</summary>
+    public string? Content(string fileName) => File.Exists(PathOf(fileName)) ? File.ReadAllText(PathOf(fileName)) : null;
+
     /// <summary>The date at a dotted path of <c>run.json</c>, which must be there.</summary>
     public DateOnly Date(string path) => DateOnly.TryParseExact(Text(path), "O", out DateOnly date)
         ? date : throw Damaged(path);

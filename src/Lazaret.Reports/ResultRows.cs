@@ -41,6 +41,9 @@ internal sealed class ResultRows(string path, IReadOnlyList<string> columns, IRe
         return [.. keys.Select(key => values[key].Sum())];
     }
 
+    /// <summary>A column's value on each of the first days.</summary>
+    public double[] ByDay(string column, int days) => At("day", Enumerable.Range(0, days).Select(day => (double)day), column);
+
     /// <summary>The rows that hold this text in a column.</summary>
     public ResultRows Where(string column, string text)
     {

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Lazaret.Regions;
 using Lazaret.Reports.Charts;
 using Lazaret.Reports.Pages;
@@ -20,7 +21,7 @@ public class PageTests
                 [new(Hostile, x, y) { Low = x, High = y }, new("b", x, x)]))
             .Add(new ScatterChart("points", "x", new Axis("y") { Log = true }, [new("a", x, y) { Low = y, High = y }]))
             .Add(new BarChart("bars", ["<script>", "=1+1"], "x", [new("a", [1, 2]) { Low = [0, 1], High = [2, 3] }]))
-            .Add(new Histogram("histogram", "x", "count", [("a", y)]))
+            .Add(new Histogram("histogram", "x", "count", y))
             .Add(new HeatMap("heat", "x", ["1", "1"], "y", ["a", "b"], "z", grid))
             .Add(new ContourChart("contour", "x", [0, 1], "y", [0, 1], "z", grid) { Overlay = [new("best", [0.5], [0.5])] })
             .Choice(x.Select(
@@ -41,6 +42,47 @@ public class PageTests
         Assert.Contains(Hostile, seen.Text);
         Assert.Contains("<b>y</b>", seen.Text);
         Assert.Contains("=1+1", seen.Text);
+    }
+
+    [Fact]
+    public void Long_names_are_wrapped_and_keep_the_end_that_tells_them_apart()
+    {
+        Assert.Equal(
+            ["testing.delay_hours=24,", "measures[1].by=0.5"], Label.Lines("testing.delay_hours=24, measures[1].by=0.5"));
+        Assert.Equal(["transmission.site_rate_", "per_hour=0.02"], Label.Lines("transmission.site_rate_per_hour=0.02"));
+        string[] lines = Label.Lines(new string('x', 190) + " by=0.25");
+        Assert.Equal((4, '…', "by=0.25"), (lines.Length, lines[0][^1], lines[^1]));
+    }
+
+    [Theory]
+    [InlineData("−1,200 ± 3.5%", true)]
+    [InlineData("1e-5 to 0.1, log", true)]
+    [InlineData("2 hours with nurse-1", false)]
+    public void Only_numbers_are_set_to_the_right_and_kept_from_wrapping(string cell, bool isNumber)
+    {
+        var page = new ReportPage("title");
+        page.Section("section").Table(["name", "value"], [["a", cell]]);
+        using var stream = new MemoryStream();
+        PageWriter.Write(page, stream);
+
+        Assert.Equal(isNumber, stream.ToArray().AsSpan().IndexOf("<td class=\"number\">"u8) >= 0);
+    }
+
+    [Theory]
+    [InlineData(0, 6, "25 to 31 December 2020")]
+    [InlineData(-30, 6, "25 November to 31 December 2020")]
+    [InlineData(0, 7, "25 December 2020 to 1 January 2021")]
+    public void A_period_names_a_month_and_a_year_once(int first, int last, string expected) =>
+        Assert.Equal(expected, Words.Period(new DateOnly(2020, 12, 25), first, last));
+
+    [Fact]
+    public void Changed_settings_are_grouped_by_table()
+    {
+        string[] changes = SettingsText.Changes(
+            JsonNode.Parse("""{ "days": 5, "r0": 2, "seeds": { "exposed": 1 }, "testing": { "from": 1, "to": 2 } }"""),
+            JsonNode.Parse("""{ "days": 6, "seeds": { "exposed": 1 }, "measures": [{ "kind": "shield", "by": 0.5 }] }"""));
+
+        Assert.Equal(["days = 6", "measures[1]: kind = \"shield\", by = 0.5", "no r0", "no testing"], changes);
     }
 
     [Fact]

@@ -49,7 +49,7 @@ public sealed class RunReportTests : IDisposable
             hospital = { beds = 5 }
             variants = [{ name = "<u>new", from = 5, exposed = 30, transmissibility = 2 }]
             arms = [{ name = "{{Markup}}" }, { name = "=1+1", measures = [{ kind = "reduce-visits", by = 0.5 }] }]
-            """);
+            """, report: true);
 
         SeenPage seen = await Browser.Check(folder["out/report.html"], then: async page =>
         {
@@ -60,7 +60,7 @@ public sealed class RunReportTests : IDisposable
             await page.Locator("figure").First.HoverAsync();
             IDownload image =
                 await page.RunAndWaitForDownloadAsync(() => page.Locator("[data-title='Save as an image']").First.ClickAsync());
-            Assert.Equal("Infectious people.png", image.SuggestedFilename);
+            Assert.Equal("New infections.png", image.SuggestedFilename);
         });
 
         Assert.Superset(
@@ -74,8 +74,8 @@ public sealed class RunReportTests : IDisposable
             },
             seen.Charts.ToHashSet());
         Assert.All(
-            [$"In “{Markup}”", "The arm “=1+1” prevents", "<img src=x", "<b>bar", "<i>young", "@old",
-                "<u>new", "a, \"b\"", "capacity", "model results"],
+            [$"In “{Markup}”", "The arm “=1+1” has", "<img src=x", "<b>bar", "<i>young", "@old",
+                "<u>new", "a, \"b\"", "ordinary beds", "model results"],
             text => Assert.Contains(text, seen.Text));
         Assert.DoesNotContain("'=1+1", seen.Text);
         Assert.DoesNotContain("synthetic", seen.Text);
@@ -89,7 +89,7 @@ public sealed class RunReportTests : IDisposable
     [Fact]
     public void The_curves_and_the_finding_are_those_of_the_result_files()
     {
-        ReportPage page = Run(Town);
+        ReportPage page = Run(Town, report: true);
         var files = new ResultFiles(folder["out"]);
         double[] infected = [.. files.Read("rollouts").Numbers("infected").Order()];
 
@@ -97,7 +97,10 @@ public sealed class RunReportTests : IDisposable
         Assert.Equal(infected.Average(), curve.Y[^1], 1e-9);
         Assert.Equal(double.Lerp(infected[0], infected[1], 0.1), curve.Low![^1], 1e-9);
         Assert.Equal(double.Lerp(infected[1], infected[2], 0.9), curve.High![^1], 1e-9);
-        Assert.StartsWith($"The model gives {Words.Number(infected.Average())} infections in 56 days", page.Finding);
+        Assert.StartsWith($"The model gives {Words.Number(infected.Average())} infections (", page.Finding);
+        Series daily = Charts<LineChart>(page).Single(chart => chart.Title == "New infections").Series.Single();
+        Assert.Equal(curve.Y[20] - curve.Y[19], daily.Y[20], 1e-9);
+        Assert.Equal(curve.Y[^1] - curve.Y[0], daily.Y.Skip(1).Sum(), 1e-9);
         Assert.Contains(page.Notes, note => note.Contains("not a real place"));
 
         // The week around day 31 is the period of the fits.
@@ -113,7 +116,7 @@ public sealed class RunReportTests : IDisposable
     public void Rebuilding_gives_the_same_page_and_so_does_parquet()
     {
         string Curves(ReportPage page) => Charts<LineChart>(page).First().ToJson().ToJsonString();
-        ReportPage fromCsv = Run(Brief);
+        ReportPage fromCsv = Run(Brief, report: true);
         byte[] first = File.ReadAllBytes(folder["out/report.html"]);
 
         Tool.Run("report", folder["out"]).Succeeds();
@@ -134,25 +137,69 @@ public sealed class RunReportTests : IDisposable
             "transmission.site_rate_per_hour" = [0, 0.01, 0.02, 0.03, 0.04]
             [transmission]
             household_rate_per_hour = 0
-            """);
+            """, report: true);
 
         HeatMap map = Charts<HeatMap>(page).First();
         Assert.Equal(("seeds.exposed", 5), (map.ColumnTitle, map.Rows.Count));
         Assert.Equal([1.0, 2, 3, 4, 5, 6, 7, 8, 9, 10], map.Values[0]);
         Assert.Equal(8, Charts<LineChart>(page).First().Series.Count);
+        Assert.Equal("exposed=1, site_rate_per_hour=0", Charts<LineChart>(page).First().Series[0].Name);
         Assert.Contains(page.Sections.SelectMany(section => section.Blocks).OfType<Table>(), table => table.Rows.Count == 50);
         Assert.InRange(new FileInfo(folder["out/report.html"]).Length, 0, 5_000_000);
     }
 
     [Theory]
-    [InlineData("population = 3000\ndays = 1\nrollouts = 1", "gives 0 infections in 1 day,")]
-    [InlineData(Brief + "arms = [{ name = \"a\" }, { name = \"b\" }]", "not clearly different")]
+    [InlineData("population = 3000\ndays = 1\nrollouts = 1", "gives 0 infections (0% of the population) in 1 day.")]
+    [InlineData(Brief + "arms = [{ name = \"a\" }, { name = \"b\" }]", "has no clear difference in infections")]
     [InlineData(Brief + "arms = [{ name = \"a\", rollouts = 1 }, { name = \"b\", days = 20, start = 2020-04-01 }]",
         "One rollout cannot tell")]
-    [InlineData(Brief + "arms = [{ name = \"a\", seeds = { exposed = 0 } }, { name = \"b\" }]", "more (95% interval")]
+    [InlineData(Brief + "arms = [{ name = \"a\", seeds = { exposed = 0 } }, { name = \"b\" }]", " more infections")]
     [InlineData(Brief + "sweep = { 'seeds.exposed' = [100, 0, 900] }", "clearly more infections in “seeds.exposed=900”")]
     public void The_finding_claims_no_more_than_the_run_shows(string scenario, string phrase) =>
         Assert.Contains(phrase, Run(scenario).Finding);
+
+    [Fact]
+    public void The_finding_names_the_arm_that_saves_lives_beside_the_one_that_prevents_infections()
+    {
+        ReportPage page = Run("""
+            population = 1000
+            days = 40
+            rollouts = 4
+            seeds.exposed = 100
+            disease = { fatality = 0.5, hospitalization = 0.5 }
+            arms = [
+              { name = "nothing" },
+              { name = "masks", measures = [{ kind = "reduce-transmission", by = 0.9 }] },
+              { name = "treatment", disease.fatality = 0 },
+            ]
+            """);
+
+        Assert.Matches("gives .+ infections .+, .+ deaths and a peak of .+ in hospital in 40 days", page.Finding);
+        Assert.Matches("“masks” does best on infections and the hospital peak, with \\d+% fewer infections", page.Finding);
+        Assert.Matches("“treatment” does best on deaths, with .*100% fewer deaths", page.Finding);
+        Assert.Contains(page.Notes, note => note.Contains("“masks”") && note.Contains("delayed rather than prevented"));
+    }
+
+    [Fact]
+    public void A_sweep_over_one_key_is_a_bar_for_each_value()
+    {
+        ReportPage page = Run("population = 300\ndays = 1\nrollouts = 2\ntransmission.site_rate_per_hour = 0\n"
+            + "transmission.household_rate_per_hour = 0\nsweep = { 'seeds.exposed' = [3, 7] }");
+
+        BarChart chart = Charts<BarChart>(page).First(bars => bars.CategoryTitle == "seeds.exposed");
+        Assert.Equal(["3", "7"], chart.Categories);
+        Assert.Equal([3.0, 7], chart.Bars[0].Values);
+    }
+
+    [Fact]
+    public void Analyses_that_miss_the_epidemic_say_which_day_to_set()
+    {
+        string text = Text(Run("population = 300\ndays = 100\nrollouts = 1\nseeds.exposed = 300\ntesting = {}\n"
+            + "analysis = { dispersion.from = 80, narrowcasting.from = 80 }"));
+
+        Assert.Contains("Set analysis.dispersion.from to an earlier day", text);
+        Assert.Contains("Set analysis.narrowcasting.from to an earlier day", text);
+    }
 
     [Fact]
     public void Notes_say_when_totals_are_not_final_or_not_comparable()
@@ -169,15 +216,10 @@ public sealed class RunReportTests : IDisposable
     [Fact]
     public void A_fit_after_the_peak_says_that_it_describes_the_decline()
     {
-        const string Fast = "population = 3000\ndays = 60\nrollouts = 2\nseeds.exposed = 30\n";
-        string Page(int from)
-        {
-            Run(Fast + $"analysis.dispersion.from = {from}");
-            return File.ReadAllText(folder["out/report.html"]);
-        }
+        const string Fast = "population = 1500\ndays = 50\nrollouts = 2\nseeds.exposed = 30\nanalysis.dispersion.from = ";
 
-        Assert.Contains("R and k describe the decline", Page(33));
-        Assert.DoesNotContain("R and k describe the decline", Page(3));
+        Assert.Contains("R and k describe the decline", Text(Run(Fast + 26)));
+        Assert.DoesNotContain("R and k describe the decline", Text(Run(Fast + 3)));
     }
 
     [Fact]
@@ -189,8 +231,8 @@ public sealed class RunReportTests : IDisposable
     {
         string edges = Needs.Shared("data/networks/edge_list_SBM_1e3_nobeds.txt");
         ReportPage page =
-            Run($"model = \"network\"\ndays = 50\nrollouts = 2\nnetwork = {{ edges = '{edges}' "
-                + $"}}\nseeds = {{ infectious = 5 }}\nanalysis.dispersion.from = 5");
+            Run($"model = 'network'\ndays = 50\nrollouts = 2\nnetwork.edges = '{edges}'\n"
+                + "seeds.infectious = 5\nanalysis.dispersion.from = 5");
 
         string[] titles = [.. Charts<Chart>(page).Select(chart => chart.Title)];
         Assert.Superset(new HashSet<string> { "Secondary cases per person", "Who infected whom",
@@ -224,10 +266,13 @@ public sealed class RunReportTests : IDisposable
         page.Sections.SelectMany(section => section.Blocks).OfType<Figure>()
             .Select(figure => figure.Choices[0].Chart).OfType<T>();
 
-    private ReportPage Run(string scenario)
+    private static string Text(ReportPage page) =>
+        string.Concat(page.Sections.SelectMany(section => section.Blocks).OfType<Paragraph>().Select(block => block.Text));
+
+    private ReportPage Run(string scenario, bool report = false)
     {
-        Tool.Run("run", folder.Write("scenario.toml", scenario), "--out", folder["out"], "--overwrite",
-            "--threads", "1").Succeeds();
+        string[] arguments = ["run", folder.Write("scenario.toml", scenario), "--out", folder["out"], "--overwrite"];
+        Tool.Run([.. arguments, "--threads", "1", .. report ? [] : (string[])["--no-report"]]).Succeeds();
         return Report.Build(folder["out"]);
     }
 }

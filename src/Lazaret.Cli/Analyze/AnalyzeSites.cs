@@ -6,7 +6,6 @@ using Lazaret.Formats.Recordings;
 using Lazaret.Formats.Tables;
 using Lazaret.Mobility;
 using Lazaret.Reports;
-using Lazaret.Reports.Analyses;
 using Lazaret.SiteWorld;
 
 namespace Lazaret.Cli.Analyze;
@@ -112,8 +111,8 @@ internal sealed class AnalyzeSites() : AnalyzeCommand("sites")
                 ["positives"] = results.Count,
                 ["positives_with_visits"] = visitors
             },
-            WriteMore = folder => Hotspots.WriteGeoJson(
-                folder.PathOf(Hotspots.FileName), [(null, Hotspots.Ranked(ranked.Select(row => row.Site)))], null),
+            WriteMore = folder => HotspotsFile.Write(
+                folder.PathOf(HotspotsFile.Name), [(null, HotspotsFile.Ranked(ranked.Select(row => row.Site)))], null),
         };
     }
 

@@ -17,12 +17,7 @@ internal sealed class Offspring(OffspringCounts counts)
 
     public ChiSquaredTest Variance { get; } = PoissonTests.Variance(counts);
 
-    public static string Show(IntervalEstimate estimate) => Words.Estimate(estimate.Value, estimate.Low, estimate.High);
-
-    /// <summary>
-    /// The counts in rows with the columns <c>secondary_cases</c> and <c>count</c>, which is multiplied by <paramref
-    /// name="scale"/>.
-    /// </summary>
+    /// <summary>The counts in rows of <c>secondary_cases</c> and <c>count</c>, which is multiplied by a scale.</summary>
     public static Offspring From(ResultRows rows, double scale = 1) => new(OffspringCounts.Of(rows.Numbers("secondary_cases")
         .Zip(rows.Numbers("count"), (secondary, times) => (secondary, Math.Round(times * scale)))
         .Where(row => row.secondary is >= 0 and <= OffspringCounts.MostOffspring)));
@@ -54,19 +49,16 @@ internal sealed class Offspring(OffspringCounts counts)
             FromZero = true,
             Range = log ? (observed.Where(share => share > 0).Min() / 3, 1.2) : null
         };
+        double[] Expected(double k) => Binned(count => NegativeBinomialFit.Probability(count, counts.Mean, k));
         return new LineChart(title, "Secondary cases", y,
         [
-            new("Counted", x, observed) { Style = SeriesStyle.Columns, Color = "#a9c7dd" },
-            new("Negative binomial", x,
-                Binned(count => NegativeBinomialFit.Probability(count, counts.Mean, Fit.K.Value))) { Style =
-                    SeriesStyle.LineAndPoints, ColorIndex = 0 },
-            new("Poisson", x,
-                Binned(count => NegativeBinomialFit.Probability(count, counts.Mean, double.PositiveInfinity))) { Style =
-                    SeriesStyle.Dashed, ColorIndex = 1 },
+            new("Counted", x, observed) { Style = SeriesStyle.Columns, Color = Palette.Pale },
+            new("Negative binomial", x, Expected(Fit.K.Value)) { Style = SeriesStyle.LineAndPoints, ColorIndex = 0 },
+            new("Poisson", x, Expected(double.PositiveInfinity)) { Style = SeriesStyle.Dashed, ColorIndex = 1 },
         ])
         {
-            Caption = $"{Words.Number(counts.Observations)} {units}; "
-                + $"R = {Show(Fit.R)}, k = {Show(Fit.K)}.{(width > 1 ? $" A column joins {width} counts." : "")}",
+            Caption = $"{Words.Number(counts.Observations)} {units}; R = {Words.Estimate(Fit.R)}, k = {Words.Estimate(Fit.K)}."
+                + (width > 1 ? $" A column joins {width} counts." : ""),
         };
     }
 }

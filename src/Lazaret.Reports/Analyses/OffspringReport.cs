@@ -19,11 +19,7 @@ internal sealed class OffspringReport : IReport
             Caution = "These are estimates from a model that takes the cases as independent and "
                 + "their secondary cases as all found. "
                 + "Missed infections lower R, and tracing that favours large clusters lowers k.",
-            KeyFigures =
-            {
-                new("Reproduction number R", Words.Number(r.Value), $"95% interval {Words.Range(r.Low, r.High)}"),
-                new("Dispersion k", Words.Number(k.Value), $"95% interval {Words.Range(k.Low, k.High)}"),
-            },
+            KeyFigures = { KeyFigure.Of("Reproduction number R", r), KeyFigure.Of("Dispersion k", k) },
         };
         if (offspring.Counts.Observations > 0)
         {

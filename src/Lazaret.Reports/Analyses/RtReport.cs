@@ -35,9 +35,9 @@ internal sealed class RtReport : IReport
     /// <summary>The latest estimate in words.</summary>
     public static string Finding(IntervalEstimate[] days, DateOnly? start, int firstDay) =>
         Array.FindLastIndex(days, day => !double.IsNaN(day.Value)) is >= 0 and int last && days[last] is var r
-            ? $"By {Words.Day(start, firstDay + last)}, a case led to {Words.Number(r.Value)} new "
-            + $"cases (95% interval {Words.Range(r.Low, r.High)}), so "
-                + (r.Low > 1 ? "the epidemic was growing." : r.High < 1 ? "the epidemic was shrinking."
+            ? $"By {Words.Day(start, firstDay + last)}, a case led to {Words.Number(r.Value)} new cases "
+                + $"(95% interval {Words.Range(r)}), so "
+                + (r.Low > 1 ? "the reported epidemic was growing." : r.High < 1 ? "the reported epidemic was shrinking."
                     : "the cases do not show whether the epidemic was growing or shrinking.")
             : "There are too few cases to estimate the reproduction number.";
 
@@ -68,12 +68,11 @@ internal sealed class RtReport : IReport
         if (last >= 0)
         {
             page.KeyFigures.AddRange(curves.Select(curve =>
-                new KeyFigure($"R by {curve.Name}", Words.Number(curve.Y[last]),
-                    $"95% interval {Words.Range(curve.Low![last], curve.High![last])}")));
+                KeyFigure.Of($"R by {curve.Name}", new(curve.Y[last], curve.Low![last], curve.High![last]))));
             section.Add(new LineChart("Reproduction number", time, Fitting(curves), curves)
             {
                 Wide = true,
-                Caption = $"Above the dotted line the epidemic grows. "
+                Caption = "Above the dotted line the epidemic grows. "
                     + $"Each day's estimate covers the {Words.Count(files.Number("window_days"), "day")} up to it. "
                     + "Bands are 95% intervals, and gaps are days with too few cases.",
             });
@@ -81,9 +80,8 @@ internal sealed class RtReport : IReport
 
         page.KeyFigures.Add(new KeyFigure("Cases in the last 7 days", Words.Number(cases.TakeLast(7).Sum()),
             $"{Words.Number(cases.SkipLast(7).TakeLast(7).Sum())} in the 7 before"));
-        section.Add(new LineChart("Reported cases", time, Axis.Counts("Cases a day"),
-            [new("Cases", days, cases) { Style = SeriesStyle.Columns }])
-        { Wide = true });
+        var reported = new Series("Cases", days, cases) { Style = SeriesStyle.Columns };
+        section.Add(new LineChart("Reported cases", time, Axis.Counts("Cases a day"), [reported]) { Wide = true });
         return page;
     }
 }

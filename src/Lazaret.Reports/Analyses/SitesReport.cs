@@ -1,3 +1,4 @@
+using Lazaret.Formats.Analyses;
 using Lazaret.Regions;
 using Lazaret.Reports.Charts;
 using Lazaret.Reports.Pages;
@@ -7,6 +8,7 @@ namespace Lazaret.Reports.Analyses;
 /// <summary>The report of <c>lazaret analyze sites</c>.</summary>
 internal sealed class SitesReport : IReport
 {
+    private const int MostBars = 15;
     private const int MostRows = 100;
 
     public string Kind => "sites";
@@ -21,8 +23,8 @@ internal sealed class SitesReport : IReport
         SiteResult[] sites =
             [.. names.Select(
                 (name, i) => new SiteResult(name, types[i], new Location(north[i], east[i]), probability[i], perHour[i]))];
-        SiteResult[] ranked = Hotspots.Ranked(sites), top = [.. ranked.Take(Hotspots.Listed)];
-        var page = new ReportPage("Where positives exposed others")
+        SiteResult[] ranked = HotspotsFile.Ranked(sites), top = [.. ranked.Take(MostBars)];
+        var page = new ReportPage("Where positives may have exposed others")
         {
             Subtitle = $"{files.Text("source")} · {files.Text("period")}",
             Finding = ranked.Length == 0 ? "No positive visited any site in the period."
@@ -56,11 +58,10 @@ internal sealed class SitesReport : IReport
         }
 
         section.Table(
-            ["Site", "Rank", "Visits by positives", "Their hours", "Exposure probability", "Risk per hour"],
+            ["Site", "Risk per hour", "Exposure probability", "Visits by positives", "Their hours"],
             ranked.Take(MostRows).Select((site, i) => (string[])[
-                site.Type == "" ? site.Name : $"{site.Name} ({site.Type})", Words.Number(i + 1),
-                Words.Number(visits[i]), Words.Number(hours[i]),
-                Words.Percent(site.Probability), Words.Percent(site.PerHour)]),
+                $"{site.Name}\n{site.Type}", Words.Percent(site.PerHour), Words.Percent(site.Probability),
+                Words.Number(visits[i]), Words.Number(hours[i])]),
             "sites.csv has every site.");
         return page;
     }

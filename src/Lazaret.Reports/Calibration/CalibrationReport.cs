@@ -19,43 +19,42 @@ internal sealed class CalibrationReport : IReport
     {
         ShownParameter[] parameters = ShownParameter.AllOf(files.Read("estimates"));
         (string Key, ResultRows Rows)[] targets = [.. files.Read("fit").GroupBy("target")];
-        string error = Words.Number(files.Number("rmse"));
         var page = new ReportPage($"Calibration of {files.Text("region") ?? files.Text("name")}")
         {
-            Subtitle = $"{Words.Count(files.Number("people"), "person", "people")}, "
+            Subtitle = $"{Words.People(files.Number("people"))}, "
                 + $"{Words.Count(files.Read("evaluations").Count, "evaluation")}, seed {files.Text("seed")}",
-            Finding = $"At the best fit, the mean of {Words.Number(files.Number("calibration.fit_rollouts"))} fresh "
-                + $"rollouts is {error} cases "
-                + $"from the reported {Words.List([.. targets.Select(target => Label(target.Key))])} (root mean square).",
+            Finding = string.Join(' ', targets.Select(target => Finding(files, target.Key))),
             Caution = "The estimates hold only within this model. "
                 + "Whatever it leaves out, such as missed cases or changes in testing, "
                 + "is absorbed into them, and the intervals do not cover that.",
         };
-        page.Notes.AddRange((files.Find("warnings") as JsonArray ?? []).Select(warning => $"{warning}"));
-        page.KeyFigures.Add(new KeyFigure("Error in cases", error, "root mean square"));
+        page.Notes.AddRange(files.Texts("warnings"));
+        page.KeyFigures.Add(new KeyFigure("Error in cases", Words.Number(files.Number("rmse")), "root mean square"));
         page.KeyFigures.AddRange(parameters.Take(MostKeyFigures).Select(parameter => new KeyFigure(
             parameter.Label, Words.Number(parameter.Estimate),
-                double.IsNaN(parameter.Low) ? "" : $"90%: {Words.Range(parameter.Low, parameter.High)}")));
+            double.IsNaN(parameter.Low) ? "" : $"90% interval {Words.Range(parameter.Low, parameter.High)}")));
 
         page.Section("Estimates").Table(
-            ["Parameter", "Best fit", "90% interval", "Posterior median", "Bounds"],
+            ["Parameter", "Best fit\n90% interval", "Posterior median", "Bounds"],
             parameters.Select(parameter => new[]
             {
-                parameter.Key, Words.Number(parameter.Estimate), Words.Range(parameter.Low, parameter.High),
-                    Words.Number(parameter.Median),
+                parameter.Key,
+                $"{Words.Number(parameter.Estimate)}\n{Words.Range(parameter.Low, parameter.High)}",
+                Words.Number(parameter.Median),
                 Words.Range(parameter.Min, parameter.Max) + (parameter.IsLog ? ", log" : ""),
             }));
         AddFit(page, files, targets);
         ParameterCharts.AddSearch(page, files, parameters);
         ParameterCharts.AddPosterior(page, files, parameters);
-        if (File.Exists(files.PathOf(CalibrationFiles.FittedScenario)))
-        {
-            page.Section("The fitted scenario")
-                .Listing(CalibrationFiles.FittedScenario, File.ReadAllText(files.PathOf(CalibrationFiles.FittedScenario)));
-        }
-
+        page.Section("The fitted scenario")
+            .Listing(CalibrationFiles.FittedScenario, files.Content(CalibrationFiles.FittedScenario));
         return page;
     }
+
+    private static string Finding(ResultFiles files, string target) =>
+        $"At the best fit, the model's mean misses the reported {Label(target)} by "
+        + $"{Words.Number(files.Number($"targets.{target}.rmse"))} (root mean square), and its 90% band holds them on "
+        + $"{Words.Percent(files.Number($"targets.{target}.share_in_band"))} of the fitted days.";
 
     private static string Label(string target) => target == "symptomatic" ? "people with symptoms" : target;
 
@@ -104,10 +103,8 @@ internal sealed class CalibrationReport : IReport
         double[] days = [.. rows.Texts("date").Select(DayNumber)];
         double[] observed = rows.Numbers("observed");
         string[] heldOut = rows.Texts("held_out");
-        Series Reported(string label, string flag) =>
-            new(label, days, [.. observed.Select(
-                (count, i) => heldOut[i] == flag ? count : double.NaN)])
-            { Style = SeriesStyle.Points, Size = 5 };
+        double[] Where(string flag) => [.. observed.Select((count, i) => heldOut[i] == flag ? count : double.NaN)];
+        Series Reported(string label, string flag) => new(label, days, Where(flag)) { Style = SeriesStyle.Points, Size = 5 };
         Series[] series =
         [
             new(name, days, rows.Numbers(centre)) { Low = rows.Numbers(low), High = rows.Numbers(high) },

@@ -75,10 +75,15 @@ internal static class ParameterCharts
             + $"The draws are worth {Words.Number(Math.Round(files.Number("effective_draws")))} independent ones.");
         foreach (ShownParameter parameter in parameters)
         {
-            Axis axis = new Axis(parameter.Label) { Mark = parameter.Estimate, MarkLabel = "best fit" };
-            section.Add(new Histogram(
-                parameter.Key, axis, "Draws", [("", draws.Numbers(parameter.Key))])
-            { Height = 260, Bins = 20 });
+            // On the scale and range of its prior, so that a flat histogram means that the data said nothing.
+            double Scaled(double value) => parameter.IsLog ? Math.Log10(value) : value;
+            var axis = new Axis(parameter.IsLog ? $"log₁₀ of {parameter.Label}" : parameter.Label)
+            {
+                Range = (Scaled(parameter.Min), Scaled(parameter.Max)),
+                Mark = Scaled(parameter.Estimate),
+                MarkLabel = "best fit",
+            };
+            section.Add(new Histogram(parameter.Key, axis, "Draws", [.. draws.Numbers(parameter.Key).Select(Scaled)]));
         }
 
         section.Choice((

@@ -47,6 +47,9 @@ internal sealed record Axis(string Title)
         return axis;
     }
 
+    /// <summary>A value as text, in this axis's unit.</summary>
+    public string Show(double value) => Percent ? Words.Percent(value) : Words.Number(value);
+
     public JsonNode? Position(double value) => DayZero is { } zero && double.IsFinite(value)
         ? zero.ToDateTime(default).AddDays(value)
             .ToString(value % 1 == 0 ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture)
@@ -54,7 +57,8 @@ internal sealed record Axis(string Title)
 
     public JsonArray Positions(IEnumerable<double> values) => new([.. values.Select(Position)]);
 
-    public JsonObject ToJson()
+    /// <param name="values">What is drawn along it, from which a logarithmic axis without a range chooses its ticks.</param>
+    public JsonObject ToJson(IEnumerable<double>? values = null)
     {
         var axis = new JsonObject
         {
@@ -82,19 +86,31 @@ internal sealed record Axis(string Title)
             axis["tickformat"] = "~%";
         }
 
+        if (DayZero is not null)
+        {
+            // What follows the line break is shown only where it changes, which keeps ticks apart on a phone.
+            axis["tickformatstops"] = new JsonArray(
+                new JsonObject { ["dtickrange"] = new JsonArray(86_400_000, 15 * 86_400_000), ["value"] = "%-d %b\n%Y" },
+                new JsonObject { ["dtickrange"] = new JsonArray("M1", "M11"), ["value"] = "%b\n%Y" });
+        }
+
         if (Log)
         {
             axis["tickformat"] = Percent ? "~%" : ",~g";
             axis["nticks"] = 6;
+
+            // Plotly labels every digit of a decade, and with numbers written out those labels collide.
+            double[] shown = Range is (double low, double high) ? [low, high] : [.. (values ?? []).Where(value => value > 0)];
+            double decades = shown.Length == 0 ? 0 : Math.Log10(shown.Max() / shown.Min());
+            if (decades is > 0.7 and < 100)
+            {
+                axis["dtick"] = decades < 1.7 ? "D2" : (JsonNode)Math.Ceiling(decades / 4);
+            }
         }
 
         if (Range is (double min, double max))
         {
             axis["range"] = Log ? Plot.Numbers([Math.Log10(min), Math.Log10(max)]) : Positions([min, max]);
-            if (Log && max > 100 * min)
-            {
-                axis["dtick"] = 1;
-            }
         }
 
         return axis;

@@ -10,9 +10,6 @@ internal sealed record Bars(string Name, IReadOnlyList<double> Values)
 
     public IReadOnlyList<double>? High { get; init; }
 
-    /// <summary>Its position in the <see cref="Palette"/>, if not its position in the chart.</summary>
-    public int? ColorIndex { get; init; }
-
     /// <summary>A colour for each category, such as its arm's.</summary>
     public IReadOnlyList<string>? Colors { get; init; }
 }
@@ -28,7 +25,7 @@ internal sealed record BarChart(string Title, IReadOnlyList<string> Categories, 
     public string CategoryTitle { get; init; } = "";
 
     protected override int UsualHeight =>
-        Math.Max(170, 70 + (Categories.Count * Math.Max(32, Stacked ? 0 : 8 + (11 * Bars.Count))));
+        Math.Max(170, 70 + (Categories.Count * Math.Max(12 + Label.Height(Categories), Stacked ? 0 : 8 + (11 * Bars.Count))));
 
     protected override void Draw(Plot plot)
     {
@@ -40,7 +37,7 @@ internal sealed record BarChart(string Title, IReadOnlyList<string> Categories, 
         for (int i = 0; i < Bars.Count; i++)
         {
             Bars bars = Bars[i];
-            string color = Palette.Color(bars.ColorIndex ?? i);
+            string color = Palette.Color(i);
             var trace = new JsonObject
             {
                 ["type"] = "bar",

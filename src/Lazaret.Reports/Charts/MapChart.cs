@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text.Json.Nodes;
 using Lazaret.Regions;
 
@@ -12,7 +13,6 @@ internal readonly record struct MapPoint(string Name, Location Location, double 
 /// </summary>
 internal sealed record MapChart(string Title, Axis Value, IReadOnlyList<MapPoint> Points) : Chart(Title)
 {
-    private const double KmPerDegree = 111.195;
     private const int MostDots = 2500;
     private const double LargestDiameter = 28;
 
@@ -37,13 +37,13 @@ internal sealed record MapChart(string Title, Axis Value, IReadOnlyList<MapPoint
             return;
         }
 
-        // Longitudes count from the first point's, so that a region may straddle the 180th meridian.
-        double East(MapPoint point) => Math.IEEERemainder(point.Location.Longitude - points[0].Location.Longitude, 360);
-        double latitude = points.Average(point => point.Location.Latitude), east = points.Average(East);
-        double kmPerDegreeEast = KmPerDegree * Math.Cos(double.DegreesToRadians(latitude));
-        (double X, double Y) Project(MapPoint point) =>
-            (Math.Round((East(point) - east) * kmPerDegreeEast, 3),
-                Math.Round((point.Location.Latitude - latitude) * KmPerDegree, 3));
+        var map = FlatMap.Around([.. points.Select(point => point.Location)]);
+        double middle = points.Average(point => map.Project(point.Location).X);
+        (double X, double Y) Project(MapPoint point)
+        {
+            Vector2 km = map.Project(point.Location);
+            return (Math.Round(km.X - middle, 3), Math.Round(km.Y, 3));
+        }
 
         plot.Add(Markers(
             Thinned([.. points.Select(Project)]), new JsonObject { ["color"] = Palette.Faint, ["size"] = 3 }, "skip"));
@@ -59,19 +59,17 @@ internal sealed record MapChart(string Title, Axis Value, IReadOnlyList<MapPoint
                 continue;
             }
 
+            double Diameter(MapPoint point) => LargestDiameter * Math.Sqrt(point.Value / (FullValue ?? circles[0].Value));
             var marker = new JsonObject
             {
                 ["color"] = Palette.Translucent(Palette.Color(i), 0.7),
-                ["size"] = Plot.Numbers(
-                    own.Select(point => Math.Round(
-                        Math.Max(3, LargestDiameter * Math.Sqrt(point.Value / (FullValue ?? circles[0].Value))), 1))),
+                ["size"] = Plot.Numbers(own.Select(point => Math.Round(Math.Max(3, Diameter(point)), 1))),
                 ["opacity"] = 1,
                 ["line"] = new JsonObject { ["color"] = "#fff", ["width"] = 0.5 },
             };
             JsonObject trace = Markers([.. own.Select(Project)], marker, "text");
-            trace["hovertext"] = Plot.Texts(own.Select(point =>
-                $"{Words.Shortened(point.Name, 60)} "
-                    + $"· {Value.Title}: {(Value.Percent ? Words.Percent(point.Value) : Words.Number(point.Value))}"));
+            trace["hovertext"] = Plot.Texts(
+                own.Select(point => $"{Words.Shortened(point.Name, 60)} · {Value.Title}: {Value.Show(point.Value)}"));
             plot.Add(trace);
             if (groups.Count > 1)
             {

@@ -8,6 +8,7 @@ internal static class Palette
     public const string Ink = "#1c2733";
     public const string Grey = "#8794a1";
     public const string Faint = "#ccd4db";
+    public const string Pale = "#a9c7dd";
     public const string Grid = "#edf0f3";
 
     // Okabe and Ito's set, with its yellow, which is faint on white, darkened and last.
@@ -18,9 +19,6 @@ internal static class Palette
 
     /// <summary>From light to dark, evenly in lightness, so that it also reads in grey.</summary>
     public static IReadOnlyList<string> Sequential { get; } = ["#f3f8d4", "#b5dfb8", "#55b7c0", "#2479b3", "#1b2f70"];
-
-    /// <summary>From blue through white to orange.</summary>
-    public static IReadOnlyList<string> Diverging { get; } = ["#0b5a92", "#8fc1e0", "#f7f7f7", "#f2b27e", "#b34700"];
 
     public static int Count => Colors.Length;
 

@@ -46,15 +46,15 @@ internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyLis
 
     public static void DrawAll(Plot plot, Axis x, Axis y, IReadOnlyList<Series> series, SeriesStyle usual)
     {
-        plot.SetAxis("x", x);
-        plot.SetAxis("y", y);
+        plot.SetAxis("x", x, series.SelectMany(one => one.X));
+        plot.SetAxis("y", y, series.SelectMany(one => one.Y));
         for (int i = 0; i < series.Count; i++)
         {
-            series[i].Draw(plot, x, series[i].ColorIndex ?? i, series[i].Style ?? usual, named: series.Count > 1);
+            series[i].Draw(plot, x, series[i].ColorIndex ?? i, series[i].Style ?? usual, series.Count);
         }
     }
 
-    private void Draw(Plot plot, Axis x, int index, SeriesStyle style, bool named)
+    private void Draw(Plot plot, Axis x, int index, SeriesStyle style, int seriesInChart)
     {
         string color = Color ?? Palette.Color(index), dash = style == SeriesStyle.Dashed ? "dash" : Palette.Dash(index);
         int firstTrace = plot.Traces.Count;
@@ -100,12 +100,13 @@ internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyLis
             }
             else
             {
-                plot.Add(Band(x, Low, High, color));
+                // Many bands on top of each other would hide the lines.
+                plot.Add(Band(x, Low, High, Palette.Translucent(color, seriesInChart > 4 ? 0.07 : 0.17)));
             }
         }
 
         plot.Add(trace);
-        if (named && Name.Length > 0)
+        if (seriesInChart > 1 && Name.Length > 0 && Y.Any(double.IsFinite))
         {
             plot.Name(Name, color, style switch
             {
@@ -117,7 +118,7 @@ internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyLis
     }
 
     // One closed outline for each stretch without gaps: out along the top and back along the bottom.
-    private JsonObject Band(Axis x, IReadOnlyList<double> low, IReadOnlyList<double> high, string color)
+    private JsonObject Band(Axis x, IReadOnlyList<double> low, IReadOnlyList<double> high, string fill)
     {
         List<(double X, double Y)> outline = [];
         for (int start = 0, end = 0; end <= X.Count; end++)
@@ -127,9 +128,9 @@ internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyLis
                 if (end > start)
                 {
                     IEnumerable<int> stretch = Enumerable.Range(start, end - start);
-                    outline.AddRange(
-                        [.. stretch.Select(i => (X[i], high[i])), .. stretch.Reverse().Select(i => (X[i], low[i])),
-                            (double.NaN, double.NaN)]);
+                    outline.AddRange(stretch.Select(i => (X[i], high[i])));
+                    outline.AddRange(stretch.Reverse().Select(i => (X[i], low[i])));
+                    outline.Add((double.NaN, double.NaN));
                 }
 
                 start = end + 1;
@@ -143,7 +144,7 @@ internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyLis
             ["x"] = x.Positions(outline.Select(point => point.X)),
             ["y"] = Plot.Numbers(outline.Select(point => point.Y)),
             ["fill"] = "toself",
-            ["fillcolor"] = Palette.Translucent(color, 0.17),
+            ["fillcolor"] = fill,
             ["hoverinfo"] = "skip",
         };
     }

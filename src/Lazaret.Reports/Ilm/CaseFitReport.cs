@@ -16,14 +16,17 @@ internal sealed class CaseFitReport : IReport
 
     public ReportPage Build(ResultFiles files)
     {
-        ReportPage page = FitPage.Begin(
-            "A compartment model fitted to cases", files, FitPage.Sentences(files, "findings").LastOrDefault(""));
         ResultRows fit = files.Read("fit"), estimates = files.Read("estimates");
-        page.Subtitle = $"{files.Text("file")}: {Words.Count(fit.Count, "count")} among "
-            + $"{Words.Count(files.Number("model.population"), "person", "people")}, "
-            + $"{files.Text("model.reporting")} reporting, {Words.Count(files.Number("search.particles"), "particle")}";
-        page.Caution = "The intervals take the fixed parameters and the numbers infected at the start as known, "
-            + "and the population as evenly mixed.";
+        var page = new ReportPage("A compartment model fitted to cases")
+        {
+            Subtitle = $"{files.Text("file")}: {Words.Count(fit.Count, "count")} among "
+                + $"{Words.People(files.Number("model.population"))}, "
+                + $"{files.Text("model.reporting")} reporting, {Words.Count(files.Number("search.particles"), "particle")}",
+            Finding = files.Texts("findings").LastOrDefault(""),
+            Caution = "The intervals take the fixed parameters and the numbers infected at the start as known, "
+                + "and the population as evenly mixed.",
+        };
+        page.Notes.AddRange(files.Texts("warnings"));
         page.KeyFigures.Add(new KeyFigure(
             "Log-likelihood",
             Words.Number(files.Number("log_likelihood")),
@@ -82,8 +85,8 @@ internal sealed class CaseFitReport : IReport
     {
         Section section = page.Section(
             "Profiles",
-            "The best log-likelihood with one parameter held. A curve that stays above the dotted line means that the "
-            + "counts do not determine it.");
+            "The best log-likelihood with one parameter held. Where a curve stays above the dotted line, the counts "
+            + "do not rule those values out.");
         foreach ((string name, ResultRows rows) in profiles.GroupBy("parameter"))
         {
             double cutoff = rows.Numbers("cutoff")[0];
@@ -111,8 +114,8 @@ internal sealed class CaseFitReport : IReport
     private static void AddTraces(ReportPage page, ResultRows searches, ResultRows traces)
     {
         // The best search is drawn last, on top of the others.
-        Dictionary<string, ResultRows> bySearch = traces.GroupBy("search").ToDictionary();
-        ResultRows[] shown = [.. searches.Texts("search").Take(MostTraces).Reverse().Select(search => bySearch[search])];
+        ResultRows[] shown =
+            [.. searches.Texts("search").Take(MostTraces).Reverse().Select(search => traces.Where("search", search))];
         LineChart Traces(string column, Axis axis) => new(axis.Title, "Iteration", axis, [.. shown.Select((trace, i) =>
             new Series("", trace.Numbers("iteration"), trace.Numbers(column))
             {
@@ -122,8 +125,8 @@ internal sealed class CaseFitReport : IReport
             })]);
         page.Section(
                 "Convergence",
-                $"The {Words.Count(shown.Length, "best search", "best searches")} of {searches.Count}, "
-                + "with the very best in colour. "
+                (shown.Length < searches.Count ? $"The {shown.Length} best of {searches.Count} searches" : "Each search")
+                + ", with the best in colour. "
                 + "The log-likelihoods should level off together. Parameters that stay apart are ones that the counts "
                 + "do not determine.")
             .Add(Traces("log_likelihood", "Log-likelihood while searching"))

@@ -1,3 +1,4 @@
+using Lazaret.Analysis;
 using Lazaret.Formats.Ilm;
 using Lazaret.Reports.Charts;
 using Lazaret.Reports.Pages;
@@ -11,30 +12,36 @@ internal sealed class ContactFitReport : IReport
 
     public ReportPage Build(ResultFiles files)
     {
-        ReportPage page =
-            FitPage.Begin("Transmission in contacts", files, string.Join(' ', FitPage.Sentences(files, "findings")));
         string unit = files.Text("kernel") switch { "hazard" => "unit of hazard", "duration" => "hour", _ => "close contact" };
-        page.Subtitle = $"{files.Text("file")}: "
-            + $"{Words.Count(files.Number("trials"), files.Text("pooled") == "true" ? "person-day" : "contact")}, "
-            + Words.Count(files.Number("infected"), "infection");
-        page.Caution = "These are associations in the recorded contacts, which are taken to be independent. "
-            + "A covariate's effect may be that of something left out.";
+        var page = new ReportPage("Transmission in contacts")
+        {
+            Subtitle = $"{files.Text("file")}: "
+                + $"{Words.Count(files.Number("trials"), files.Text("pooled") == "true" ? "person-day" : "contact")}, "
+                + Words.Count(files.Number("infected"), "infection"),
+            Finding = string.Join(' ', files.Texts("findings")),
+            Caution = "These are associations in the recorded contacts, which are taken to be independent. "
+                + "A covariate's effect may be that of something left out.",
+        };
+        page.Notes.AddRange(files.Texts("warnings"));
         ResultRows estimates = files.Read("estimates");
-        page.KeyFigures.Add(
-            FitPage.Figure($"Base rate per {unit}", estimates.Where("parameter", estimates.Texts("parameter")[0]), Words.Number));
+
+        // The factors beside it are the product form's, so the base rate is too.
+        string[] names = estimates.Texts("parameter");
+        ResultRows baseRate = estimates.Where("parameter", names.Contains("a0_b0") ? "a0_b0" : names[0]);
+        page.KeyFigures.Add(FitPage.Figure($"Base rate per {unit}", baseRate, Words.Number));
         page.KeyFigures.AddRange(estimates.GroupBy("parameter")
             .Where(row => row.Key.Contains("_over_", StringComparison.Ordinal))
             .Take(3)
             .Select(row => FitPage.Figure(
                 row.Rows.Texts("meaning")[0].Replace("relative rise in", "Factor on", StringComparison.Ordinal),
                 row.Rows,
-                ratio => $"× {Words.Number(1 + ratio)}")));
+                ratio => $"×\u00a0{Words.Number(1 + ratio)}")));
 
         FitPage.Estimates(
             page,
             estimates,
             $"A contact infects with chance 1 − exp(−weight × rate). Rates are per {unit}. "
-            + "The c add up to the rate in the free form; the other rows belong to the product form.");
+            + "The coefficients c add up to the rate in the free form; the other rows belong to the product form.");
         Section fit = page.Section("The fit against the data", "The lines on the observed shares are 95% Wilson intervals.");
         foreach ((string by, ResultRows groups) in files.Read("groups").GroupBy("by"))
         {
@@ -47,7 +54,7 @@ internal sealed class ContactFitReport : IReport
 
     private static BarChart Shares(string by, ResultRows groups)
     {
-        const double Z = 1.96;
+        const double Z = IntervalEstimate.Z;
         double[] trials = groups.Numbers("trials");
         double[] Share(string column) => [.. groups.Numbers(column).Zip(trials, (count, all) => count / all)];
         double[] observed = Share("infected");

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Lazaret.Formats.Ilm;
 using Lazaret.Reports.Pages;
 
@@ -7,16 +6,6 @@ namespace Lazaret.Reports.Ilm;
 /// <summary>What the reports of both kinds of fit show.</summary>
 internal static class FitPage
 {
-    public static ReportPage Begin(string title, ResultFiles files, string finding)
-    {
-        var page = new ReportPage(title) { Finding = finding };
-        page.Notes.AddRange(Sentences(files, "warnings"));
-        return page;
-    }
-
-    public static IEnumerable<string> Sentences(ResultFiles files, string key) =>
-        (files.Find(key) as JsonArray ?? []).Select(sentence => $"{sentence}");
-
     public static KeyFigure Figure(string label, ResultRows row, Func<double, string> format)
     {
         (double low, double high) = (row.Numbers("low")[0], row.Numbers("high")[0]);
@@ -26,19 +15,17 @@ internal static class FitPage
             double.IsNaN(high) ? row.Texts("note")[0] : $"95% interval {format(low)} to {format(high)}");
     }
 
-    public static Section Estimates(ReportPage page, ResultRows rows, string introduction)
+    public static void Estimates(ReportPage page, ResultRows rows, string introduction)
     {
         string[] names = rows.Texts("parameter"), meanings = rows.Texts("meaning"), notes = rows.Texts("note");
         double[] values = rows.Numbers("estimate"), lows = rows.Numbers("low"), highs = rows.Numbers("high");
-        return page.Section("Estimates", introduction).Table(
-            ["Parameter", "Meaning", "Estimate", "95% interval", "Note"],
+        page.Section("Estimates", introduction).Table(
+            ["Parameter", "Estimate", "95% interval"],
             names.Select((name, i) => new[]
             {
-                name,
-                meanings[i],
+                $"{name}\n{meanings[i]}{(notes[i] == "" ? "" : $" ({notes[i]})")}",
                 Words.Number(values[i]),
                 Words.Range(lows[i], double.IsNaN(lows[i]) || !double.IsNaN(highs[i]) ? highs[i] : double.PositiveInfinity),
-                notes[i],
             }));
     }
 
@@ -62,10 +49,6 @@ internal static class FitPage
                 Fixed(aic[i], "0.0"),
                 Words.PValue(p[i]),
             }));
-        if (File.Exists(files.PathOf(IlmModelFile.Name)))
-        {
-            section.Listing(
-                $"The model for the risk score ({IlmModelFile.Name})", File.ReadAllText(files.PathOf(IlmModelFile.Name)));
-        }
+        section.Listing($"The model for the risk score ({IlmModelFile.Name})", files.Content(IlmModelFile.Name));
     }
 }

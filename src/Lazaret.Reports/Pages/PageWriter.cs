@@ -2,16 +2,19 @@ using System.Net;
 using System.Reflection;
 using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Lazaret.Reports.Charts;
 
 namespace Lazaret.Reports.Pages;
 
 /// <summary>Writes a <see cref="ReportPage"/> as HTML with its style, data and plotly.js inside.</summary>
-internal sealed class PageWriter
+internal sealed partial class PageWriter
 {
     // The browser itself then guarantees that the page loads nothing and sends nothing.
     private const string SecurityPolicy =
         "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
+
+    private const int LongestUnbroken = 20;
 
     private readonly StreamWriter html;
     private readonly JsonArray figures = [];
@@ -27,10 +30,18 @@ internal sealed class PageWriter
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
 
     private static string Lines(string cell) =>
-        cell.Split('\n', 2) is [var main, var detail] ? $"{Escape(main)}<small>{Escape(detail)}</small>" : Escape(cell);
+        cell.Split('\n', 2) is [var main, var detail] ? $"{Breakable(main)}<small>{Escape(detail)}</small>" : Breakable(cell);
 
-    private static bool IsNumeric(string cell) => cell.Length == 0 || char.IsAsciiDigit(cell[0])
-        || cell.StartsWith("< ", StringComparison.Ordinal) || "+−–∞".Contains(cell[0]);
+    // A dotted key would otherwise push the other columns off a phone.
+    private static string Breakable(string text) => text.Length <= LongestUnbroken ? Escape(text)
+        : KeyJoint().Replace(Escape(text), "$0<wbr>");
+
+    [GeneratedRegex("[a-z][._](?=[a-z])")]
+    private static partial Regex KeyJoint();
+
+    // Columns of numbers do not wrap, so a sentence that merely begins with a number must not pass for one.
+    [GeneratedRegex(@"\A(?:[\d\s.,%±+−–∞<e-]|to|log)*\z")]
+    private static partial Regex Numeric();
 
     private void Write(ReportPage page)
     {
@@ -78,18 +89,18 @@ internal sealed class PageWriter
         html.Write("<div class=\"key-figures\">");
         foreach (KeyFigure figure in page.KeyFigures)
         {
-            html.Write(
-                $"<div><span>{Escape(figure.Label)}</span><b>{Escape(figure.Value)}</b><small>{Escape(figure.Detail)}</small></div>");
+            html.Write($"<div><span>{Escape(figure.Label)}</span><b>{Escape(figure.Value)}</b>");
+            html.Write($"<small>{Escape(figure.Detail)}</small></div>");
         }
 
         html.WriteLine("</div><aside class=\"caution\">");
         Element("p", page.Caution);
         page.Notes.ForEach(note => Element("p", note));
-        html.WriteLine("</aside></div>");
+        html.WriteLine("<noscript><p>The charts need JavaScript, which is switched off here.</p></noscript></aside></div>");
         if (sections.Length > 3)
         {
-            html.WriteLine(
-                $"<nav>{string.Concat(sections.Select((section, i) => $"<a href=\"#s{i + 1}\">{Escape(section.Heading)}</a>"))}</nav>");
+            IEnumerable<string> links = sections.Select((section, i) => $"<a href=\"#s{i + 1}\">{Escape(section.Heading)}</a>");
+            html.WriteLine($"<nav>{string.Concat(links)}</nav>");
         }
     }
 
@@ -115,7 +126,8 @@ internal sealed class PageWriter
 
     private void Write(Table table)
     {
-        bool[] numeric = [.. table.Header.Select((_, column) => column > 0 && table.Rows.All(row => IsNumeric(row[column])))];
+        bool[] numeric =
+            [.. table.Header.Select((_, column) => column > 0 && table.Rows.All(row => Numeric().IsMatch(row[column])))];
         string Cells(string tag, IReadOnlyList<string> row) =>
             string.Concat(row.Select((cell, i) => $"<{tag}{(numeric[i] ? " class=\"number\"" : "")}>{Lines(cell)}</{tag}>"));
 
@@ -137,13 +149,12 @@ internal sealed class PageWriter
         html.Write($"<figure{(first.Wide ? " class=\"wide\"" : "")}><div class=\"heading\"><h3>{Escape(first.Title)}</h3>");
         if (figure.Choices.Count > 1)
         {
-            html.Write($"<select "
-                + $"aria-label=\"Show\">{string.Concat(figure.Choices.Select(choice => $"<option>{Escape(choice.Option)}</option>"))}</select>");
+            IEnumerable<string> options = figure.Choices.Select(choice => $"<option>{Escape(choice.Option)}</option>");
+            html.Write($"<select aria-label=\"Show\">{string.Concat(options)}</select>");
         }
 
-        html.WriteLine(
-            $"</div><div class=\"key\"></div><div "
-                + $"class=\"chart\"></div><figcaption>{Escape(first.Caption ?? "")}</figcaption></figure>");
+        html.Write("</div><div class=\"key\"></div><div class=\"chart\"></div>");
+        html.WriteLine($"<figcaption>{Escape(first.Caption ?? "")}</figcaption></figure>");
         figures.Add((JsonNode)new JsonArray([.. figure.Choices.Select(choice => choice.Chart.ToJson())]));
     }
 

@@ -1,5 +1,5 @@
+using Lazaret.Analysis;
 using Lazaret.Formats.Results;
-using Lazaret.Reports.Charts;
 
 namespace Lazaret.Reports.Pages;
 
@@ -7,7 +7,12 @@ namespace Lazaret.Reports.Pages;
 /// <param name="Label">What it is, such as "Infections".</param>
 /// <param name="Value">The figure, formatted with <see cref="Words"/>.</param>
 /// <param name="Detail">Its interval or a few words on it.</param>
-internal sealed record KeyFigure(string Label, string Value, string Detail = "");
+internal sealed record KeyFigure(string Label, string Value, string Detail = "")
+{
+    /// <summary>An estimate above its 95% interval.</summary>
+    public static KeyFigure Of(string label, IntervalEstimate estimate) =>
+        new(label, Words.Number(estimate.Value), $"95% interval {Words.Range(estimate)}");
+}
 
 /// <summary>One report. All its strings are plain text: they are escaped when the page is written.</summary>
 internal sealed class ReportPage(string title)
@@ -47,45 +52,4 @@ internal sealed class ReportPage(string title)
 
     /// <summary>Writes the page as one file that needs no network.</summary>
     public void Save(string path) => AtomicFile.Write(path, stream => PageWriter.Write(this, stream));
-}
-
-/// <summary>A part of a section.</summary>
-internal abstract record Block;
-
-internal sealed record Paragraph(string Text) : Block;
-
-/// <summary>Text in a fixed-width box that opens on a click.</summary>
-internal sealed record Listing(string Title, string Text) : Block;
-
-/// <summary>One place on the page for a chart, with a menu if there are several to choose from.</summary>
-internal sealed record Figure(IReadOnlyList<(string Option, Chart Chart)> Choices) : Block;
-
-/// <summary>Rows of text. Columns of numbers are set to the right, and a cell's second line is in small print.</summary>
-internal sealed record Table(IReadOnlyList<string> Header, IReadOnlyList<IReadOnlyList<string>> Rows, string? Caption) : Block;
-
-/// <summary>A heading and what follows it. Charts that follow each other stand two abreast where there is room.</summary>
-internal sealed class Section(string heading)
-{
-    public string Heading => heading;
-
-    public List<Block> Blocks { get; } = [];
-
-    public Section Text(string text) => With(new Paragraph(text));
-
-    public Section Add(Chart chart) => With(new Figure([("", chart)]));
-
-    /// <summary>Charts of one kind, such as one for each arm, of which the reader sees one at a time.</summary>
-    public Section Choice(IEnumerable<(string Option, Chart Chart)> choices) =>
-        choices.ToList() is { Count: > 0 } list ? With(new Figure(list)) : this;
-
-    public Section Table(IReadOnlyList<string> header, IEnumerable<IReadOnlyList<string>> rows, string? caption = null) =>
-        With(new Table(header, [.. rows], caption));
-
-    public Section Listing(string title, string text) => With(new Listing(title, text));
-
-    private Section With(Block block)
-    {
-        Blocks.Add(block);
-        return this;
-    }
 }

@@ -31,9 +31,11 @@
 
   // An image leaves the page behind, so it gets plotly's own legend.
   function save(plot, chart) {
-    const named = new Map(chart.key.map(entry => [entry.traces.at(-1), entry.name.replaceAll("&", "&amp;").replaceAll("<", "&lt;")]));
+    const escaped = text => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+    const named = new Map(chart.key.map(entry => [entry.traces.at(-1), escaped(entry.name)]));
     const data = structuredClone(plot.data).map((trace, i) => ({ ...trace, showlegend: named.has(i), name: named.get(i) }));
-    const layout = { ...structuredClone(plot.layout), showlegend: true, legend: { orientation: "h", y: 1.02, yanchor: "bottom", traceorder: "normal" } };
+    const legend = { orientation: "h", y: 1.02, yanchor: "bottom", traceorder: "normal" };
+    const layout = { ...structuredClone(plot.layout), showlegend: true, legend };
     return Plotly.downloadImage({ data, layout }, { width: 720, height: chart.height + 100, scale: 3, filename: chart.title });
   }
 
@@ -48,15 +50,25 @@
     return plot;
   }
 
+  // Numbers in a heat map's cells say more than its colour bar, but only at a size that can be read.
+  function labelCells(trace, width) {
+    const longest = Math.max(...trace.text.flat().map(text => text.length));
+    if ((width - 100) / trace.text[0].length >= 6 * longest + 6) {
+      Object.assign(trace, { texttemplate: "%{text}", textfont: { size: 11 }, showscale: false });
+    }
+  }
+
   function draw(figure, original) {
     const chart = structuredClone(original), plot = describe(figure, chart);
     if (plot.clientWidth < 420 && chart.layout.xaxis) {
       chart.layout.xaxis.nticks = 4;
     }
+    chart.data.filter(trace => trace.type === "heatmap").forEach(trace => labelCells(trace, plot.clientWidth));
+    const camera = { name: "save", title: "Save as an image", icon: Plotly.Icons.camera, click: () => save(plot, chart) };
     return Plotly.newPlot(plot, chart.data, { ...structuredClone(frame), ...chart.layout }, {
       responsive: true,
       displaylogo: false,
-      modeBarButtons: [[{ name: "save", title: "Save as an image", icon: Plotly.Icons.camera, click: () => save(plot, chart) }, "resetScale2d"]],
+      modeBarButtons: [[camera, "resetScale2d"]],
     });
   }
 
@@ -65,7 +77,8 @@
   // Choosing an arm in one menu chooses it in every menu that has it.
   function choose(option, chosenIn) {
     elements.forEach((figure, i) => {
-      const menu = figure.querySelector("select"), index = [...menu?.options ?? []].findIndex(other => other.text === option);
+      const menu = figure.querySelector("select");
+      const index = [...menu?.options ?? []].findIndex(other => other.text === option);
       if (menu === chosenIn || (index >= 0 && index !== menu.selectedIndex)) {
         menu.selectedIndex = menu === chosenIn ? menu.selectedIndex : index;
         draw(figure, figures[i][menu.selectedIndex]);

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Lazaret.Formats.Regions;
 using Lazaret.Regions;
 using Lazaret.Reports.Charts;
@@ -23,13 +22,13 @@ internal sealed class RegionReport : IReport
         {
             Subtitle = $"A region around {Earth.Middle(region.Sites, site => site.Location).Show()}",
             Finding =
-                $"{Words.Count(region.Population, "person", "people")} and {Words.Count(region.Sites.Count, "site")}. " +
+                $"{Words.People(region.Population)} and {Words.Count(region.Sites.Count, "site")}. " +
                 $"Homes follow {files.Text("homes_from") ?? "the region's density table"}.",
             Caution = "The map is made by volunteers and may lack sites. " +
                 "Check that sites and homes lie where you know them to be. " +
                 "Ages, households and habits come from a national profile, not from this place.",
         };
-        page.Notes.AddRange((files.Find("warnings") as JsonArray ?? []).Select(warning => $"{warning}"));
+        page.Notes.AddRange(files.Texts("warnings"));
         page.KeyFigures.Add(new KeyFigure("People", Words.Number(region.Population)));
         page.KeyFigures.Add(new KeyFigure("Sites", Words.Number(region.Sites.Count)));
         page.KeyFigures.Add(
@@ -51,8 +50,8 @@ internal sealed class RegionReport : IReport
             {
                 int count = region.Sites.Count(site => site.Type == i);
                 string people = Words.Number(count > 0 ? (double)region.Population / count : double.NaN);
-                return [type.Name, Words.Number(count), people, Words.Number(type.MeanVisitMinutes), Words.Number(
-                    type.UsualSites)];
+                return
+                    [type.Name, Words.Number(count), people, Words.Number(type.MeanVisitMinutes), Words.Number(type.UsualSites)];
             }));
         return page;
     }
@@ -77,8 +76,10 @@ internal sealed class RegionReport : IReport
         Chart Map(MapPoint[] shown) => new MapChart(
             "Sites",
             "Sites",
-            [.. shown.Where((_, i) => i % ((shown.Length / MostDrawn) + 1) == 0), .. homes.Select(
-                home => home with { Value = 0 })])
+            [
+                .. shown.Where((_, i) => i % ((shown.Length / MostDrawn) + 1) == 0),
+                .. homes.Select(home => home with { Value = 0 }),
+            ])
         {
             MostCircles = MostDrawn,
             FullValue = SiteScale,

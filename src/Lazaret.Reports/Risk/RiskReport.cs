@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Lazaret.Formats.Risk;
 using Lazaret.Reports.Charts;
 using Lazaret.Reports.Pages;
@@ -27,16 +26,15 @@ internal sealed class RiskReport : IReport
         var page = new ReportPage("Individual risk")
         {
             Subtitle = $"Scored by {method} as of {asOf}, with a window of {Words.Count(files.Number("window_days"), "day")}",
-            Finding = $"Of {Words.Count(risks.Length, "person", "people")}, {Words.Number(flagged)} "
-                + (isFlag
-                ? (flagged == 1 ? "is flagged." : "are flagged.")
-                : $"{(flagged == 1 ? "has" : "have")} a score above {Words.Percent(threshold)}.")
+            Finding = $"Of {Words.People(risks.Length)}, {Words.Number(flagged)} "
+                + (isFlag ? $"{(flagged == 1 ? "is" : "are")} flagged."
+                    : $"{(flagged == 1 ? "has" : "have")} a score above {Words.Percent(threshold)}.")
                 + (isChance ? $" The model expects {Words.Number(Math.Round(risks.Sum(), 1))} to be infectious." : ""),
-            Caution =
-                "A score is an estimate from recorded contacts and results under assumed rates. It is not a diagnosis, and a low score does not "
-                + "rule out infection. This page names people with their results and contacts, so handle it as personal health data.",
+            Caution = "A score is an estimate from recorded contacts and results under assumed rates, by default those of "
+                + "COVID-19 in 2020. It is not a diagnosis, and a low score does not rule out infection. "
+                + "This page names people with their results and contacts, so handle it as personal health data.",
         };
-        page.Notes.AddRange((files.Find("warnings") as JsonArray ?? []).Select(warning => $"{warning}"));
+        page.Notes.AddRange(files.Texts("warnings"));
         page.KeyFigures.AddRange(
         [
             new KeyFigure("People", Words.Number(risks.Length)),
@@ -47,13 +45,12 @@ internal sealed class RiskReport : IReport
             new KeyFigure("Known cases", Words.Number(files.Number("evidence.cases")), "a positive test or an admission"),
         ]);
         page.Section("Highest scores", Meaning(method)).Table(
-            ["Rank", "Person", "Score", "Main reasons"],
+            ["Rank", "Score", "Person, and the main reasons"],
             files.Read("reasons").GroupBy("rank").Take(MostListed).Select(person => (string[])
             [
                 person.Key,
-                person.Rows.Texts("person")[0],
                 isFlag ? Words.Number(person.Rows.Numbers("risk")[0]) : Words.Percent(person.Rows.Numbers("risk")[0]),
-                string.Join(". ", person.Rows.Texts("reason")) + ".",
+                string.Join('\n', [person.Rows.Texts("person")[0], .. person.Rows.Texts("reason")]),
             ]),
             "Everyone's score is in risk.csv, and these reasons are in reasons.csv.");
         if (!isFlag && risks.Sum() > 0)
@@ -62,7 +59,7 @@ internal sealed class RiskReport : IReport
         }
 
         page.Section("Settings")
-            .Listing("All settings, those of other methods included", Runs.SettingsSection.Lines(files.Find("settings")));
+            .Listing("All settings, those of other methods included", SettingsText.Lines(files.Find("settings")));
         return page;
     }
 
@@ -82,10 +79,12 @@ internal sealed class RiskReport : IReport
     {
         "test-only" => "A score of 1 marks a recent positive test.",
         "tracing" => "A score of 1 marks a recent positive test, and 0.5 a long enough contact with someone who had one.",
-        "exposure" => "The score is the chance of having been exposed by people who tested positive; they themselves score 100%.",
+        "exposure" =>
+            "The score is the chance of having been exposed by people who tested positive; they themselves score 100%.",
         "ilm" =>
             "The score is the chance of recent infection by known cases, revised by symptoms; the cases themselves score 100%.",
-        _ => "The score is the chance of being infectious outside hospital. Someone infected in the last few days may not be yet: see the column “exposed” of risk.csv.",
+        _ => "The score is the chance of being infectious outside hospital. Someone infected in the last few days may not be "
+            + "yet: see the column “exposed” of risk.csv.",
     };
 
     private static void AddSpread(ReportPage page, double[] risks, bool isChance)
@@ -96,6 +95,7 @@ internal sealed class RiskReport : IReport
             [.. Enumerable.Range(0, CurvePoints + 1)
             .Select(i => (int)Math.Round(risks.Length * Math.Pow((double)i / CurvePoints, 2))).Distinct()];
         ILookup<string, double> byBand = risks.ToLookup(risk => Bands.First(band => risk >= band.From || band.From == 0).Name);
+        string reached = isChance ? "Share of the expected infectious" : "Share of all scores";
         page.Section("How risk is spread")
             .Add(new BarChart(
                 "People by score", [.. Bands.Select(band => band.Name)], Axis.Counts("People"),
@@ -103,10 +103,7 @@ internal sealed class RiskReport : IReport
             .Add(new LineChart(
                 "What following up the highest scores would reach",
                 Axis.Counts("People followed up, highest first"),
-                new Axis(
-                    isChance ? "Share of the expected infectious" : "Share of all scores")
-                { Percent = true, Range = (0, 1.02) },
-                [new Series(
-                    "Reached", [.. counts.Select(count => (double)count)], [.. counts.Select(count => soFar[count] / total)])]));
+                new Axis(reached) { Percent = true, Range = (0, 1.02) },
+                [new("Reached", [.. counts.Select(count => (double)count)], [.. counts.Select(count => soFar[count] / total)])]));
     }
 }

@@ -26,7 +26,7 @@ internal sealed class ScoresSection : IRunSection
         List<string> methods = [.. scores.Texts("method").Distinct()];
         (string Arm, string Day, string Label)[] views =
             [.. run.Charted.SelectMany(arm => DaysToShow(scores.Where("arm", arm.Name))
-            .Select(day => (arm.Name, day, run.Arms.Count > 1 ? $"{arm.Name}, day {day}" : $"Day {day}")))];
+            .Select(day => (arm.Name, day, run.Arms.Count > 1 ? $"{arm.Label}, day {day}" : $"Day {day}")))];
         if (views.Length == 0)
         {
             return;
@@ -39,16 +39,17 @@ internal sealed class ScoresSection : IRunSection
             .Choice(views.Select(view => (view.Label, (Chart)Curves(ByMethod("roc", view), methods))))
             .Choice(views.Select(view => (view.Label, (Chart)Reliability(ByMethod("reliability", view), methods))))
             .Table(
-                ["When", "Method", "Found in the top 8%", "Area under curve", "Flagged", "Found if flagged", "Mean risk",
-                "Infectious"],
+                ["Method", "Found in the top 8%", "Area under curve", "Flagged", "Found if flagged", "Mean risk", "Infectious"],
                 views.SelectMany(view => ByMethod("scores", view).Select(method => (string[])
                 [
-                    view.Label, method.Key, Words.Percent(Mean(method.Rows, "tpr_at_8pct")),
-                        Words.Number(Mean(method.Rows, "auc")),
+                    $"{method.Key}\n{view.Label}",
+                    Words.Percent(Mean(method.Rows, "tpr_at_8pct")),
+                    Words.Number(Mean(method.Rows, "auc")),
                     .. ((string[])["flagged_share", "tpr_flagged", "mean_risk", "prevalence"])
                     .Select(column => Words.Percent(Mean(method.Rows, column))),
                 ])),
-                "Means over rollouts, among users. People are flagged above the scenario's threshold. Every day that was scored is in scores.csv.");
+                "Means over rollouts, among users. People are flagged above the scenario's threshold. "
+                    + "Every day that was scored is in scores.csv.");
     }
 
     // Rollouts in which nobody is infectious have no true positive rate.
@@ -77,7 +78,7 @@ internal sealed class ScoresSection : IRunSection
     private static Series Diagonal(string name, double from) =>
         new(name, [from, 1], [from, 1]) { Color = Palette.Grey, Size = 1, Style = SeriesStyle.Line };
 
-    private static LineChart Curves(IEnumerable<(string Key, ResultRows Rows)> methods, List<string> order) => new LineChart(
+    private static LineChart Curves(IEnumerable<(string Key, ResultRows Rows)> methods, List<string> order) => new(
         "Infectious users found (ROC)",
         new Axis("Share of users flagged") { Percent = true, Range = (0, 0.5), Mark = 0.08, MarkLabel = "8%" },
         new Axis("True positive rate") { Percent = true, Range = (0, 1.02) },
@@ -94,10 +95,11 @@ internal sealed class ScoresSection : IRunSection
             }),
             Diagonal("random", 0),
         ])
-    { Caption = "Users are flagged from the highest risk down, and at random among equal risks." };
+    {
+        Caption = "Users are flagged from the highest risk down, and at random among equal risks.",
+    };
 
-    private static ScatterChart Reliability(IEnumerable<(string Key, ResultRows Rows)> methods, List<string> order) =>
-        new ScatterChart(
+    private static ScatterChart Reliability(IEnumerable<(string Key, ResultRows Rows)> methods, List<string> order) => new(
         "Do the risks come true? (reliability)",
         new Axis("Estimated risk") { Log = true },
         new Axis("Share who are infectious") { Log = true },
@@ -112,10 +114,13 @@ internal sealed class ScoresSection : IRunSection
                 return new Series(method.Key, Shares("expected"), Shares("infectious"))
                 {
                     ColorIndex = order.IndexOf(method.Key),
-                    Labels = [.. bins.Select(bin => Words.Count(bin.Sum("people"), "person", "people"))],
+                    Labels = [.. bins.Select(bin => Words.People(bin.Sum("people")))],
                 };
             }),
             Diagonal("calibrated", 0.001),
         ])
-        { Caption = $"Each point pools users with similar risks, at least {LeastInBin} over all rollouts. Points below the line overstate the risk." };
+    {
+        Caption = $"Each point pools users with similar risks, at least {LeastInBin} over all rollouts. "
+            + "Points below the line overstate the risk.",
+    };
 }

@@ -33,7 +33,7 @@ internal sealed class AgeSection : IRunSection
             $"{label} per 1,000 people",
             [.. run.Charted.Select(
                 arm => new Bars(
-                    arm.Name,
+                    arm.Label,
                     [.. ages.Select(age => table.Where("arm", arm.Name).Where("age_group", age))
                         .Select(row => 1000 * row.Sum(column) / row.Sum("people"))]))])
         {
@@ -46,8 +46,8 @@ internal sealed class AgeSection : IRunSection
                 $"{run.Opening("The")} age group {ages[hardest]} is infected most, "
                     + $"with {Words.Number(100 * infected[hardest] / people[hardest])} infections per 100 people."
                 + (dead.Sum() > 0
-                    ? $" The group {ages[deadliest]} has the most "
-                    + $"deaths, {Words.Percent(dead[deadliest] / dead.Sum())} of all." : ""))
+                    ? $" The group {ages[deadliest]} has the most deaths, {Words.Percent(dead[deadliest] / dead.Sum())} of all."
+                    : ""))
             .Choice(Outcomes.Where(outcome => table.Sum(outcome.Column) > 0)
                 .Select(outcome => (outcome.Label, ByArm(outcome.Column, outcome.Label))))
             .Choice(run.ForEachCharted(arm => Weekly(files, arm)))
@@ -56,7 +56,8 @@ internal sealed class AgeSection : IRunSection
                 ages.Select((age, i) => (string[])[
                     age, Words.Number(people[i]), Words.Number(infected[i]),
                     Words.Number(100 * infected[i] / people[i]), Words.Number(admitted[i]), Words.Number(dead[i])]),
-                $"{run.Opening("The")} means over rollouts. ages.csv has every arm.");
+                $"Means over rollouts{(run.Arms.Count > 1 ? $" of {Words.Quoted(run.First.Name)}" : "")}. "
+                    + "ages.csv has every arm.");
     }
 
     // Whole weeks only: a last, short week would look like a fall.

@@ -12,12 +12,18 @@ namespace Lazaret.Reports.Runs;
 internal readonly record struct Summary(double Mean, IntervalEstimate Spread, IntervalEstimate Difference)
 {
     /// <summary>Whether the interval of the difference leaves out zero.</summary>
-    public bool Differs => Difference.Low > 0 || Difference.High < 0;
+    public bool Differs => IsHigher || IsLower;
+
+    public bool IsHigher => Difference.Low > 0;
+
+    public bool IsLower => Difference.High < 0;
 }
 
 /// <summary>One arm as <c>run.json</c> and <c>summary.csv</c> describe it.</summary>
 internal sealed class ArmResults
 {
+    private const int LongestGroup = 18;
+
     private readonly Dictionary<string, Summary> summaries = [];
 
     public ArmResults(JsonNode? record, ResultFiles files)
@@ -25,13 +31,15 @@ internal sealed class ArmResults
         Record = record as JsonObject ?? throw files.Damaged("arms");
         int Count(string key, int most) => Number(key) is >= 1 and double count && count <= most
             ? (int)count : throw files.Damaged($"arms.{key}");
-        (Days, Rollouts, People) = (Count("scenario.days", Scenario.MostDays), Count("scenario.rollouts", int.MaxValue),
-            Count("world.population", int.MaxValue));
+        Days = Count("scenario.days", Scenario.MostDays);
+        Rollouts = Count("scenario.rollouts", int.MaxValue);
+        People = Count("world.population", int.MaxValue);
         Start = DateOnly.TryParseExact(Text("scenario.start"), "O", out DateOnly start) ? start
             : throw files.Damaged("arms.scenario.start");
         Name = Text("name") ?? throw files.Damaged("arms.name");
         Coordinates = new((Record["sweep"] as JsonObject ?? []).Select(
             axis => KeyValuePair.Create(axis.Key, (axis.Value as JsonValue)?.ToString() ?? axis.Value?.ToJsonString() ?? "")));
+        Label = Name;
 
         ResultRows rows = files.Read("summary").Where("arm", Name);
         double[] means = rows.Numbers("mean");
@@ -46,6 +54,9 @@ internal sealed class ArmResults
     public JsonObject Record { get; }
 
     public string Name { get; }
+
+    /// <summary>Its name in legends, menus and beside axes, where a sweep's full keys would crowd out the chart.</summary>
+    public string Label { get; set; }
 
     public DateOnly Start { get; }
 
@@ -79,6 +90,16 @@ internal sealed class ArmResults
             Text($"scenario.analysis.{analysis}.{key}") is var text && int.TryParse(text, out int day) ? new Day(day)
             : DateOnly.TryParseExact(text, "O", out DateOnly date) ? new Day(date) : null;
         return new AnalysisPeriod { From = Given("from"), To = Given("to") }.In(Start, Days);
+    }
+
+    /// <summary>Such as "curfews: groups=2" for "curfews: measures[1].groups=2".</summary>
+    public string Abbreviation()
+    {
+        string[] keys = [.. Coordinates.Keys.Select(key => key[(key.LastIndexOf('.') + 1)..])];
+        string group = Text("group") is { Length: > 0 } written && Name.StartsWith($"{written}: ", StringComparison.Ordinal)
+            ? $"{Words.Shortened(written, LongestGroup)}: " : "";
+        return keys.Length == 0 || keys.Distinct().Count() < keys.Length ? Name
+            : group + string.Join(", ", keys.Zip(Coordinates.Values, (key, value) => $"{key}={value}"));
     }
 
     public string Describe(Period period) => Words.Period(Start, period.First, period.Last);

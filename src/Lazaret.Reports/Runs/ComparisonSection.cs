@@ -16,14 +16,7 @@ internal sealed class ComparisonSection : IRunSection
         RunResults run = RunResults.Of(files);
         if (run.Arms.Count == 1)
         {
-            Outcome[] more = [new("hospitalized", "Admissions"), new("peak_infectious", "Peak infectious"),
-                new("positive", "Cases found by tests")];
-            page.Section("Outcomes").Table(
-                ["Outcome", "Mean", "Median", "95% of rollouts"],
-                run.Present([.. Outcome.Harms, .. more, .. Outcome.Costs])
-                    .Select(outcome => (outcome.Label, Of: run.First[outcome]))
-                    .Select(row => (string[])[row.Label, Words.Number(row.Of.Mean),
-                        Words.Number(row.Of.Spread.Value), Words.Range(row.Of.Spread.Low, row.Of.Spread.High)]));
+            AddOutcomes(page, run);
             return;
         }
 
@@ -33,19 +26,36 @@ internal sealed class ComparisonSection : IRunSection
             .Where(cost => run.Arms.Any(arm => arm[cost].Mean != run.First[cost].Mean));
         page.Section(
                 "The arms compared",
-                $"Each arm is set against {first} rollout by rollout, on the same random draws. "
-                    + "Where a 95% interval leaves out zero, the difference is clearly more than chance.")
+                $"Each arm is set against {first} rollout by rollout, on the same random draws. A difference is called clear "
+                    + "where its 95% interval leaves out zero. The intervals cover chance, not errors in the model.")
             .Choice(outcomes.Select(outcome => (outcome.Label, (Chart)Differences(run, outcome))))
-            .Choice(differingCosts.Select(cost => (cost.Label, (Chart)BenefitAgainst(run, cost))))
+            .Choice(
+                from harm in run.Present([Outcome.Infections, Outcome.Deaths])
+                from cost in differingCosts
+                select ($"{harm.Label} and {cost.Label.ToLowerInvariant()}", (Chart)BenefitAgainst(run, harm, cost)))
             .Table(
                 ["Arm", .. outcomes.Select(outcome => outcome.Label)],
-                run.Arms.Select(arm => (string[])[arm.Name, .. outcomes.Select(outcome => Cell(arm[outcome]))]),
+                run.Arms.Select(arm => (string[])[arm.Name, .. outcomes.Select(outcome => Cell(outcome, arm[outcome]))]),
                 $"Means over rollouts. Below each is its difference from {first}, with the 95% interval.");
     }
 
-    private static string Cell(Summary of) => Words.Number(of.Mean)
-        + (double.IsNaN(of.Difference.Value) ? "" : $"\n{Words.Signed(of.Difference.Value)}")
-        + (double.IsNaN(of.Difference.High) ? "" : $" ± {Words.Number(of.Difference.High - of.Difference.Value)}");
+    private static void AddOutcomes(ReportPage page, RunResults run)
+    {
+        Outcome[] more =
+        [
+            new("hospitalized", "Admissions"), new("peak_infectious", "Peak infectious"), new("positive", "Cases found by tests"),
+        ];
+        page.Section("Outcomes").Table(
+            ["Outcome", "Mean", "Median", "95% of rollouts"],
+            from outcome in run.Present([.. Outcome.Harms, .. more, .. Outcome.Costs])
+            let spread = run.First[outcome].Spread
+            select (string[])[
+                outcome.Label, outcome.Show(run.First[outcome].Mean), outcome.Show(spread.Value),
+                run.First.Rollouts > 1 ? outcome.ShowRange(spread.Low, spread.High) : Words.Missing]);
+    }
+
+    private static string Cell(Outcome outcome, Summary of) =>
+        outcome.Show(of.Mean) + (double.IsNaN(of.Difference.Value) ? "" : $"\n{outcome.ShowDifference(of)}");
 
     private static BarChart Differences(RunResults run, Outcome outcome)
     {
@@ -58,19 +68,19 @@ internal sealed class ComparisonSection : IRunSection
             Colors = [.. arms.Select(arm => arm.Color)],
         };
         return new BarChart(
-            $"Difference from {Words.Quoted(Words.Shortened(run.First.Name, 30))}",
-            [.. arms.Select(arm => arm.Name)], new Axis($"{outcome.Label}, difference") { Mark = 0 }, [bars])
+            $"Difference from {Words.Quoted(Words.Shortened(run.First.Label, 30))}",
+            [.. arms.Select(arm => arm.Label)], outcome.Axis with { Title = $"{outcome.Label}, difference", Mark = 0 }, [bars])
         {
             Caption = "Left of the dotted line is fewer. Whiskers are 95% intervals.",
         };
     }
 
-    private static ScatterChart BenefitAgainst(RunResults run, Outcome cost)
+    private static ScatterChart BenefitAgainst(RunResults run, Outcome harm, Outcome cost)
     {
         Series Points(string name, ArmResults[] arms, double size)
         {
             double[] Prevented(Func<IntervalEstimate, double> part) =>
-                [.. arms.Select(arm => arm == run.First ? 0 : -part(arm[Outcome.Infections].Difference))];
+                [.. arms.Select(arm => arm == run.First ? 0 : -part(arm[harm].Difference))];
 
             // An arm that lacks the metric does not have that cost.
             return new Series(name, [.. arms.Select(arm => arm[cost].Mean > 0 ? arm[cost].Mean : 0)],
@@ -78,7 +88,7 @@ internal sealed class ComparisonSection : IRunSection
             {
                 Low = Prevented(change => change.High),
                 High = Prevented(change => change.Low),
-                Labels = arms.Length > 1 ? [.. arms.Select(arm => arm.Name)] : null,
+                Labels = arms.Length > 1 ? [.. arms.Select(arm => arm.Label)] : null,
                 Color = arms[0].Color,
                 ColorIndex = 0,
                 Size = size,
@@ -88,10 +98,10 @@ internal sealed class ComparisonSection : IRunSection
         Series[] others = run.Arms.Count > run.Charted.Count
             ? [Points("other arms", [.. run.Arms.Except(run.Charted)], 6)] : [];
         return new ScatterChart(
-            "Benefit against cost", Axis.Counts(cost.Label), new Axis("Infections prevented") { Mark = 0 },
-            [.. others, .. run.Charted.Select(arm => Points(arm.Name, [arm], 12))])
+            "Benefit against cost", cost.Axis with { FromZero = true }, new Axis($"{harm.Label} prevented") { Mark = 0 },
+            [.. others, .. run.Charted.Select(arm => Points(arm.Label, [arm], 12))])
         {
-            Caption = "Higher and further left is better. Each view shows one kind of cost alone.",
+            Caption = "Higher and further left is better. Each view shows one kind of cost alone, within the days of the run.",
         };
     }
 }

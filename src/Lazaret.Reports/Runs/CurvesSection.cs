@@ -12,15 +12,7 @@ internal sealed class CurvesSection : IRunSection
     {
         RunResults run = RunResults.Of(files);
         DailyCurves daily = DailyCurves.Of(files);
-        int sampled = DailyCurves.SampleOf(run.First);
-        Section section = page.Section(
-            "The course of the epidemic",
-            (run.First.Rollouts < 2 ? "Each line is one rollout, which is one simulated epidemic."
-                : "A rollout is one simulated epidemic. Lines are means over rollouts, and bands hold 90% of "
-                    + (sampled < run.First.Rollouts ? $"the first {Words.Number(sampled)}." : "them."))
-            + (run.Charted.Count == run.Arms.Count ? ""
-                : $" Charts show {run.Charted.Count} of the {Words.Number(run.Arms.Count)} arms: "
-                + "the first, and an even spread from the best to the worst."));
+        Section section = page.Section("The course of the epidemic", Introduction(run));
         void Draw(string column, string title, Axis axis, bool always = false)
         {
             if (always || run.Charted.Any(arm => daily.Mean(arm, column).Max() > 0))
@@ -31,20 +23,33 @@ internal sealed class CurvesSection : IRunSection
         }
 
         // A capacity is drawn only if it is the same in every arm.
-        Axis UpTo(string capacity) => Axis.Counts("Patients") with
+        Axis UpTo(string capacity, string label) => Axis.Counts("Patients") with
         {
             Mark = run.Charted.Select(arm => arm.Number($"scenario.hospital.{capacity}")).Distinct()
                 .ToArray() is [>= 0 and var beds] ? beds : null,
-            MarkLabel = "capacity",
+            MarkLabel = label,
         };
 
+        Draw(DailyCurves.NewInfections, "New infections", Axis.Counts("Infections a day"));
         Draw("infectious", "Infectious people", Axis.Counts("People"), always: true);
         Draw("cumulative_infected", "Infections so far", Axis.Counts("Infections"), always: true);
-        Draw("hospitalized", "In hospital", UpTo("beds"));
-        Draw("intensive_care", "In intensive care", UpTo("intensive_care_beds"));
+        Draw("hospitalized", "In hospital", UpTo("beds", "ordinary beds"));
+        Draw("intensive_care", "In intensive care", UpTo("intensive_care_beds", "beds"));
         Draw("dead", "Deaths so far", Axis.Counts("Deaths"));
         Draw("cumulative_positive", "Cases found by tests so far", Axis.Counts("Cases"));
         Draw("isolated", "In isolation or quarantine", Axis.Counts("People"));
         Draw("cumulative_doses", "Doses of vaccine so far", Axis.Counts("Doses"));
+    }
+
+    private static string Introduction(RunResults run)
+    {
+        int sampled = DailyCurves.SampleOf(run.First);
+        string lines = run.First.Rollouts < 2 ? "Each line is one rollout, which is one simulated epidemic."
+            : "A rollout is one simulated epidemic. Lines are means over rollouts. Bands run from the 5% to the 95% quantile"
+                + (sampled < run.First.Rollouts ? $" of the first {Words.Number(sampled)}." : ".");
+        return (run.Arms.Count > 1 ? "An arm is one version of the scenario. " : "") + lines
+            + (run.Charted.Count == run.Arms.Count ? ""
+                : $" Charts show {run.Charted.Count} of the {Words.Number(run.Arms.Count)} arms: "
+                    + "the first, and a spread from the best to the worst.");
     }
 }

@@ -1,3 +1,4 @@
+using Lazaret.Analysis;
 using Lazaret.Reports.Charts;
 
 namespace Lazaret.Reports.Runs;
@@ -5,12 +6,17 @@ namespace Lazaret.Reports.Runs;
 /// <summary>What the charted arms need of <c>daily.csv</c>, read in one pass and in bounded memory.</summary>
 internal sealed class DailyCurves
 {
+    /// <summary>Not in the file: each day's rise in <c>cumulative_infected</c>. Day 0, with the seeds, is NaN.</summary>
+    public const string NewInfections = "new_infected";
+
     private const int MostSampled = 1000;
     private const int MostSampledDays = 150_000;
 
     private static readonly string[] Columns =
-        ["infectious", "cumulative_infected", "hospitalized", "intensive_care", "dead", "isolated",
-            "cumulative_positive", "cumulative_doses"];
+    [
+        NewInfections, "cumulative_infected", "infectious", "hospitalized", "intensive_care", "dead", "isolated",
+        "cumulative_positive", "cumulative_doses",
+    ];
 
     private readonly Dictionary<string, ArmDays> arms;
 
@@ -19,7 +25,7 @@ internal sealed class DailyCurves
         using ResultScanner table = files.Scan("daily");
         arms = RunResults.Of(files).Charted.ToDictionary(arm => arm.Name, arm => new ArmDays(arm.Days, SampleOf(arm)));
         Dictionary<string, ArmDays>.AlternateLookup<ReadOnlySpan<char>> byName = arms.GetAlternateLookup<ReadOnlySpan<char>>();
-        int[] positions = [.. Columns.Select(table.Column)];
+        int[] positions = [.. Columns.Select(name => table.Column(name == NewInfections ? "cumulative_infected" : name))];
         int armColumn = table.Column("arm"), dayColumn = table.Column("day");
         while (table.Next())
         {
@@ -29,6 +35,11 @@ internal sealed class DailyCurves
                 for (int column = 0; column < positions.Length; column++)
                 {
                     double value = table.Number(positions[column]);
+                    if (column == 0)
+                    {
+                        (value, arm.InfectedSoFar) = (day == 0 ? double.NaN : value - arm.InfectedSoFar, value);
+                    }
+
                     arm.Sums[column][day] += value;
                     if (seen < arm.Sampled)
                     {
@@ -47,31 +58,30 @@ internal sealed class DailyCurves
     public double[] Mean(ArmResults arm, string column) =>
         [.. arms[arm.Name].Sums[Array.IndexOf(Columns, column)].Zip(arms[arm.Name].Seen, (sum, seen) => sum / seen)];
 
-    /// <summary>The mean, in a band that holds 90% of the rollouts on each day.</summary>
+    /// <summary>The mean, in a band from the 5% to the 95% quantile of each day.</summary>
     public Series Curve(ArmResults arm, string column)
     {
         ArmDays days = arms[arm.Name];
         double[] low = new double[arm.Days], high = new double[arm.Days];
+        int[] samples = days.Samples[Array.IndexOf(Columns, column)];
         for (int day = 0; day < arm.Days; day++)
         {
-            Span<int> sample = days.Samples[Array.IndexOf(Columns, column)].AsSpan(
-                day * days.Sampled, Math.Min(days.Sampled, days.Seen[day]));
-            sample.Sort();
-            (low[day], high[day]) = (Quantile(sample, 0.05), Quantile(sample, 0.95));
+            double[] sample = Array.ConvertAll(
+                samples.AsSpan(day * days.Sampled, Math.Min(days.Sampled, days.Seen[day])).ToArray(), count => (double)count);
+            Array.Sort(sample);
+            (low[day], high[day]) = sample.Length < 2 ? (double.NaN, double.NaN)
+                : (Quantiles.OfSorted(sample, 0.05), Quantiles.OfSorted(sample, 0.95));
         }
 
         return Series.Indexed("", Mean(arm, column)) with { Low = low, High = high };
     }
 
-    private static double Quantile(ReadOnlySpan<int> sorted, double share)
-    {
-        double position = share * (sorted.Length - 1);
-        return sorted.Length < 2 ? double.NaN : double.Lerp(sorted[(int)position], sorted[(int)position + 1], position % 1);
-    }
-
     private sealed class ArmDays(int days, int sampled)
     {
         public int Sampled => sampled;
+
+        /// <summary>In the row before, which is the same rollout's previous day.</summary>
+        public double InfectedSoFar { get; set; }
 
         public int[] Seen { get; } = new int[days];
 

@@ -8,6 +8,7 @@ namespace Lazaret.Reports.Runs;
 /// <summary>Negative-binomial fits of secondary cases, per person and per visit, with both tests against Poisson.</summary>
 internal sealed class DispersionSection : IRunSection
 {
+    private const string Heading = "Superspreading";
     private const double MostUnfinished = 0.1;
 
     public int Order => 50;
@@ -22,46 +23,50 @@ internal sealed class DispersionSection : IRunSection
             .ToArray();
         if (fits.FirstOrDefault(fit => fit.Per == DispersionTables.PerPerson) is not ({ } first, _, { } ofFirst))
         {
+            page.Section(Heading, RunResults.AdviceOn("dispersion", run.First, files));
             return;
         }
 
-        Period period = first.PeriodOf("dispersion");
-        ResultRows days = files.Read("reproduction").Where("arm", first.Name);
-        double Total(string column) => days.Numbers(column).Take(period.First..(period.Last + 1)).Sum();
-        double[] cases = days.Numbers("cases");
-        int peak = Array.IndexOf(cases, cases.Max());
         Section section = page.Section(
-            "Superspreading",
-            $"{run.Opening("Take", first)} the cases that became infectious from {first.Describe(period)}. {ofFirst.Finding()}"
-            + (Total("still_infectious") > MostUnfinished * Total("cases")
-                ? " Many were still infectious when the run ended, so these counts are too low. Run more days." : "")
-            + (peak < period.First
-                ? $" New cases had already peaked on {Words.Day(first.Start, peak)}, so R and k describe the decline. "
-                    + "For the growing epidemic, set analysis.dispersion.from to an earlier day." : ""));
+            Heading,
+            $"{run.Opening("Take", first)} the cases that became infectious from {first.Describe(first.PeriodOf("dispersion"))}. "
+                + ofFirst.Finding() + Caveats(first, files));
         foreach ((string per, string units) in ((string, string)[])[
             (DispersionTables.PerPerson, "cases"), (DispersionTables.PerVisit, "visits")])
         {
             section.Choice(fits.Where(fit => fit.Per == per)
-                .Select(fit => (fit.Arm.Name, fit.Offspring.Chart($"Secondary cases per {per}", units, log: true))));
+                .Select(fit => (fit.Arm.Label, fit.Offspring.Chart($"Secondary cases per {per}", units, log: true))));
         }
 
         section.Table(
-            ["Arm", "Per", "Counted", "R", "k", "k of one rollout", "p, chi-squared test", "p, variance test"],
+            ["Arm", "Counted", "R", "k", "k of one rollout", "p, chi-squared test", "p, variance test"],
             fits.Select(fit => (string[])[
-                fit.Arm.Name,
-                fit.Per,
+                $"{fit.Arm.Label}\nper {fit.Per}",
                 Words.Number(fit.Offspring.Counts.Observations),
                 TwoLines(fit.Offspring.Fit.R),
                 TwoLines(fit.Offspring.Fit.K),
                 TwoLines(fit.Arm[fit.Per == DispersionTables.PerPerson ? "k" : "k_per_visit"].Spread),
                 Words.PValue(fit.Offspring.GoodnessOfFit.PValue),
                 Words.PValue(fit.Offspring.Variance.PValue)]),
-            "R and k are fitted to all rollouts together, with 95% intervals. "
-                + "A single rollout's k is given as its median and the range of 95% of rollouts. "
-            + "A small p-value rejects the Poisson distribution, under which all cases would be alike. "
-            + "dispersion.csv has every rollout's fits and tests.");
+            "R and k are fitted to all rollouts together, with 95% intervals. A single rollout's k is given as its median and "
+                + "the range of 95% of rollouts. A small p-value rejects the Poisson distribution, under which all cases "
+                + "would be alike. dispersion.csv has every rollout's fits and tests.");
+    }
+
+    private static string Caveats(ArmResults arm, ResultFiles files)
+    {
+        Period period = arm.PeriodOf("dispersion");
+        ResultRows days = files.Read("reproduction").Where("arm", arm.Name);
+        double Total(string column) => days.ByDay(column, arm.Days).Take(period.First..(period.Last + 1)).Sum();
+        int peak = days.ByDay("cases", arm.Days).Index().MaxBy(day => day.Item).Index;
+        string unfinished = Total("still_infectious") <= MostUnfinished * Total("cases") ? ""
+            : " Many were still infectious when the run ended, so these counts are too low. Run more days.";
+        string? late = peak >= period.First ? null
+            : $"New cases had already peaked on {Words.Day(arm.Start, peak)}, so R and k describe the decline. "
+                + "For the growing epidemic, set analysis.dispersion.from to an earlier day.";
+        return $"{unfinished} {RunResults.AdviceOn("dispersion", arm, files) ?? late}".TrimEnd();
     }
 
     private static string TwoLines(IntervalEstimate estimate) =>
-        $"{Words.Number(estimate.Value)}\n{Words.Range(estimate.Low, estimate.High)}";
+        $"{Words.Number(estimate.Value)}\n{Words.Range(estimate)}";
 }

@@ -1,3 +1,4 @@
+using Lazaret.Formats.Analyses;
 using Lazaret.Reports.Analyses;
 using Lazaret.Reports.Charts;
 using Lazaret.Reports.Pages;
@@ -7,6 +8,7 @@ namespace Lazaret.Reports.Runs;
 /// <summary>The sites that positives' visits point to, and how well they match the true hotspots.</summary>
 internal sealed class NarrowcastingSection : IRunSection
 {
+    private const string Heading = "Finding the hotspots";
     private const int MostFeatures = 1000;
     private const int Listed = 10;
 
@@ -16,31 +18,34 @@ internal sealed class NarrowcastingSection : IRunSection
     {
         RunResults run = RunResults.Of(files);
         SiteResults sites = SiteResults.Of(files);
-        Dictionary<ArmResults, SiteResult[]> ranked = run.Charted.ToDictionary(arm => arm, arm => Hotspots.Ranked(sites[arm]));
+        Dictionary<ArmResults, SiteResult[]> ranked =
+            run.Charted.ToDictionary(arm => arm, arm => HotspotsFile.Ranked(sites[arm]));
         if (run.Charted.FirstOrDefault(arm => ranked[arm].Length > 0) is not { } shown)
         {
+            page.Section(Heading, sites.Types.Count > 0 && run.First["positive"].Mean > 0
+                ? RunResults.AdviceOn("narrowcasting", run.First, files) : null);
             return;
         }
 
-        page.Attachments[Hotspots.FileName] = path =>
-            Hotspots.WriteGeoJson(
+        page.Attachments[HotspotsFile.Name] = path =>
+            HotspotsFile.Write(
                 path, run.Charted.Select(arm => ((string?)arm.Name, ranked[arm].Take(MostFeatures))), run.Attribution);
         Skill SkillOf(ArmResults arm) => new(files.Read("narrowcasting").Where("arm", arm.Name), sites[arm].Count);
         page.Section(
-                "Finding the hotspots",
-                "A health authority cannot see infections happen, only where positives have been. "
-                + "Narrowcasting ranks the sites on that alone, here "
-                + $"from {shown.Describe(shown.PeriodOf("narrowcasting"))}. {SkillOf(shown).Finding(run.Opening("The", shown))}")
+                Heading,
+                "A health authority cannot see infections happen, only where positives have been. Narrowcasting ranks the "
+                    + $"sites on that alone, here from {shown.Describe(shown.PeriodOf("narrowcasting"))}. "
+                    + (RunResults.AdviceOn("narrowcasting", shown, files) ?? SkillOf(shown).Finding(run.Opening("The", shown))))
             .Choice(run.ForEachCharted(arm => ranked[arm].Length > 0 && sites.CanBeMapped(arm)
                 ? Hotspots.Map(sites[arm], sites.Types, run.Attribution) : null))
             .Choice(run.ForEachCharted(arm => ranked[arm].Length > 0 ? SkillOf(arm).Chart() : null))
             .Table(
-                ["Site", "Type", "Risk per hour", "Exposure probability", "True infections"],
+                ["Site", "Risk per hour", "Exposure probability", "True infections"],
                 ranked[shown].Take(Listed).Select(site => (string[])[
-                    site.Name, site.Type, Words.Percent(site.PerHour), Words.Percent(site.Probability),
+                    $"{site.Name}\n{site.Type}", Words.Percent(site.PerHour), Words.Percent(site.Probability),
                     Words.Number(site.InfectionsInPeriod)]),
-                $"{run.Opening("The", shown)} highest sites, as means over "
-                    + $"rollouts. {Hotspots.Explanation} {Hotspots.FileName} has the top {Words.Number(MostFeatures)}.");
+                $"{run.Opening("The", shown)} highest sites, as means over rollouts. {Hotspots.Explanation} "
+                    + $"{HotspotsFile.Name} has up to {Words.Number(MostFeatures)} for each arm.");
     }
 
     private sealed class Skill(ResultRows rows, int sites)
@@ -50,12 +55,11 @@ internal sealed class NarrowcastingSection : IRunSection
 
         public string Finding(string opening) =>
             Array.FindLastIndex(lengths, length => length <= Math.Min(Listed, sites / 2)) is >= 0 and int at && all > 0
-            ? $"{opening} top {Words.Count(lengths[at], "site")} of a "
-            + $"rollout {(lengths[at] == 1 ? "has" : "have")} {Words.Percent(Shares("infections_found")[at])} "
-                + "of that period's infections at sites. "
-                + $"The best possible list would have {Words.Percent(Shares("infections_best")[at])}, "
-                + $"and a random one {Words.Percent(lengths[at] / sites)}."
-            : "";
+                ? $"{opening} top {Words.Count(lengths[at], "site")} of a rollout {(lengths[at] == 1 ? "has" : "have")} "
+                    + $"{Words.Percent(Shares("infections_found")[at])} of that period's infections at sites. "
+                    + $"The best possible list would have {Words.Percent(Shares("infections_best")[at])}, "
+                    + $"and a random one {Words.Percent(lengths[at] / sites)}."
+                : "";
 
         public LineChart? Chart() => all == 0 ? null : new LineChart(
             "How good the ranking is",

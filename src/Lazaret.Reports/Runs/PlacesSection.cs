@@ -1,4 +1,4 @@
-using Lazaret.Reports.Analyses;
+using Lazaret.Formats.Analyses;
 using Lazaret.Reports.Charts;
 using Lazaret.Reports.Pages;
 
@@ -53,9 +53,9 @@ internal sealed class PlacesSection : IRunSection
         {
             Bars[] bars =
                 [.. kinds.Select(kind => new Bars(kind, [.. run.Charted.Select(arm => At(arm, kind).Sum("infected"))]))];
-            section.Add(new BarChart("Infections by place in each arm", [.. run.Charted.Select(arm => arm.Name)],
-                "Infections", bars)
-            { Stacked = true, Wide = true });
+            string[] arms = [.. run.Charted.Select(arm => arm.Label)];
+            section.Add(
+                new BarChart("Infections by place in each arm", arms, "Infections", bars) { Stacked = true, Wide = true });
         }
     }
 
@@ -64,7 +64,8 @@ internal sealed class PlacesSection : IRunSection
         double all = places.Sum(place => place.Infected), atSites = sites.Sum(site => site.Infections);
         int busiest = Math.Min((int)Math.Ceiling(BusiestShare * sites.Count), sites.Count(site => site.Infections > 0));
         double atBusiest = sites.Select(site => site.Infections).OrderDescending().Take(busiest).Sum();
-        string top = Words.List([.. places.Take(3).Select(place => $"{place.Kind} ({Words.Percent(place.Infected / all)})")]);
+        string top = Words.List([.. places.Where(place => place.Kind != "seed").Take(3)
+            .Select(place => $"{place.Kind} ({Words.Percent(place.Infected / all)})")]);
         string concentration = sites.Count == 1 ? ""
             : $" Of the infections at sites, {Words.Percent(atBusiest / atSites)} happen at just "
                 + $"{Words.Number(busiest)} of the {Words.Count(sites.Count, "site")}.";

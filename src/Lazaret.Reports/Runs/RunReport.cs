@@ -1,15 +1,15 @@
-using Lazaret.Analysis;
 using Lazaret.Formats.Results.Runs;
 using Lazaret.Reports.Pages;
 
 namespace Lazaret.Reports.Runs;
 
-/// <summary>The report of <c>lazaret run</c>: the finding, and then every <see cref="IRunSection"/>.</summary>
+/// <summary>The report of <c>lazaret run</c>: the finding with its caveats, and then every <see cref="IRunSection"/>.</summary>
 internal sealed class RunReport : IReport
 {
     private const int FewRollouts = 5;
-    private const int MostNamed = 3;
-    private const double UnfinishedShare = 0.25;
+
+    // An epidemic counts as going on while this share of its peak is still infectious.
+    private const double UnfinishedShare = 0.1;
 
     public string Kind => RunPlan.Kind;
 
@@ -24,41 +24,12 @@ internal sealed class RunReport : IReport
             Subtitle = string.Join(
                 " · ",
                 files.Text("name"),
-                Words.Count(first.People, "person", "people"),
+                Words.People(first.People),
                 $"{Words.Count(first.Days, "day")} from {Words.Date(first.Start)}",
                 run.Arms.Count == 1 ? rollouts : $"{Words.Count(run.Arms.Count, "arm")}, {rollouts} {each}"),
-            Finding = $"{Burden(run)} {Comparison(run)}".TrimEnd(),
+            Finding = RunFinding.Of(run),
         };
-        if (run.Arms.Any(arm => arm.Text("world.synthetic") == "true"))
-        {
-            page.Notes.Add("The town is synthetic. Its people and sites were generated, and it is not a real place.");
-        }
-
-        if (first.Rollouts < FewRollouts)
-        {
-            page.Notes.Add($"With only {rollouts}, chance weighs heavily on these figures. Run more with --rollouts.");
-        }
-
-        if (run.Arms.FirstOrDefault(arm => (arm.Days, arm.People) != (first.Days, first.People)) is { } unlike)
-        {
-            page.Notes.Add(
-                $"{Words.Quoted(unlike.Name)} covers {Extent(unlike)}, and {Words.Quoted(first.Name)} {Extent(first)}. "
-                    + "Totals are compared as they stand, so part of a difference comes from that alone.");
-        }
-
-        if (IsUnfinished(first, files))
-        {
-            page.Notes.Add(
-                $"{run.Opening("The")} epidemic is not over when the run ends, so these totals are not its final size.");
-        }
-
-        if (MayOnlyDelay(run, files))
-        {
-            page.Notes.Add(
-                $"In {Words.Quoted(run.Best!.Name)} the epidemic is not over when the run ends, so "
-                    + "some infections may be delayed rather than prevented.");
-        }
-
+        page.Notes.AddRange(Caveats(run, DailyCurves.Of(files)));
         AddKeyFigures(page, run);
         foreach (IRunSection section in Report.Every<IRunSection>().OrderBy(section => section.Order))
         {
@@ -68,85 +39,68 @@ internal sealed class RunReport : IReport
         return page;
     }
 
-    private static string Burden(RunResults run)
+    private static IEnumerable<string> Caveats(RunResults run, DailyCurves daily)
     {
         ArmResults first = run.First;
-        double infected = first[Outcome.Infections].Mean, share = infected / first.People;
-        return $"{run.Opening("The")} model gives {Words.Count(infected, "infection")} "
-            + $"in {Words.Count(first.Days, "day")}{(first.Rollouts > 1 ? " on average" : "")}, "
-            + (share <= 1 ? $"equal to {Words.Percent(share)} of the population."
-                : $"or {Words.Number(share)} for each person.");
-    }
-
-    private static string Comparison(RunResults run)
-    {
-        if (run.Best is not { } best)
+        if (run.Arms.Any(arm => arm.Text("world.synthetic") == "true"))
         {
-            return "";
+            yield return "The town is synthetic. Its people and sites were generated, and it is not a real place.";
         }
 
-        Summary infected = best[Outcome.Infections];
-        (IntervalEstimate change, string name, bool several) =
-            (infected.Difference, Words.Quoted(best.Name), run.Arms.Count > 2);
-        if (!infected.Differs)
+        if (first.Rollouts < FewRollouts)
         {
-            return $"The arm {name} has {Words.Number(infected.Mean)}{(several ? ", the fewest of the other arms" : "")}"
-                + (double.IsNaN(change.Low) ? ". One rollout cannot tell whether the arms truly differ."
-                    : ", which is not clearly different.");
+            yield return $"With only {Words.Count(first.Rollouts, "rollout")}, chance weighs heavily on these figures. "
+                + "Run more with --rollouts.";
         }
 
-        if (change.Value > 0)
+        if (run.Arms.FirstOrDefault(arm => (arm.Days, arm.People) != (first.Days, first.People)) is { } unlike)
         {
-            return $"{(several ? "No other arm does better. The closest, " + name + "," : "The arm " + name)} "
-                + $"has {Words.Number(change.Value)} more (95% interval {Words.Range(change.Low, change.High)}).";
+            yield return $"{Words.Quoted(unlike.Name)} covers {Extent(unlike)}, and {Words.Quoted(first.Name)} {Extent(first)}. "
+                + "Totals are compared as they stand, so part of a difference comes from that alone.";
         }
 
-        string Name(string opening, Func<Summary, bool> holds)
+        bool IsUnfinished(ArmResults arm) =>
+            daily.Mean(arm, "infectious") is var infectious && infectious[^1] > UnfinishedShare * infectious.Max();
+        if (IsUnfinished(first))
         {
-            string[] arms =
-                [.. run.Arms.Skip(1).Where(arm => holds(arm[Outcome.Infections])).Select(arm => Words.Quoted(arm.Name))];
-            return arms.Length == 0 ? ""
-                : $" {opening} {(arms.Length > MostNamed ? Words.Count(arms.Length, "arm") : Words.List(arms))}.";
+            yield return $"{run.Opening("The")} epidemic is not over when the run ends, so these totals are not its final size.";
         }
 
-        string share = Words.Percent(-change.Value / run.First[Outcome.Infections].Mean);
-        return $"The arm {name} prevents {(several ? "the most: " : "")}{share} of them, "
-            + $"or {Words.Number(-change.Value)} (95% interval {Words.Range(-change.High, -change.Low)})."
-            + Name("There is no clear difference for", arm => !arm.Differs)
-            + Name("There are clearly more infections in", arm => arm.Difference.Low > 0);
+        // A measure that only slows an epidemic looks better than it is if the run ends first.
+        ArmResults[] delaying = [.. run.Charted.Where(arm => Outcome.Harms.Any(harm => arm[harm].IsLower) && IsUnfinished(arm))];
+        if (delaying.Length > 0)
+        {
+            bool isPartial = run.Charted.Count < run.Arms.Count;
+            yield return $"In {(isPartial ? "at least " : "")}{RunFinding.Named(delaying)} the epidemic is not over when "
+                + "the run ends, so some infections and deaths may be delayed rather than prevented.";
+        }
     }
 
     private static void AddKeyFigures(ReportPage page, RunResults run)
     {
-        page.KeyFiguresTitle = run.Best is null ? "" : $"{Words.Quoted(run.Best.Name)} against {Words.Quoted(run.First.Name)}";
+        page.KeyFiguresTitle = run.Best is null ? ""
+            : $"{Words.Quoted(run.Best.Name)} against {Words.Quoted(run.First.Name)}"
+                + (double.IsNaN(run.Best[Outcome.Infections].Difference.Low) ? "" : ", with 95% intervals");
         foreach (Outcome outcome in run.Present([.. Outcome.Harms, Outcome.Confinement]))
         {
             Summary first = run.First[outcome];
             if (run.Best?[outcome] is not { } best)
             {
-                page.KeyFigures.Add(new(outcome.Label, Words.Number(first.Mean),
-                    run.First.Rollouts > 1 ? $"{Words.Range(first.Spread.Low, first.Spread.High)} in 95% of rollouts" : ""));
+                string spread = run.First.Rollouts > 1 ? $"{Words.Range(first.Spread)} in 95% of rollouts" : "";
+                page.KeyFigures.Add(new(outcome.Label, Words.Number(first.Mean), spread));
             }
             else if (first.Mean + best.Mean > 0)
             {
                 double change = best.Mean - first.Mean;
-                string size = Math.Abs(change) > first.Mean ? Words.Signed(change)
-                    : (change > 0 ? "+" : "") + Words.Percent(change / first.Mean);
-                string doubt = best.Differs || change == 0 ? "" : "; may be chance";
-                string both = $"{Words.Number(best.Mean)} against {Words.Number(first.Mean)}";
-                page.KeyFigures.Add(new(outcome.Label, size, both + doubt));
+                string size = Math.Abs(change) > first.Mean ? Words.Number(change) : Words.Percent(change / first.Mean);
+                page.KeyFigures.Add(new(
+                    outcome.Label,
+                    (change > 0 ? "+" : "") + size,
+                    $"{Words.Number(best.Mean)} against {Words.Number(first.Mean)}\n{outcome.ShowDifference(best)}"
+                        + (best.Differs || change == 0 ? "" : "; may be chance")));
             }
         }
     }
 
-    // A measure that only slows an epidemic looks better than it is if the run ends first.
-    private static bool MayOnlyDelay(RunResults run, ResultFiles files) =>
-        run.Best is { } best && best[Outcome.Infections].Difference.High < 0 && IsUnfinished(best, files);
-
-    private static bool IsUnfinished(ArmResults arm, ResultFiles files) =>
-        DailyCurves.Of(files).Mean(arm, "infectious") is var infectious
-        && infectious[^1] > UnfinishedShare * infectious.Max();
-
-    private static string Extent(ArmResults arm) =>
-        $"{Words.Count(arm.People, "person", "people")} for {Words.Count(arm.Days, "day")}";
+    private static string Extent(ArmResults arm) => $"{Words.People(arm.People)} for {Words.Count(arm.Days, "day")}";
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Lazaret.Analysis;
 using Lazaret.Reports.Charts;
 
 namespace Lazaret.Reports.Runs;
@@ -15,11 +16,19 @@ internal sealed class RunResults
             throw files.Damaged("arms.name");
         }
 
+        if (Arms.DistinctBy(arm => arm.Abbreviation()).Count() == Arms.Count)
+        {
+            Arms.ToList().ForEach(arm => arm.Label = arm.Abbreviation());
+        }
+
         ArmResults[] others = [.. Arms.Skip(1).OrderBy(arm => arm[Outcome.Infections].Mean)];
-        Best = others.FirstOrDefault();
-        int room = Palette.Count - 1;
-        Charted = others.Length <= room ? Arms
-            : [First, .. Arms.Intersect(Enumerable.Range(0, room).Select(i => others[i * (others.Length - 1) / (room - 1)]))];
+        Leaders = Outcome.Harms.Where(harm => others.Any(arm => arm[harm].IsLower))
+            .ToLookup(harm => others.MinBy(arm => arm[harm].Mean)!);
+        Best = Leaders.FirstOrDefault()?.Key ?? others.FirstOrDefault();
+        ArmResults[] named = [First, .. Leaders.Select(leader => leader.Key)], rest = [.. others.Except(named)];
+        int room = Palette.Count - named.Length;
+        Charted = rest.Length <= room ? Arms
+            : [.. Arms.Intersect([.. named, .. Enumerable.Range(0, room).Select(i => rest[i * (rest.Length - 1) / (room - 1)])])];
         foreach ((int index, ArmResults arm) in Charted.Index())
         {
             arm.Color = Palette.Color(index);
@@ -31,10 +40,13 @@ internal sealed class RunResults
     /// <summary>The arm that the others are compared with.</summary>
     public ArmResults First => Arms[0];
 
-    /// <summary>Of the other arms, the one with the fewest infections.</summary>
+    /// <summary>The harms in which an arm has the lowest mean. A harm that no arm clearly lowers has no leader.</summary>
+    public ILookup<ArmResults, Outcome> Leaders { get; }
+
+    /// <summary>The first of the leaders, or else the other arm with the fewest infections.</summary>
     public ArmResults? Best { get; }
 
-    /// <summary>All arms, or if there are more than colours, the first and an even spread from the best to the worst.</summary>
+    /// <summary>All arms, or if there are more than colours, the first, the leaders and an even spread of the rest.</summary>
     public IReadOnlyList<ArmResults> Charted { get; }
 
     public Axis Dates => Axis.Dates(First.Start);
@@ -55,13 +67,17 @@ internal sealed class RunResults
     public Series AsCurveOf(ArmResults arm, Series byDay) =>
         byDay with
         {
-            Name = arm.Name,
+            Name = arm.Label,
             Color = arm.Color,
             ColorIndex = 0,
             X = [.. byDay.X.Select(day => day + arm.Start.DayNumber - First.Start.DayNumber)]
         };
 
+    /// <summary>Why an arm's period for "dispersion" or "narrowcasting" misses its epidemic, or null if it does not.</summary>
+    public static string? AdviceOn(string analysis, ArmResults arm, ResultFiles files) => PeriodAdvice.For(
+        analysis, arm.PeriodOf(analysis), files.Read("reproduction").Where("arm", arm.Name).ByDay("cases", arm.Days));
+
     /// <summary>A chart for each charted arm that has one, to choose among.</summary>
     public IEnumerable<(string Option, Chart Chart)> ForEachCharted(Func<ArmResults, Chart?> chart) =>
-        Charted.Select(arm => (arm.Name, Chart: chart(arm)!)).Where(choice => choice.Chart is not null);
+        Charted.Select(arm => (arm.Label, Chart: chart(arm)!)).Where(choice => choice.Chart is not null);
 }

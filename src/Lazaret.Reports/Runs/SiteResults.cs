@@ -1,6 +1,6 @@
+using Lazaret.Formats.Analyses;
 using Lazaret.Formats.Tables;
 using Lazaret.Regions;
-using Lazaret.Reports.Analyses;
 
 namespace Lazaret.Reports.Runs;
 
@@ -18,8 +18,8 @@ internal sealed class SiteResults
         }
 
         using ResultScanner table = files.Scan("sites");
-        Dictionary<string,
-        List<SiteResult>>.AlternateLookup<ReadOnlySpan<char>> byName = byArm.GetAlternateLookup<ReadOnlySpan<char>>();
+        Dictionary<string, List<SiteResult>>.AlternateLookup<ReadOnlySpan<char>> byName =
+            byArm.GetAlternateLookup<ReadOnlySpan<char>>();
         int arm = table.Column("arm"), site = table.Column("site"), type = table.Column("type"),
             north = table.Column("latitude"), east = table.Column("longitude");
         int probability = table.Column("exposure_probability"), perHour = table.Column("exposures_per_hour");

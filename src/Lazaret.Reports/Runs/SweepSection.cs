@@ -3,7 +3,7 @@ using Lazaret.Reports.Pages;
 
 namespace Lazaret.Reports.Runs;
 
-/// <summary>Each sweep as a heat map over its first two keys, with a menu for further keys and for the outcome.</summary>
+/// <summary>Each sweep as bars or a heat map of its first two keys, with a menu for further keys and the outcome.</summary>
 internal sealed class SweepSection : IRunSection
 {
     private const int MostSweeps = 10;
@@ -21,7 +21,7 @@ internal sealed class SweepSection : IRunSection
             return;
         }
 
-        Section section = page.Section("The sweep", "Each cell is the mean of one arm over its rollouts.");
+        Section section = page.Section("The sweep", "Each value is the mean of one arm over its rollouts.");
         foreach (IGrouping<string, ArmResults> sweep in sweeps)
         {
             string[] keys =
@@ -31,24 +31,42 @@ internal sealed class SweepSection : IRunSection
             string suffix = sweep.Count() < run.Arms.Count ? $" in {Words.Quoted(sweep.Key)}" : "";
             foreach (IReadOnlyList<Outcome> kind in (IReadOnlyList<Outcome>[])[Outcome.Harms, Outcome.Costs])
             {
-                section.Choice(run.Present(kind).Where(outcome => sweep.Any(arm => arm[outcome].Mean >= 0))
-                    .SelectMany(outcome => slices.Select(slice =>
-                    (outcome.Label + slice.Key,
-                        (Chart)Map(outcome.Label + suffix, keys[0], keys.ElementAtOrDefault(1) ?? "", [.. slice], outcome)))));
+                section.Choice(
+                    from outcome in run.Present(kind)
+                    where sweep.Any(arm => arm[outcome].Mean >= 0)
+                    from slice in slices
+                    select (outcome.Label + slice.Key, keys.Length == 1
+                        ? Bars(outcome.Label + suffix, keys[0], [.. slice], outcome)
+                        : (Chart)Map(outcome.Label + suffix, keys[0], keys[1], [.. slice], outcome)));
             }
         }
     }
 
     private static string Along(ArmResults arm, string key) => arm.Coordinates.GetValueOrDefault(key, "");
 
+    private static BarChart Bars(string title, string key, ArmResults[] arms, Outcome outcome)
+    {
+        var bars = new Bars(outcome.Label, [.. arms.Select(arm => arm[outcome].Mean)])
+        {
+            Low = [.. arms.Select(arm => arm[outcome].Spread.Low)],
+            High = [.. arms.Select(arm => arm[outcome].Spread.High)],
+        };
+        return new BarChart(title, [.. arms.Select(arm => Along(arm, key))], outcome.Axis, [bars])
+        {
+            CategoryTitle = key,
+            Height = Math.Clamp(70 + (28 * arms.Length), 220, 900),
+            Caption = "Whiskers hold 95% of rollouts.",
+        };
+    }
+
     private static HeatMap Map(string title, string across, string up, ArmResults[] arms, Outcome outcome)
     {
         string[] columns = [.. arms.Select(arm => Along(arm, across)).Distinct()],
             rows = [.. arms.Select(arm => Along(arm, up)).Distinct()];
-        ILookup<(string, string),
-        double> means = arms.ToLookup(arm => (Along(arm, across), Along(arm, up)), arm => arm[outcome].Mean);
+        ILookup<(string, string), double> means =
+            arms.ToLookup(arm => (Along(arm, across), Along(arm, up)), arm => arm[outcome].Mean);
         return new HeatMap(
-            title, across, columns, up, rows, outcome.Label,
+            title, across, columns, up, rows, outcome.Axis,
             [.. rows.Select(row => columns.Select(column => means[(column, row)].FirstOrDefault(double.NaN)).ToArray())]);
     }
 }

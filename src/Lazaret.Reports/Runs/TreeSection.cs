@@ -30,11 +30,11 @@ internal sealed class TreeSection : IRunSection
             double[] infected = visits.Numbers("infected"), days = visits.Numbers("day"),
                 hours = visits.Numbers("hours"), symptoms = visits.Numbers("had_symptoms");
             section.Table(
-                ["Site", "Type", "People infected", "Hours there", "Date", "Visitor's age", "Symptoms"],
+                ["Site", "People infected", "Hours there", "Date", "Visitor's age", "Symptoms"],
                 Enumerable.Range(0, Math.Min(ListedVisits, visits.Count)).Select(i => (string[])[
-                    sites[i], types[i], Words.Number(infected[i]), Words.Number(Math.Round(hours[i], 1)),
-                    Words.Day(run.First.Start, (int)days[i]), ages[i], symptoms[i] == 1 ? "yes" : "no"]),
-                $"{run.Opening("The")} largest superspreading visits. Each is one stay of one infectious person.");
+                    $"{sites[i]}\n{types[i]}", Words.Number(infected[i]), Words.Number(Math.Round(hours[i], 1)),
+                    $"{run.First.Start.AddDays((int)days[i]):O}", ages[i], symptoms[i] == 1 ? "yes" : "no"]),
+                $"{run.Opening("The")} visits that infected most. Each is one stay of one infectious person.");
         }
     }
 

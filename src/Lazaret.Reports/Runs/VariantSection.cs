@@ -23,8 +23,7 @@ internal sealed class VariantSection : IRunSection
         string[] variants =
             [.. table.GroupBy("variant").OrderBy(variant => variant.Rows.Numbers("day").Min()).Select(variant => variant.Key)];
         double[][] Daily(ArmResults arm) => [.. variants.Select(variant =>
-            table.Where("arm", arm.Name).Where("variant", variant)
-                .At("day", Enumerable.Range(0, arm.Days).Select(day => (double)day), "infected"))];
+            table.Where("arm", arm.Name).Where("variant", variant).ByDay("infected", arm.Days))];
         LineChart? Chart(ArmResults arm, string title, Axis axis, double[][] values, SeriesStyle style) =>
             table.Where("arm", arm.Name).Count == 0 ? null
             : new LineChart(title, Axis.Dates(arm.Start), axis,

@@ -36,9 +36,13 @@ public sealed class RiskReportTests : IDisposable
             testing = { random_share_per_day = 0.1 }
             arms = [{ name = "free" }, { name = "watched", risk = { methods = ["tracing", "message-passing"] } }]
             """);
-        Tool.Run("run", scenario, "--out", folder["out"]).Succeeds();
+        Tool.Run("run", scenario, "--out", folder["out"], "--threads", "1").Succeeds();
 
         Assert.StartsWith("arm,rollout,day,method,tpr_at_8pct,auc", File.ReadAllText(folder["out/scores.csv"]));
-        Assert.Equal(shown, (await Browser.Check(folder["out/report.html"])).Text.Contains("of the infectious by"));
+        Assert.Equal(shown, File.ReadAllText(folder["out/report.html"]).Contains("of the infectious by"));
+        if (shown)
+        {
+            Assert.Contains("Infectious users found (ROC)", (await Browser.Check(folder["out/report.html"], width: 390)).Charts);
+        }
     }
 }
