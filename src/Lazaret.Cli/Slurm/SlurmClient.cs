@@ -35,7 +35,8 @@ internal static class SlurmClient
             ? job
             : throw new InputException(
                 "--slurm",
-                $"sbatch did not take the job. Check the options, each in an --sbatch of its own. It said: {(error + output).Trim()}");
+                "sbatch did not take the job. Check the options, each in an --sbatch of its own. "
+                + $"It said: {(error + output).Trim()}");
     }
 
     /// <summary>

@@ -47,10 +47,6 @@ internal sealed record CaseSeries(
     /// <summary>The days or weeks between the first and the last that have no report.</summary>
     public int Gaps => Math.Max(0, ((Last.DayNumber - First.DayNumber) / StepDays) + 1 - Reports.Count);
 
-    /// <summary>The report of a date, or null if it is missing.</summary>
-    public CaseReport? On(DateOnly date) =>
-        Reports.Where(report => report.Date == date).Cast<CaseReport?>().FirstOrDefault();
-
     /// <summary>One entry for each day or week from the first report to the last, null where it is missing.</summary>
     public CaseReport?[] Steps()
     {

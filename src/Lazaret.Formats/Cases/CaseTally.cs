@@ -96,7 +96,8 @@ internal sealed class CaseTally(string path, Action<string>? warn)
 
         bool isTotal = values.Length >= FewestToTell && falls.Length * 8 <= values.Length
             && values[^1].Value > values[0].Value;
-        Warn($"The file does not say what its numbers ({source}) count, and they {(falls.Length == 0 ? "never" : "seldom")} fall. " +
+        string often = falls.Length == 0 ? "never" : "seldom";
+        Warn($"The file does not say what its numbers ({source}) count, and they {often} fall. " +
             $"They were read as {(isTotal ? "running totals" : "new cases")}. " +
             "Set counts (--counts) to new or cumulative to be sure.");
         return isTotal ? CaseCounts.Cumulative : CaseCounts.New;
@@ -115,7 +116,8 @@ internal sealed class CaseTally(string path, Action<string>? warn)
                     && !cells.ContainsKey((span.Place, date))))];
             if (partial.Length > 0)
             {
-                Warn($"On {partial[0]:O}{Later(partial.Length)}, a place has no row and adds nothing, so the sum may be too low.");
+                Warn($"On {partial[0]:O}{Later(partial.Length)}, a place has no row and adds nothing, " +
+                    "so the sum may be too low.");
             }
         }
 

@@ -115,9 +115,14 @@ internal sealed record PopulationGrid(IReadOnlyList<DensityCell> Cells, GridUnit
             }
         }
 
+        if (covered.IsEmpty)
+        {
+            throw table.NoRows("cell");
+        }
+
         string key = TableReader.Key(value.Name);
-        GridUnit? unit = key.Contains("density", StringComparison.Ordinal)
-            || key.Contains("km2", StringComparison.Ordinal) ? GridUnit.PerKm2
+        bool isDensity = key.Contains("density", StringComparison.Ordinal) || key.Contains("km2", StringComparison.Ordinal);
+        GridUnit? unit = isDensity ? GridUnit.PerKm2
             : key.StartsWith("pop", StringComparison.Ordinal) || key is "people" or "count" ? GridUnit.People : null;
         return new GridWindow(cells, Spacing(height, cells, cell => cell.Location.Latitude),
             Spacing(width, cells, cell => cell.Location.Longitude), covered, unit);

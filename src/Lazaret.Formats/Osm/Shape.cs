@@ -13,8 +13,8 @@ internal sealed record Shape(Box Bounds, IReadOnlyList<(Location[] Points, bool 
 
     /// <summary>The ground that it covers, or that its bounds do if its rings are in pieces. Zero for a point.</summary>
     public double SquareMetres => 1e6 * (Lines.Count > 0 && Lines.All(line => line.Points[0] == line.Points[^1])
-        ? Math.Max(0, Lines.Sum(line => (line.IsHole ? -1 : 1) * SquareDegrees(line.Points))) * Earth.Km2PerSquareDegree(
-            Center.Latitude)
+        ? Math.Max(0, Lines.Sum(line => (line.IsHole ? -1 : 1) * SquareDegrees(line.Points)))
+            * Earth.Km2PerSquareDegree(Center.Latitude)
         : Bounds.Km2);
 
     /// <summary>Whether the lines join into rings, which they do not where the file lacks some.</summary>

@@ -53,8 +53,7 @@ internal record TagRule : IChecked
 
     void IChecked.Check(Scenario scenario)
     {
-        foreach ((string key, IReadOnlyList<string> tags) in new[] { ("tags", Tags), ("except", Except),
-            ("campus", Campus) })
+        foreach ((string key, IReadOnlyList<string> tags) in new[] { ("tags", Tags), ("except", Except), ("campus", Campus) })
         {
             string? broken = tags.FirstOrDefault(tag => Split(tag) == default);
             SettingsCheck.Require(
@@ -66,8 +65,8 @@ internal record TagRule : IChecked
 /// <summary>A rule that is ready to judge objects.</summary>
 internal sealed class TagMatcher(TagRule rule)
 {
-    private readonly (string Key, string Value)[] tags = Split(rule.Tags), except = Split(rule.Except),
-    campus = Split(rule.Campus);
+    private readonly (string Key, string Value)[] tags = Split(rule.Tags), except = Split(rule.Except);
+    private readonly (string Key, string Value)[] campus = Split(rule.Campus);
 
     public bool Matches(OsmElement element) => HasAny(element, tags) && !HasAny(element, except);
 

@@ -56,12 +56,12 @@ internal sealed class Boundary(Box box, string source)
                     "Are they swapped, or in metres?");
         }
 
-        return all.Shared(within ?? all) is { } shared
-            ? new Boundary(shared,
-                path)
-            { polygons = [.. parts.Select(part => (part.EnvelopeInternal, new IndexedPointInAreaLocator(part)))] }
-            : throw new InputException(path, $"The boundary ({all}) and --bbox ({within}) do not meet. " +
-                "Give only one, or check for swapped coordinates.");
+        Box shared = all.Shared(within ?? all) ?? throw new InputException(
+            path, $"The boundary ({all}) and --bbox ({within}) do not meet. Give only one, or check for swapped coordinates.");
+        return new Boundary(shared, path)
+        {
+            polygons = [.. parts.Select(part => (part.EnvelopeInternal, new IndexedPointInAreaLocator(part)))],
+        };
     }
 
     public bool Contains(Location point) =>

@@ -26,9 +26,7 @@ internal readonly record struct Box(double South, double West, double North, dou
     public static Box Parse(string text)
     {
         double[] sides = [.. text.Trim('(', ')', '[', ']').Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)
-            .Select(
-                side => double.TryParse(side, NumberStyles.Float, CultureInfo.InvariantCulture,
-                    out double degrees) ? degrees : double.NaN)];
+            .Select(side => double.TryParse(side, NumberStyles.Float, null, out double degrees) ? degrees : double.NaN)];
         if (sides is not [var south, var west, var north, var east] || !sides.All(side => Math.Abs(side) <= 180))
         {
             throw new InputException(
@@ -52,8 +50,8 @@ internal readonly record struct Box(double South, double West, double North, dou
 
     /// <summary>The part that lies in both, if any.</summary>
     public Box? Shared(Box other) => Meets(other)
-        ? new Box(Math.Max(South, other.South), Math.Max(West, other.West), Math.Min(North, other.North), Math.Min(
-            East, other.East))
+        ? new Box(
+            Math.Max(South, other.South), Math.Max(West, other.West), Math.Min(North, other.North), Math.Min(East, other.East))
         : null;
 
     public Box With(Location point) => Contains(point) ? this : new(

@@ -41,8 +41,8 @@ internal sealed record RegionBuilder(string Name, string OsmPath, RegionRecipe R
         IReadOnlyList<SiteType> types = Recipe.Profile.SiteTypes;
         foreach ((int type, SiteType missing) in types.Index().Where(type => !found.Any(site => site.Type == type.Index)))
         {
-            warn($"There is no site of type '{missing.Name}' ({string.Join(", ", Recipe.Rules[type].Tags)}), so visits to that type " +
-                "do not take place. Widen the area, or give other tags with --profile.");
+            warn($"There is no site of type '{missing.Name}' ({string.Join(", ", Recipe.Rules[type].Tags)}), " +
+                "so visits to that type do not take place. Widen the area, or give other tags with --profile.");
         }
 
         // An object that is a site of two types, such as a café in a shop, needs two names.

@@ -67,10 +67,8 @@ internal static class RegionTables
         Column household = table.Require("household", "household_id", "hh", "family", "family_id");
         var where = LocationColumns.Of(table);
         Column?[] known = [name, group, household, where.Latitude, where.Longitude];
-        List<Trait> traits =
-        [
-            .. table.Columns.Where(column => column.Name != "" && !known.Contains(column)).Select(column => new Trait(column, [])),
-        ];
+        List<Trait> traits = [.. table.Columns.Where(column => column.Name != "" && !known.Contains(column))
+            .Select(column => new Trait(column, []))];
         string[] groupNames = [.. groups.Select(ages => ages.Name)];
         NameTable names = new(), households = new();
         List<Resident> people = [];

@@ -14,7 +14,7 @@ internal static class CsvText
             : cell;
     }
 
-    /// <summary>Puts an apostrophe before text that looks like a formula, such as <c>=1+1</c>, or like the result of this.</summary>
+    /// <summary>Puts an apostrophe before text that looks like a formula (<c>=1+1</c>), or like the result of this.</summary>
     public static string Guard(string text) => LooksLikeFormula(text) ? $"'{text}" : text;
 
     /// <summary>The exact reverse of <see cref="Guard"/>.</summary>

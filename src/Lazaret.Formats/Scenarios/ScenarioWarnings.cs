@@ -3,7 +3,7 @@ using Lazaret.Formats.Toml;
 
 namespace Lazaret.Formats.Scenarios;
 
-/// <summary>Finds what is valid in a scenario file but has no effect in any arm.</summary>
+/// <summary>Finds what is valid in a scenario file but does not have the effect that it seems to.</summary>
 internal static class ScenarioWarnings
 {
     public static List<string> Of(ScenarioRun run)
@@ -22,6 +22,12 @@ internal static class ScenarioWarnings
                 ? "there are no seeds"
                 : "confirmed and asymptomatic seeds infect nobody";
             warnings.Add($"Nothing spreads, because {cause}. Add, for example, exposed = 20 under [seeds].");
+        }
+
+        if (run.Arms.Any(arm => arm.Arm.Scenario.Disease is { LosesAdmissions: true }))
+        {
+            warnings.Add("Most admissions would come after recovery, so they do not happen. "
+                + "Shorten disease.onset_to_admission, or give disease.hospital_stay.");
         }
 
         // A wrong year, or a forgotten start, would otherwise read as a policy that does not work.

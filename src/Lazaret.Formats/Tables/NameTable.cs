@@ -69,8 +69,8 @@ internal sealed class NameTable
             string look = Look(name);
             if (!byLook.TryAdd(look, name))
             {
-                warn!($"{path}: {TableReader.Show(byLook[look])} and {TableReader.Show(name)} look alike, but were read as two {what}. " +
-                    "If they are one, spell them the same.");
+                warn!($"{path}: {TableReader.Show(byLook[look])} and {TableReader.Show(name)} look alike, " +
+                    $"but were read as two {what}. If they are one, spell them the same.");
                 return;
             }
         }

@@ -166,7 +166,8 @@ internal sealed partial class TableReader
         }
 
         // No program writes both 940 and 1.020 as decimals, and a count has no fraction.
-        bool looksGrouped = (hasBareNumber && hasFinalZero) || (isWhole && hasFraction);
+        // Nor does one that puts commas between cells write 940 beside "1,191" and mean a decimal comma.
+        bool looksGrouped = (hasBareNumber && (hasFinalZero || (seen == ',' && separator == ','))) || (isWhole && hasFraction);
         if (looksGrouped && (separator != ',' || seen == ',' || elsewhere == ','))
         {
             return other;

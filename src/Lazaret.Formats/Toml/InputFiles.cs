@@ -98,7 +98,8 @@ internal sealed class InputFiles(Action<string>? warn = null)
             {
                 throw node.Error(
                     key,
-                    "Between double quotes, a backslash begins an escape. Write / in its place, or put the path in single quotes.");
+                    "Between double quotes, a backslash begins an escape. "
+                    + "Write / in its place, or put the path in single quotes.");
             }
 
             string hint = key == "region" && Names.Nearest(written, [SyntheticRegion]) is not null

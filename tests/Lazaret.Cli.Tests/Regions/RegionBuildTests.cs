@@ -13,8 +13,10 @@ public sealed class RegionBuildTests : IDisposable
 
         ToolResult built = Tool.Run("region", "build", "--osm", osm, "--population", "380000", "--out", folder["lp"])
             .Succeeds();
-        Tool.Run("run", folder["lp/scenario.toml"], "--set", "days=35", "--rollouts", "1", "--no-report",
-            "--out", folder["out"]).Succeeds();
+
+        // The tutorial's test runs the scenario that comes with a region, whose search for r0 is slow.
+        string scenario = folder.Write("short.toml", "region = 'lp'\ndays = 35\nrollouts = 3\nseeds.exposed = 20");
+        Tool.Run("run", scenario, "--no-report", "--out", folder["out"]).Succeeds();
 
         Assert.Contains("OpenStreetMap contributors", built.Output);
         Assert.Contains("OpenStreetMap contributors", File.ReadAllText(folder["lp/report.html"]));
@@ -26,7 +28,9 @@ public sealed class RegionBuildTests : IDisposable
     public void Each_option_changes_the_region()
     {
         string grid = folder.Write("grid.csv", "x,y,z\n9.52,47.14,100\n9.53,47.14,100\n9.52,47.15,100\n");
-        string boundary = folder.Write("b.json", """{"type": "Polygon", "coordinates": [[[9.5, 47.1], [9.5205, 47.1], [9.5205, 47.2], [9.5, 47.2], [9.5, 47.1]]]}""");
+        string boundary = folder.Write("b.json", """
+            {"type": "Polygon", "coordinates": [[[9.5, 47.1], [9.5205, 47.1], [9.5205, 47.2], [9.5, 47.2], [9.5, 47.1]]]}
+            """);
         string Inspect(params string[] options)
         {
             Build(["--overwrite", "--no-report", .. options]).Succeeds();

@@ -83,12 +83,12 @@ public sealed class InterruptionTests : RunFolder
     public void A_full_disk_leaves_nothing_that_looks_whole(double roomPerJournalByte)
     {
         string unshare = Needs.Program("unshare");
-        Needs.That(
-            Process.Start(
-            new ProcessStartInfo(
-            unshare, ["-rm", "true"])
-            { RedirectStandardOutput = true, RedirectStandardError = true })!.Finish().ExitCode == 0,
-            "mount namespaces are not allowed");
+        var probe = new ProcessStartInfo(unshare, ["-rm", "true"])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        Needs.That(Process.Start(probe)!.Finish().ExitCode == 0, "mount namespaces are not allowed");
         Run("whole", "--rollouts", "40").Succeeds();
         Run("shard", "--rollouts", "40", "--shard", "1/1").Succeeds();
         long room = (long)(roomPerJournalByte * new FileInfo(Temp["shard/rollouts.journal"]).Length);

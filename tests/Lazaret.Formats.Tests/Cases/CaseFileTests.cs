@@ -42,7 +42,7 @@ public sealed class CaseFileTests : InputTests
 
         Assert.Equal(
             totals, string.Join(' ', totals.Split(' ')
-                .Select(pair => $"{pair[..5]}={series.On(DateOnly.Parse($"2020-{pair[..5]}", null))?.Cumulative}")));
+                .Select(pair => $"{pair[..5]}={On(series, DateOnly.Parse($"2020-{pair[..5]}", null))?.Cumulative}")));
         Assert.DoesNotContain(Warnings, warning => warning.Contains("does not say"));
     }
 
@@ -58,7 +58,7 @@ public sealed class CaseFileTests : InputTests
     [Fact]
     public void A_falling_total_is_kept_with_a_warning()
     {
-        Assert.Equal(-713, Published(Owid, "iso_code=ESP").On(new(2020, 4, 19))?.New);
+        Assert.Equal(-713, On(Published(Owid, "iso_code=ESP"), new(2020, 4, 19))?.New);
         Warned("falls", "2020-04-19");
     }
 
@@ -85,6 +85,10 @@ public sealed class CaseFileTests : InputTests
 
         Assert.Equal(meaning, $"{Read($"date,{column}\n{string.Concat(rows)}").Counts}");
     }
+
+    [Fact]
+    public void A_quoted_comma_beside_plain_counts_marks_thousands() =>
+        Assert.Equal(2131, Read("date,new\n2020-03-01,940\n2020-03-02,\"1,191\"\n").Reports[^1].Cumulative);
 
     [Fact]
     public void A_gap_is_missing_and_does_not_pile_into_the_next_day()
@@ -139,7 +143,8 @@ public sealed class CaseFileTests : InputTests
     {
         Assert.Equal(
             [3, 0, 1],
-            Read("Meldedatum,AnzahlFall,NeuerFall\n2020/03/01,2,0\n2020/03/01,1,1\n2020/03/01,-1,-1\n2020/03/03,1,0\n").Reports.Select(report => report.Value));
+            Read("Meldedatum,AnzahlFall,NeuerFall\n2020/03/01,2,0\n2020/03/01,1,1\n2020/03/01,-1,-1\n2020/03/03,1,0\n")
+                .Reports.Select(report => report.Value));
         Assert.Equal(
             [2, 0, 1],
             Read("id,onset_date\na,2020-03-01\nb,2020-03-03\nc,2020-03-01\nd,\n",
@@ -178,6 +183,9 @@ public sealed class CaseFileTests : InputTests
     [InlineData("date,place,new\n2020-03-01,Bern,3\n", "town=Bern", "no column 'town'")]
     public void Faults_name_their_cause(string text, string where, string phrase) =>
         Refused(() => Read(text, new() { Where = CaseOptions.ParseWhere(where == "" ? [] : [where]) }), phrase);
+
+    private static CaseReport? On(CaseSeries series, DateOnly date) =>
+        Array.Find(series.Steps(), report => report?.Date == date);
 
     private CaseSeries Read(string text, CaseOptions? options = null) => CaseFile.Read(Save(text), options, Warnings.Add);
 

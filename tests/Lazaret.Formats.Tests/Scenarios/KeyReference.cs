@@ -70,24 +70,31 @@ internal static class KeyReference
             }
 
             Type[] kinds = type.IsAbstract ? [.. SettingTypes.KindsOf(type).Values] : [];
-            (object blank, string[] required) = SettingTypes.DefaultsOf(kinds.FirstOrDefault() ?? type);
-            DocumentedKey[] keys = [.. SettingKeys.Of(type).Select(key => new DocumentedKey(
-                key.Name,
-                SettingTypes.Plain(key.Property.PropertyType),
-                SummaryOf(key.Property),
-                required.Contains(key.Name) ? null : SettingsTree.Of(key.Property.GetValue(blank)),
-                required.Contains(key.Name),
-                key.Range,
-                key.OnlyIn))];
-            tables.Add(new DocumentedTable(path, type, keys));
-            Array.ForEach(kinds, kind => Add(path, kind));
-            foreach (DocumentedKey key in keys)
+
+            // The kinds of a table stand together, and the tables inside them follow.
+            DocumentedTable[] described = [.. kinds.Prepend(type).Select(each => Describe(path, each))];
+            tables.AddRange(described);
+            foreach (DocumentedKey key in described.SelectMany(table => table.Keys))
             {
                 if (TableUnder(key.Type) is ({ } inner, string suffix))
                 {
                     Add($"{path}.{key.Name}{suffix}".TrimStart('.'), inner);
                 }
             }
+        }
+
+        static DocumentedTable Describe(string path, Type type)
+        {
+            (object blank, string[] required) =
+                SettingTypes.DefaultsOf(type.IsAbstract ? SettingTypes.KindsOf(type).Values.First() : type);
+            return new DocumentedTable(path, type, [.. SettingKeys.Of(type).Select(key => new DocumentedKey(
+                key.Name,
+                SettingTypes.Plain(key.Property.PropertyType),
+                SummaryOf(key.Property),
+                required.Contains(key.Name) ? null : SettingsTree.Of(key.Property.GetValue(blank)),
+                required.Contains(key.Name),
+                key.Range,
+                key.OnlyIn))]);
         }
     }
 }

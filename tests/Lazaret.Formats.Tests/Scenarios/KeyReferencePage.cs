@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Lazaret.Formats.Toml;
 using Lazaret.Settings;
 
@@ -44,20 +45,25 @@ internal static class KeyReferencePage
     {
         string name = table.Path.Replace("[]", "");
         return table.Path.Length == 0 ? "Top level"
+            : table.Path == "disease.latent" ? "A duration"
             : table.Kind is { } kind ? $"`[[{name}]]` of kind `{kind}`"
             : table.Path.EndsWith("[]", StringComparison.Ordinal) ? $"`[[{name}]]`" : $"`[{name}]`";
     }
 
-    private static string Link(string text, DocumentedTable table) =>
-        $"[{text}](#{string.Concat(Heading(table).Where(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '-' or '_')).Replace(' ', '-').ToLowerInvariant()})";
+    private static string Link(string text, DocumentedTable table)
+    {
+        string anchor = string.Concat(Heading(table).Where(c => char.IsLetterOrDigit(c) || c is ' ' or '-' or '_'));
+        return $"[{text}](#{anchor.Replace(' ', '-').ToLowerInvariant()})";
+    }
 
     private static string Introduction(DocumentedTable table)
     {
-        string extra = table.Type.IsAbstract
-            ? $" `kind` is required: {string.Join(", ", KeyReference.Tables.Where(kind => kind.Type.IsSubclassOf(table.Type)).Select(kind => Link($"`{kind.Kind}`", kind)))}."
+        IEnumerable<string> kinds = KeyReference.Tables.Where(kind => kind.Type.IsSubclassOf(table.Type))
+            .Select(kind => Link($"`{kind.Kind}`", kind));
+        string extra = table.Type.IsAbstract ? $" `kind` is required: {string.Join(", ", kinds)}."
             : SettingTypes.PresetsOf(table.Type) is { } presets
-                ? $" `preset` names the values to start from: {string.Join(", ", presets.Keys.Select(name => $"`{name}`"))}, or the path of a TOML file."
-                : SettingTypes.IsWhole(table.Type) ? " It replaces its default whole." : "";
+                ? $" `preset` names the values to start from: `{string.Join("`, `", presets.Keys)}`, or the path of a TOML file."
+            : SettingTypes.IsWhole(table.Type) ? " It replaces its default whole." : "";
         Model? model = (Attribute.GetCustomAttribute(table.Type, typeof(OnlyInAttribute)) as OnlyInAttribute)?.Model;
         return table.Path.Length == 0 ? "These keys stand before the first table.\n"
             : $"{KeyReference.SummaryOf(table.Type)}{extra}{Only(model)}\n";
@@ -68,7 +74,10 @@ internal static class KeyReferencePage
     private static string Default(DocumentedKey key) => key.IsRequired ? "required"
         : key.Default is null or TomlList { Items.Count: 0 }
             || (key.Default is TomlTable && SettingKeys.IsTable(key.Type) && !SettingTypes.IsWhole(key.Type)) ? ""
-        : $"`{TomlText.Inline(key.Default)}`";
+        : $"`{WithoutExponents(TomlText.Inline(key.Default))}`";
+
+    private static string WithoutExponents(string text) =>
+        Regex.Replace(text, @"[\d.]+E-\d+", number => $"{double.Parse(number.Value, null):0.############}");
 
     private static string Choices(Type type) => (SettingTypes.ItemOf(type) ?? type) is { IsEnum: true } choice
         ? string.Concat(Enum.GetValues(choice).Cast<Enum>().Select(value =>

@@ -139,7 +139,8 @@ internal static class ScenarioSchema
             option => option["anyOf"] as JsonArray ?? (IEnumerable<JsonNode?>)[option]).Select(option => option!.DeepClone())])
         };
 
-    private static JsonObject Preset(Type type) => Any(Choice(SettingTypes.PresetsOf(type)!.Keys), new() { ["type"] = "string", ["pattern"] = @"\.toml$" });
+    private static JsonObject Preset(Type type) =>
+        Any(Choice(SettingTypes.PresetsOf(type)!.Keys), new() { ["type"] = "string", ["pattern"] = @"\.toml$" });
 
     private static JsonObject Choice(IEnumerable<string> names) => new() { ["enum"] = Texts(names) };
 

@@ -31,9 +31,10 @@ public sealed class ReaderFuzzTests : InputTests
         ["contacts"] =
             (() => Utf8("t,duration,a,b\n1600000020,20,1,2\n1600000040,00:00:20,2,3\n"), path => ContactFile.Read(path)),
         ["t i j"] = (() => Utf8("20 1 2\n40 1 2\n40 2 3\n80 3 1\n"), path => ContactFile.Read(path)),
-        ["visits"] =
-            (() => Utf8(
-                "person,site,arrive,leave\na,x,2020-03-01T08:00Z,2020-03-01T09:00:00.5+01:00\na,y,2 Mar 2020,2 Mar 2020 1:00 PM\n"), path => VisitFile.Read(path)),
+        ["visits"] = (
+            () => Utf8("person,site,arrive,leave\na,x,2020-03-01T08:00Z,2020-03-01T09:00:00.5+01:00\n"
+                + "a,y,2 Mar 2020,2 Mar 2020 1:00 PM\n"),
+            path => VisitFile.Read(path)),
         ["mobility"] = (() => Utf8("country_region,sub_region_1,date,workplaces\nx,,2020-04-01,-10\nx,,2020-04-02,\n"),
             path => MobilityReportFile.Read(path, new())),
         ["gzip"] = (() => TableFormatTests.Sample("gzip"), path => TableFormatTests.Rows(path)),
@@ -44,8 +45,11 @@ public sealed class ReaderFuzzTests : InputTests
         ["parquet"] = (() => TableFormatTests.Sample("parquet"), path => TableFormatTests.Rows(path)),
         ["osm"] = (() => Utf8(SampleTown.Xml), Build),
         ["pbf"] = (() => Pbf(SampleTown.Xml, compress: false), Build),
-        ["overpass"] = (() => Utf8("""{"elements":[{"type":"way","id":2,"geometry":[{"lat":47,"lon":7},{"lat":47.1,"lon":7.1}],"tags":{"shop":"x"}}]}"""), Build),
-        ["geojson"] = (() => Utf8("""{"type":"Polygon","coordinates":[[[7,47],[7.1,47],[7,47.1],[7,47]]]}"""), path => Boundary.Read(path).Contains(new(47.01, 7.01))),
+        ["overpass"] = (() => Utf8("""
+            {"elements":[{"type":"way","id":2,"geometry":[{"lat":47,"lon":7},{"lat":47.1,"lon":7.1}],"tags":{"shop":"x"}}]}
+            """), Build),
+        ["geojson"] = (() => Utf8("""{"type":"Polygon","coordinates":[[[7,47],[7.1,47],[7,47.1],[7,47]]]}"""),
+            path => Boundary.Read(path).Contains(new(47.01, 7.01))),
         ["grid"] = (() => Utf8("x,y,density\n7,47,1\n7.01,47,2\n7,47.01,3\n"), Grid),
         ["geotiff"] = (() => GeoTiff([[1, 2], [3, 4]]), Grid),
     };

@@ -106,8 +106,8 @@ internal sealed class Journal : IDisposable
         Span<byte> header = stackalloc byte[FrameHeaderBytes];
         int count = 0;
         offset = Math.Max(offset, FileHeaderBytes);
-        for (long size = RandomAccess.GetLength(file); RandomAccess.Read(file, header, offset) == FrameHeaderBytes
-            && Fits(header, size - offset);)
+        long size = RandomAccess.GetLength(file);
+        while (RandomAccess.Read(file, header, offset) == FrameHeaderBytes && Fits(header, size - offset))
         {
             count += Field(header, 2) == PlanTask ? 0 : 1;
             offset += FrameHeaderBytes + Field(header, 0);
