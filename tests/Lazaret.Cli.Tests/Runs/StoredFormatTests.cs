@@ -4,7 +4,10 @@ using Lazaret.Formats.Results.Runs;
 
 namespace Lazaret.Cli.Tests.Runs;
 
-/// <summary>Folders of format 1, which every later version must open. Never regenerate them.</summary>
+/// <summary>
+/// Folders of format 1, which every later version must open. Never regenerate them. Nothing here simulates, so the model
+/// is free to change.
+/// </summary>
 public sealed class StoredFormatTests : RunFolder
 {
     public StoredFormatTests()
@@ -22,8 +25,7 @@ public sealed class StoredFormatTests : RunFolder
         Tool.Run("merge", Temp["shard-1"], Temp["shard-2"], "--out", Temp["merged"], "--no-report").Succeeds();
 
         Assert.Equal(Tables("whole"), Tables("merged"));
-        JsonObject record = RunRecord.Read(Temp["merged"]);
-        Assert.Equal(("0.1.0", ""), ($"{record["program_version"]}", $"{record["program_commit"]}"));
+        Assert.Equal(Program("shard-1"), Program("merged"));
     }
 
     [Fact]
@@ -43,6 +45,12 @@ public sealed class StoredFormatTests : RunFolder
         File.WriteAllBytes(path, bytes);
 
         Tool.Run("merge", Temp["shard-1"], Temp["shard-2"], "--out", Temp["merged"]).Refuses(path, "format 2", "Update Lazaret");
+    }
+
+    private string Program(string folder)
+    {
+        JsonObject record = RunRecord.Read(Temp[folder]);
+        return $"{record["program_version"]} {record["program_commit"]}";
     }
 
     private string[] Tables(string folder) =>
