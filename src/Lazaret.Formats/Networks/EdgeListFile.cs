@@ -1,4 +1,5 @@
 using System.Globalization;
+using Lazaret.Formats.Recordings;
 using Lazaret.Formats.Tables;
 using Lazaret.Formats.Toml;
 using Lazaret.NetworkWorld;
@@ -9,12 +10,6 @@ namespace Lazaret.Formats.Networks;
 internal sealed class EdgeListFile : IScenarioFileReader<EdgeList>
 {
     private const int MostEdges = 200_000_000;
-
-    private static readonly (string A, string B)[] PairNames =
-    [
-        ("a", "b"), ("i", "j"), ("source", "target"), ("from", "to"), ("u", "v"), ("node1", "node2"), ("person1", "person2"),
-        ("person_a", "person_b"), ("id1", "id2"), ("ego", "alter"),
-    ];
 
     /// <summary>People are in the order of their labels if all are whole numbers, and otherwise as they first appear.</summary>
     public static EdgeList Read(string path, Action<string>? warn = null)
@@ -63,8 +58,8 @@ internal sealed class EdgeListFile : IScenarioFileReader<EdgeList>
     {
         if (table.HasHeader)
         {
-            (string a, string b) =
-                PairNames.FirstOrDefault(pair => table.Find(pair.A) is not null && table.Find(pair.B) is not null, PairNames[0]);
+            (string a, string b) = ContactReader.PairNames.FirstOrDefault(
+                pair => table.Find(pair.A) is not null && table.Find(pair.B) is not null, ContactReader.PairNames[0]);
             return (table.Require(a), table.Require(b));
         }
 

@@ -1,15 +1,17 @@
-using System.Collections.Concurrent;
+using Lazaret.Experiments;
 
 namespace Lazaret.Inference;
 
-/// <summary>
-/// The fitters' parallel loop. Their rollouts and searches differ greatly in length, so threads take them one at a time.
-/// </summary>
+/// <summary>Numbered pieces of work, such as the fitters' rollouts and searches, on <see cref="Workers"/>.</summary>
 internal static class ParallelWork
 {
     /// <summary>Does the pieces of work numbered from 0.</summary>
-    public static void Each(this ParallelOptions parallelism, int count, Action<int> work) => Parallel.ForEach(
-        Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering), parallelism, work);
+    public static void Each(this ParallelOptions parallelism, int count, Action<int> work)
+    {
+        int threads = parallelism.MaxDegreeOfParallelism is > 0 and int most ? most : Environment.ProcessorCount;
+        Workers.Each(
+            Enumerable.Range(0, count), (piece, _) => work(piece), Math.Clamp(count, 1, threads), parallelism.CancellationToken);
+    }
 
     /// <summary>The results of those pieces, in order.</summary>
     public static T[] Map<T>(this ParallelOptions parallelism, int count, Func<int, T> work)

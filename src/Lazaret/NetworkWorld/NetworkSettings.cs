@@ -19,7 +19,7 @@ public sealed record NetworkSettings : IChecked
     public ContactLog? Contacts { get; init; }
 
     /// <summary>Play the recorded contacts again each time that their last day ends.</summary>
-    public bool Repeat { get; init; } = true;
+    public bool Repeat { get; init; }
 
     /// <summary>
     /// How many of the first people are health workers, who meet patients. If absent, 4.6% of a block model and nobody
@@ -73,7 +73,7 @@ public sealed record NetworkSettings : IChecked
             People is null ? "contacts" : "people",
             "The network has more than one source. Give only one of 'people', 'edges' and 'contacts'.");
         SettingsCheck.Require(
-            Repeat || Contacts is not null, "repeat", "Only recorded contacts repeat. Remove it, or give 'contacts'.");
+            !Repeat || Contacts is not null, "repeat", "Only recorded contacts repeat. Remove it, or give 'contacts'.");
         SettingsCheck.Require(
             Contacts is null || !(HealthWorkers > 0), "health_workers",
             "Recorded contacts have no hospital. Remove 'health_workers'.");

@@ -192,7 +192,11 @@ public sealed class CalibrateCommandTests : IDisposable
 
         using (var process = Tool.Start(town.Folder.Path, ["calibrate", "town.toml", "--out", "fit", "--threads", "2"]))
         {
-            SpinWait.SpinUntil(() => process.HasExited || new FileInfo(town.Checkpoint) is { Exists: true, Length: > 1000 });
+            while (!process.HasExited && new FileInfo(town.Checkpoint) is not { Exists: true, Length: > 1000 })
+            {
+                Thread.Sleep(10);
+            }
+
             process.Kill();
             process.WaitForExit();
         }

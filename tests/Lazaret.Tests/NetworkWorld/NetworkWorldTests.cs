@@ -91,12 +91,11 @@ public class NetworkWorldTests
                     Presymptomatic = new Duration { Distribution = Distribution.Fixed, MeanDays = 30 },
                     AsymptomaticShare = 0
                 },
-            Network =
-                new NetworkSettings
-                {
-                    Contacts = new ContactLog(["a", "b"], new RecordedContact[] { new(1, 0, 47.5, 48.5) }),
-                    Repeat = repeat
-                },
+            Network = new NetworkSettings
+            {
+                Contacts = new ContactLog(["a", "b"], new RecordedContact[] { new(1, 0, 47.5, 48.5) }),
+                Repeat = repeat,
+            },
         });
 
         double infected = Enumerable.Range(0, 4000)
