@@ -89,7 +89,7 @@ internal sealed class ContactFit
                 string stated = ModelScore.Stated(interaction);
                 yield return interaction < ModelScore.Significance
                     ? $"The product form, which the risk score uses, fits worse than the free form ({stated})."
-                    : $"The product form, which the risk score uses, fits as well as the free form ({stated}).";
+                    : $"The product form, which the risk score uses, is not clearly worse than the free form ({stated}).";
             }
         }
     }
