@@ -14,8 +14,15 @@ internal static class Browser
     private const string DrawnMarks =
         ".scatterlayer .js-line, .scatterlayer .point, .barlayer .point, .heatmaplayer image, .contourlayer path";
 
-    // Starting takes seconds, so all tests share one. It ends with the test process, whose pipe it reads.
-    private static readonly Lazy<Task<IBrowser>> Shared = new(Launch);
+    private const string EmptyCharts = """
+        marks => [...document.querySelectorAll("figure")]
+            .filter(figure => !figure.querySelector(marks)).map(figure => figure.querySelector("h3").textContent)
+        """;
+
+    // Starting a browser, or even a tab, takes seconds, so all tests take turns with one. It ends with the test process.
+    private static readonly Lazy<Task<IPage>> Tab = new(Launch);
+    private static readonly SemaphoreSlim Turn = new(1);
+    private static readonly ConcurrentQueue<string> Faults = new();
 
     private static string Chromium => Needs.Program("chromium", "chromium-browser", "google-chrome");
 
@@ -26,19 +33,34 @@ internal static class Browser
     public static async Task<SeenPage> Check(string path, int width = 1200, Func<IPage, Task>? then = null)
     {
         _ = Chromium;
-        await using IBrowserContext context = await (await Shared.Value).NewContextAsync(
-            new() { Offline = true, ViewportSize = new() { Width = width, Height = 900 } });
-        context.SetDefaultTimeout(180_000);
-        IPage page = await context.NewPageAsync();
-        var faults = new ConcurrentQueue<string>();
-        void Fault(bool happened, string what)
+        IPage page = await Tab.Value;
+        await Turn.WaitAsync();
+        try
         {
-            if (happened)
-            {
-                faults.Enqueue(what);
-            }
+            Faults.Clear();
+            await page.SetViewportSizeAsync(width, 900);
+            await page.GotoAsync(new Uri(path).AbsoluteUri);
+            Assert.Empty(Faults);
+            await page.WaitForSelectorAsync("body[data-drawn]");
+            Assert.Empty(await page.EvaluateAsync<string[]>(EmptyCharts, DrawnMarks));
+            Assert.InRange(await page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, width);
+            var seen = new SeenPage(await page.InnerTextAsync("body"), await page.Locator("figure h3").AllTextContentsAsync());
+            await (then?.Invoke(page) ?? Task.CompletedTask);
+            Assert.Empty(Faults);
+            return seen;
         }
+        finally
+        {
+            Turn.Release();
+        }
+    }
 
+    private static async Task<IPage> Launch()
+    {
+        IBrowser browser = await (await Playwright.CreateAsync()).Chromium.LaunchAsync(
+            new() { ExecutablePath = Chromium, Args = ["--disable-gpu", "--disable-quic"], Timeout = 180_000 });
+        IPage page = await browser.NewPageAsync(new() { Offline = true });
+        page.SetDefaultTimeout(180_000);
         page.Console += (_, message) => Fault(message.Type == "error", message.Text);
         page.PageError += (_, error) => Fault(true, error);
         page.Request += (_, request) =>
@@ -48,25 +70,14 @@ internal static class Browser
             Fault(true, $"Opened the dialog '{dialog.Message}'");
             await dialog.DismissAsync();
         };
-
-        await page.GotoAsync(new Uri(path).AbsoluteUri);
-        Assert.Empty(faults);
-        await page.WaitForSelectorAsync("body[data-drawn]");
-        Assert.Empty(await page.EvaluateAsync<string[]>(
-            "marks => [...document.querySelectorAll('figure')].filter(f => !f.querySelector(marks)).map(f "
-                + "=> f.querySelector('h3').textContent)",
-            DrawnMarks));
-        Assert.InRange(await page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, width);
-        var seen = new SeenPage(await page.InnerTextAsync("body"), await page.Locator("figure h3").AllTextContentsAsync());
-        await (then?.Invoke(page) ?? Task.CompletedTask);
-        Assert.Empty(faults);
-        return seen;
+        return page;
     }
 
-    private static async Task<IBrowser> Launch() => await (await Playwright.CreateAsync()).Chromium.LaunchAsync(new()
+    private static void Fault(bool happened, string what)
     {
-        ExecutablePath = Chromium,
-        Args = ["--disable-gpu", "--disable-quic"],
-        Timeout = 180_000,
-    });
+        if (happened)
+        {
+            Faults.Enqueue(what);
+        }
+    }
 }
