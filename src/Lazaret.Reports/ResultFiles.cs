@@ -42,6 +42,10 @@ internal sealed class ResultFiles(string folder)
     public InputException Damaged(string key) =>
         new(PathOf(RunRecord.FileName), $"The key '{key}' is missing or damaged. Run the command that wrote the folder again.");
 
+    /// <summary>The error for a table that was cut short or filtered.</summary>
+    public InputException LacksRows(string table, string arm) => new(
+        FileOf(table)!, $"Rows of the arm '{arm}' are missing or repeated. Run the command that wrote the folder again.");
+
     public bool Has(string table) => FileOf(table) is not null;
 
     /// <summary>Streams a table that may be too large to keep.</summary>

@@ -222,6 +222,26 @@ public sealed class RunReportTests : IDisposable
         Assert.DoesNotContain("R and k describe the decline", Text(Run(Fast + 3)));
     }
 
+    [Theory]
+    [InlineData("summary.csv")]
+    [InlineData("daily.csv")]
+    public void A_table_that_lost_rows_is_refused(string name)
+    {
+        Run(Brief);
+        File.WriteAllLines(folder[$"out/{name}"], File.ReadAllLines(folder[$"out/{name}"])[..3]);
+
+        Tool.Run("report", folder["out"]).Refuses(name, "Rows of the arm 'baseline' are missing");
+    }
+
+    [Fact]
+    public void A_recording_without_a_region_is_said_to_have_random_ages()
+    {
+        folder.Write("met.csv", "start,end,a,b\n0,3600,x,y\n");
+
+        Assert.Contains("ages are drawn at random", string.Concat(Run("days = 2\nmobility.contacts = 'met.csv'").Notes));
+        Assert.DoesNotContain("at random", string.Concat(Run(Brief).Notes));
+    }
+
     [Fact]
     public void No_map_is_drawn_without_infections_at_sites() =>
         Assert.Empty(Charts<MapChart>(Run(Brief + "transmission.site_rate_per_hour = 0")));

@@ -74,7 +74,7 @@ internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyLis
             trace["line"] = new JsonObject
             {
                 ["color"] = color,
-                ["width"] = Size ?? (style == SeriesStyle.Stacked ? 0.5 : 2.2),
+                ["width"] = Size ?? (style == SeriesStyle.Stacked ? 0 : 2.2),
                 ["dash"] = dash
             };
             trace["marker"]!["size"] = style == SeriesStyle.Points ? Size ?? (X.Count > 50 ? 5 : 9) : 6;

@@ -121,6 +121,6 @@ internal sealed class ScoresSection : IRunSection
         ])
     {
         Caption = $"Each point pools users with similar risks, at least {LeastInBin} over all rollouts. "
-            + "Points below the line overstate the risk.",
+            + "Points below the line overstate the risk. The scores of tracing and test-only are flags, not risks.",
     };
 }

@@ -49,6 +49,11 @@ internal sealed class ArmResults
         {
             summaries[metric] = new Summary(means[i], spreads[i], differences[i]);
         }
+
+        if (!Outcome.Harms.All(harm => summaries.ContainsKey(harm.Metric)))
+        {
+            throw files.LacksRows("summary", Name);
+        }
     }
 
     public JsonObject Record { get; }

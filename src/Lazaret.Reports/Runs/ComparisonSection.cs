@@ -101,7 +101,8 @@ internal sealed class ComparisonSection : IRunSection
             "Benefit against cost", cost.Axis with { FromZero = true }, new Axis($"{harm.Label} prevented") { Mark = 0 },
             [.. others, .. run.Charted.Select(arm => Points(arm.Label, [arm], 12))])
         {
-            Caption = "Higher and further left is better. Each view shows one kind of cost alone, within the days of the run.",
+            Caption = "Higher and further left is better. Each view shows one kind of cost alone, within the days of the run."
+                + (run.First.Text("scenario.model") == "network" ? " The contacts that a lockdown removes are not counted." : ""),
         };
     }
 }

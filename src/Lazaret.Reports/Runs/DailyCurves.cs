@@ -48,6 +48,11 @@ internal sealed class DailyCurves
                 }
             }
         }
+
+        if (RunResults.Of(files).Charted.FirstOrDefault(arm => arms[arm.Name].Seen.Any(seen => seen != arm.Rollouts)) is { } cut)
+        {
+            throw files.LacksRows("daily", cut.Name);
+        }
     }
 
     public static DailyCurves Of(ResultFiles files) => files.Shared(files => new DailyCurves(files));
@@ -56,7 +61,7 @@ internal sealed class DailyCurves
     public static int SampleOf(ArmResults arm) => Math.Min(arm.Rollouts, Math.Min(MostSampled, MostSampledDays / arm.Days));
 
     public double[] Mean(ArmResults arm, string column) =>
-        [.. arms[arm.Name].Sums[Array.IndexOf(Columns, column)].Zip(arms[arm.Name].Seen, (sum, seen) => sum / seen)];
+        [.. arms[arm.Name].Sums[Array.IndexOf(Columns, column)].Select(sum => sum / arm.Rollouts)];
 
     /// <summary>The mean, in a band from the 5% to the 95% quantile of each day.</summary>
     public Series Curve(ArmResults arm, string column)
@@ -66,8 +71,7 @@ internal sealed class DailyCurves
         int[] samples = days.Samples[Array.IndexOf(Columns, column)];
         for (int day = 0; day < arm.Days; day++)
         {
-            double[] sample = Array.ConvertAll(
-                samples.AsSpan(day * days.Sampled, Math.Min(days.Sampled, days.Seen[day])).ToArray(), count => (double)count);
+            double[] sample = [.. samples.Skip(day * days.Sampled).Take(days.Sampled).Select(count => (double)count)];
             Array.Sort(sample);
             (low[day], high[day]) = sample.Length < 2 ? (double.NaN, double.NaN)
                 : (Quantiles.OfSorted(sample, 0.05), Quantiles.OfSorted(sample, 0.95));

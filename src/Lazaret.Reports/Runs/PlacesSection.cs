@@ -64,11 +64,13 @@ internal sealed class PlacesSection : IRunSection
         double all = places.Sum(place => place.Infected), atSites = sites.Sum(site => site.Infections);
         int busiest = Math.Min((int)Math.Ceiling(BusiestShare * sites.Count), sites.Count(site => site.Infections > 0));
         double atBusiest = sites.Select(site => site.Infections).OrderDescending().Take(busiest).Sum();
-        string top = Words.List([.. places.Where(place => place.Kind != "seed").Take(3)
-            .Select(place => $"{place.Kind} ({Words.Percent(place.Infected / all)})")]);
+        string[] top = [.. places.Where(place => place.Kind != "seed").Take(3)
+            .Select(place => $"{place.Kind} ({Words.Percent(place.Infected / all)})")];
         string concentration = sites.Count == 1 ? ""
-            : $" Of the infections at sites, {Words.Percent(atBusiest / atSites)} happen at just "
-                + $"{Words.Number(busiest)} of the {Words.Count(sites.Count, "site")}.";
-        return atSites == 0 ? null : $"{run.Opening("The")} places with the most infections are {top}.{concentration}";
+            : $" Of the infections at sites, {Words.Percent(atBusiest / atSites)} happen at "
+                + $"{Words.Number(busiest)} of the {Words.Count(sites.Count, "site")}."
+                + (sites.All(site => site.Type == "contact") ? " In a recording of contacts, a site is a pair of people." : "");
+        string subject = top.Length == 1 ? "only kind of place with infections is" : "places with the most infections are";
+        return atSites == 0 ? null : $"{run.Opening("The")} {subject} {Words.List(top)}.{concentration}";
     }
 }

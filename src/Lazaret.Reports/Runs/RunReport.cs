@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Lazaret.Formats.Results.Runs;
 using Lazaret.Reports.Pages;
 
@@ -45,6 +46,13 @@ internal sealed class RunReport : IReport
         if (run.Arms.Any(arm => arm.Text("world.synthetic") == "true"))
         {
             yield return "The town is synthetic. Its people and sites were generated, and it is not a real place.";
+        }
+
+        if ((first.Text("scenario.region") ?? first.Text("scenario.population")) is null
+            && first.Record["scenario"]?["mobility"] is JsonObject mobility
+            && (mobility["visits"] ?? mobility["contacts"]) is not null)
+        {
+            yield return "The recording comes without a region, so its people live alone and their ages are drawn at random.";
         }
 
         if (first.Rollouts < FewRollouts)
