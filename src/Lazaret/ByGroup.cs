@@ -21,6 +21,9 @@ public sealed class ByGroup : IEquatable<ByGroup>
     public ByGroup(params IEnumerable<(string Group, double Value)> table) =>
         Table = table.ToDictionary(entry => entry.Group, entry => entry.Value).AsReadOnly();
 
+    /// <summary>Takes over a table.</summary>
+    internal ByGroup(Dictionary<string, double> table) => Table = table.AsReadOnly();
+
     /// <summary>The number for all groups, or null if this is a table.</summary>
     public double? Uniform { get; }
 
@@ -54,8 +57,20 @@ public sealed class ByGroup : IEquatable<ByGroup>
             Names.Find(groups, name, what, $"{key}.{name}");
         }
 
-        return [.. groups.Select(group => Of(group) ?? absent ?? throw new InputException(
-            key, $"The {what} '{group}' is missing. Add it, or add '{Other}' for all that are not named."))];
+        return Array.ConvertAll([.. groups], group => Of(group) ?? absent ?? throw new InputException(
+            key, $"The {what} '{group}' is missing. Add it, or add '{Other}' for all that are not named."));
+    }
+
+    /// <summary>The number for each age group that <paramref name="covered"/> marks, and zero for the others.</summary>
+    internal double[] ForAges(IReadOnlyList<AgeGroup> groups, bool[] covered, string key, double? absent = null)
+    {
+        double[] values = ForAges(groups, key, absent);
+        for (int age = 0; age < values.Length; age++)
+        {
+            values[age] = covered[age] ? values[age] : 0;
+        }
+
+        return values;
     }
 
     /// <summary>The number for each age group. One that spans several bands takes their mean over its years.</summary>

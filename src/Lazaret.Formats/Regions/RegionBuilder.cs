@@ -6,11 +6,9 @@ namespace Lazaret.Formats.Regions;
 
 /// <summary>A region as it was made from a map.</summary>
 /// <param name="Region">The region.</param>
-/// <param name="SiteLabels">What each site is called on the map, perhaps nothing.</param>
 /// <param name="Objects">How many mapped objects matched each type's rule, before campuses were counted once.</param>
 /// <param name="HomesFrom">What placed the homes, in words.</param>
-internal sealed record BuiltRegion(
-    Region Region, IReadOnlyList<string> SiteLabels, IReadOnlyList<int> Objects, string HomesFrom);
+internal sealed record BuiltRegion(Region Region, IReadOnlyList<int> Objects, string HomesFrom);
 
 /// <summary>Makes a region from an OpenStreetMap file and, if there is one, a population grid.</summary>
 internal sealed record RegionBuilder(string Name, string OsmPath, RegionRecipe Recipe)
@@ -50,8 +48,10 @@ internal sealed record RegionBuilder(string Name, string OsmPath, RegionRecipe R
         Site[] sites = [.. found.Select(site =>
         {
             string name = $"{$"{site.Object.Kind}".ToLowerInvariant()}/{site.Object.Id}";
-            return new Site(
-                names.Add(name) ? name : $"{name}/{types[site.Type].Name}", site.Type, site.Object.Shape.Center);
+            return new Site(names.Add(name) ? name : $"{name}/{types[site.Type].Name}", site.Type, site.Object.Shape.Center)
+            {
+                Label = site.Object.Name is "" ? null : site.Object.Name,
+            };
         })];
         (IReadOnlyList<DensityCell> homes, int population, string homesFrom) = Homes(survey, sites, warn);
         string gridCredit = GridPath is null
@@ -69,8 +69,7 @@ internal sealed record RegionBuilder(string Name, string OsmPath, RegionRecipe R
             Density = HomeCells.Gather(homes, population),
         };
         return new BuiltRegion(
-            region, [.. found.Select(site => site.Object.Name)],
-            [.. survey.Objects.Select(objects => objects.Count(mapped => mapped.IsSite))], homesFrom);
+            region, [.. survey.Objects.Select(objects => objects.Count(mapped => mapped.IsSite))], homesFrom);
     }
 
     private (IReadOnlyList<DensityCell> Homes, int Population, string From) Homes(

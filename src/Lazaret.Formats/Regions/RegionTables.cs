@@ -30,7 +30,7 @@ internal static class RegionTables
 {
     public static List<Site> Sites(TableReader table, IReadOnlyList<string> types)
     {
-        Column? name = table.Find("site", "site_id", "id", "name");
+        Column? name = table.Find("site", "site_id", "id", "name"), label = table.Find("label", "name");
         Column type = table.Require("type", "site_type", "category", "kind");
         var where = LocationColumns.Of(table);
         var names = new NameTable();
@@ -38,7 +38,10 @@ internal static class RegionTables
         while (table.Read())
         {
             int typeIndex = table.Choice(type, types, "site type");
-            sites.Add(new Site(NewName(table, name, names, "site"), typeIndex, where.Read(table)));
+            sites.Add(new Site(NewName(table, name, names, "site"), typeIndex, where.Read(table))
+            {
+                Label = label is { } given && label != name && !table.IsBlank(given) ? table.Text(given) : null,
+            });
         }
 
         return sites.Count > 0 ? sites : throw table.NoRows("site");

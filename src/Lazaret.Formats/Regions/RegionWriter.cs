@@ -19,9 +19,9 @@ internal static class RegionWriter
         Region region = built.Region;
         folder.WriteText(RegionFolder.FileName, Toml(region, recipe));
         folder.WriteTable(
-            "sites.csv", ["site", "type", "latitude", "longitude", "name"], region.Sites.Select(object?[] (site, i) =>
+            "sites.csv", ["site", "type", "latitude", "longitude", "name"], region.Sites.Select(object?[] (site) =>
             [site.Name, region.SiteTypes[site.Type].Name, Degrees(site.Location.Latitude),
-                Degrees(site.Location.Longitude), built.SiteLabels[i]]));
+                Degrees(site.Location.Longitude), site.Label ?? ""]));
         folder.WriteTable("density.csv", ["latitude", "longitude", "population"], region.Density.Select(object?[] (cell) =>
             [Degrees(cell.Location.Latitude), Degrees(cell.Location.Longitude), Math.Round(cell.Weight, Decimals)]));
         folder.Record["homes_from"] = built.HomesFrom;

@@ -21,12 +21,18 @@ internal sealed class Pathogen
         Variants = [new Variant { Name = Variant.Original }, .. scenario.Variants];
         ImmunityDuration = scenario.Immunity?.Duration?.Sampler();
         peakWithSymptoms = Math.Max(disease.PresymptomaticInfectiousness, disease.SymptomaticInfectiousness);
-        double peakDay = disease.InfectiousnessByDay.DefaultIfEmpty(1).Max();
-        byDay = [.. disease.InfectiousnessByDay.Select(factor => factor / peakDay)];
+        double peakDay = disease.InfectiousnessByDay.Count > 0 ? disease.InfectiousnessByDay.Max() : 1;
+        byDay = disease.InfectiousnessByDay.Count > 0 ? [.. disease.InfectiousnessByDay.Select(factor => factor / peakDay)] : [];
         PeakOverTime = peakDay * (1 + (season?.Amplitude ?? 0));
-        crossImmunity = [.. Variants.SelectMany(past => Variants.Select(next =>
-            ReferenceEquals(past, next) ? 1 : next.CrossImmunity?.Of(past.Name) ?? past.CrossImmunity?.Of(next.Name) ?? 1))];
-        InfectsOnce = ImmunityDuration is null && crossImmunity.Min() == 1;
+        crossImmunity = new double[Variants.Length * Variants.Length];
+        for (int pair = 0; pair < crossImmunity.Length; pair++)
+        {
+            (Variant past, Variant next) = (Variants[pair / Variants.Length], Variants[pair % Variants.Length]);
+            crossImmunity[pair] =
+                ReferenceEquals(past, next) ? 1 : next.CrossImmunity?.Of(past.Name) ?? past.CrossImmunity?.Of(next.Name) ?? 1;
+        }
+
+        InfectsOnce = ImmunityDuration is null && Array.TrueForAll(crossImmunity, share => share == 1);
     }
 
     /// <summary>The original, then the scenario's variants.</summary>

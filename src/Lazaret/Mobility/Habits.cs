@@ -21,19 +21,19 @@ internal sealed class Habits
     private readonly Lazy<bool> chosen;
     private int[] rows = [], personOf = [], firstHabitOf = [], siteOfBlock = [];
 
-    public Habits(Region region, Population people, double gravityExponent, RandomKey runKey, ParallelOptions parallelism)
+    public Habits(
+        Region region, byte[] typeOfSite, Population people, double gravityExponent, RandomKey runKey, ParallelOptions parallelism)
     {
         int[] sitesOfType = new int[region.SiteTypes.Count];
-        foreach (Site site in region.Sites)
+        foreach (byte type in typeOfSite)
         {
-            sitesOfType[site.Type]++;
+            sitesOfType[type]++;
         }
 
         UsualCount = [.. region.SiteTypes.Select((type, i) => Math.Min(type.UsualSites, sitesOfType[i]))];
         VisitsPerWeek = [.. region.AgeGroups.Select((group, i) => group.VisitsPerWeek.For(
             region.SiteTypeNames, "site type", $"region.age_groups[{i + 1}].visits_per_week", absent: 0))];
-        SlotTypes = [.. VisitsPerWeek.Select(visits => visits
-            .SelectMany((perWeek, type) => Enumerable.Repeat((byte)type, perWeek > 0 ? UsualCount[type] : 0)).ToArray())];
+        SlotTypes = Array.ConvertAll(VisitsPerWeek, TypesOfSlots);
         rowLength = 1 + SlotTypes.Max(types => types.Length);
         if ((long)people.Count * rowLength > Array.MaxLength - Lanes.Count)
         {
@@ -112,6 +112,20 @@ internal sealed class Habits
         }
 
         return site;
+    }
+
+    private byte[] TypesOfSlots(double[] visitsPerWeek)
+    {
+        List<byte> types = [];
+        for (int type = 0; type < visitsPerWeek.Length; type++)
+        {
+            for (int left = visitsPerWeek[type] > 0 ? UsualCount[type] : 0; left > 0; left--)
+            {
+                types.Add((byte)type);
+            }
+        }
+
+        return [.. types];
     }
 
     private Span<int> SlotsOf(int person) => rows.AsSpan((person * rowLength) + 1, SlotTypes[AgeGroupOf(person)].Length);

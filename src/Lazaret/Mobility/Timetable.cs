@@ -41,7 +41,7 @@ internal sealed class Timetable
         }
 
         idle = RhythmsOn(sinceMonday: null, region, habits);
-        LeastEndsPerHour = week[0].Busiest.Min(rhythm => (double?)rhythm.EndsPerHour) ?? 1;
+        LeastEndsPerHour = Routines.Length == 0 ? 1 : week[0].Busiest.Min(rhythm => rhythm.EndsPerHour);
     }
 
     /// <summary>Hours at home after each visit.</summary>

@@ -34,8 +34,7 @@ internal sealed class Vaccination : Policy
         uptake = SettingsCheck.Under($"vaccination[{number + 1}]", () =>
         {
             bool[] eligible = epidemic.People.AgeGroupsBetween(campaign.MinAge, campaign.MaxAge);
-            double[] shares = [.. campaign.Uptake.ForAges(epidemic.People.AgeGroups, "uptake")
-                .Select((share, age) => eligible[age] ? share : 0)];
+            double[] shares = campaign.Uptake.ForAges(epidemic.People.AgeGroups, eligible, "uptake");
             PlanPhases(shares);
             return shares;
         });

@@ -46,8 +46,22 @@ internal sealed record Profile(
         FromAge = fromAge,
         Weight = weight,
         HouseholdRoles = roles,
-        VisitsPerWeek = new(PapersSiteTypes.Zip(visits, (type, count) => (type.Name, count)).Where(entry => entry.count > 0)),
+        VisitsPerWeek = ByType(visits),
         Hospitalization = hospitalization,
         Fatality = fatality,
     };
+
+    private static ByGroup ByType(double[] visits)
+    {
+        var table = new Dictionary<string, double>();
+        for (int type = 0; type < visits.Length; type++)
+        {
+            if (visits[type] > 0)
+            {
+                table[PapersSiteTypes[type].Name] = visits[type];
+            }
+        }
+
+        return new ByGroup(table);
+    }
 }

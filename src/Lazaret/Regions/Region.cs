@@ -11,7 +11,11 @@ public readonly record struct Location(double Latitude, double Longitude);
 /// <param name="Name">Its identifier, unique in the region.</param>
 /// <param name="Type">Its position in <see cref="Region.SiteTypes"/>.</param>
 /// <param name="Location">Where it is.</param>
-public readonly record struct Site(string Name, int Type, Location Location);
+public readonly record struct Site(string Name, int Type, Location Location)
+{
+    /// <summary>What people call it, if that is known. It need not be unique.</summary>
+    public string? Label { get; init; }
+}
 
 /// <summary>A point at which homes are placed.</summary>
 /// <param name="Location">Where it is.</param>

@@ -26,17 +26,23 @@ internal static class SyntheticTown
         RandomStream random = RandomKey.FromSeed(0).With("synthetic town").Stream();
         double radius = Math.Max(0.5, Math.Sqrt(population / PeoplePerSquareKm / Math.PI));
         double cellKm = Math.Max(SmallestCellKm, 2 * radius / MostCellsAcross);
-        List<(double X, double Y, double Weight)> cells = Density(population, radius, cellKm, ref random);
+        Cell[] cells = Density(population, radius, cellKm, ref random);
 
-        var sites = new List<Site>();
+        int[] counts = new int[Types.Length];
         for (int type = 0; type < Types.Length; type++)
         {
-            var cellOf = new AliasTable([.. cells.Select(cell => Math.Pow(cell.Weight, Types[type].Crowding))]);
-            for (int left = Math.Max(1, (int)Math.Round(Types[type].Share * population / PeoplePerSite)); left > 0; left--)
+            counts[type] = Math.Max(1, (int)Math.Round(Types[type].Share * population / PeoplePerSite));
+        }
+
+        var sites = new Site[counts.Sum()];
+        for (int type = 0, site = 0; type < Types.Length; type++)
+        {
+            var cellOf = new AliasTable(Array.ConvertAll(cells, cell => Math.Pow(cell.Weight, Types[type].Crowding)));
+            for (int left = counts[type]; left > 0; left--, site++)
             {
                 (double x, double y, _) = cells[cellOf.Draw(ref random)];
-                sites.Add(new Site($"s{sites.Count + 1}", type,
-                    At(x + (cellKm * (random.Uniform() - 0.5)), y + (cellKm * (random.Uniform() - 0.5)))));
+                sites[site] = new Site(
+                    $"s{site + 1}", type, At(x + (cellKm * (random.Uniform() - 0.5)), y + (cellKm * (random.Uniform() - 0.5))));
             }
         }
 
@@ -46,7 +52,7 @@ internal static class SyntheticTown
             IsSynthetic = true,
             Population = population,
             Sites = sites,
-            Density = [.. cells.Select(cell => new DensityCell(At(cell.X, cell.Y), cell.Weight))],
+            Density = Array.ConvertAll(cells, cell => new DensityCell(At(cell.X, cell.Y), cell.Weight)),
             SiteTypes = Profile.Switzerland.SiteTypes,
             AgeGroups = Profile.Switzerland.AgeGroups,
             HouseholdSizes = Profile.Switzerland.HouseholdSizes,
@@ -56,7 +62,7 @@ internal static class SyntheticTown
     private static Location At(double xKm, double yKm) =>
         new(Math.Round(yKm / FlatMap.KmPerDegree, 6), Math.Round(xKm / FlatMap.KmPerDegree, 6));
 
-    private static List<(double, double, double)> Density(int population, double radius, double cellKm, ref RandomStream random)
+    private static Cell[] Density(int population, double radius, double cellKm, ref RandomStream random)
     {
         var quarters =
             new (double X, double Y, double Width, double Height)[1 + Math.Max(2, (int)(population / PeoplePerSuburb))];
@@ -70,7 +76,7 @@ internal static class SyntheticTown
                 0.4 + (0.4 * random.Uniform()));
         }
 
-        var cells = new List<(double, double, double)>();
+        var cells = new List<Cell>();
         int reach = (int)(radius / cellKm);
         for (int row = -reach; row <= reach; row++)
         {
@@ -85,11 +91,13 @@ internal static class SyntheticTown
 
                 if (double.Hypot(x, y) <= radius)
                 {
-                    cells.Add((x, y, weight));
+                    cells.Add(new Cell(x, y, weight));
                 }
             }
         }
 
-        return cells;
+        return [.. cells];
     }
+
+    private sealed record Cell(double X, double Y, double Weight);
 }

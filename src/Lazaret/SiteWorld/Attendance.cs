@@ -14,7 +14,7 @@ internal sealed class Attendance
 {
     private readonly Epidemic epidemic;
     private readonly VisitSource source;
-    private readonly (VisitRule Rule, RandomKey Key)[] skipping, dampening;
+    private readonly KeyedRule[] skipping, dampening;
     private readonly RandomKey skipKey;
     private readonly Doors? doors;
     private readonly List<Visit> planned = [];
@@ -24,10 +24,9 @@ internal sealed class Attendance
         (this.epidemic, this.source) = (epidemic, source);
         RandomKey measureKey = epidemic.Key.With("measure");
         skipKey = epidemic.Key.With("skips visit");
-        skipping =
-            [.. town.Rules.Where(rule => rule.Effect.Skip is not null).Select(rule => (rule, measureKey.With(rule.Number)))];
-        dampening = [.. town.Rules.Where(rule => rule.Effect.Transmission is not null)
-            .Select(rule => (rule, measureKey.With(rule.Number)))];
+        KeyedRule[] rules = Array.ConvertAll(town.Rules, rule => new KeyedRule(rule, measureKey.With(rule.Number)));
+        skipping = Array.FindAll(rules, keyed => keyed.Rule.Effect.Skip is not null);
+        dampening = Array.FindAll(rules, keyed => keyed.Rule.Effect.Transmission is not null);
         doors = town.Rules.Any(rule => rule.Effect.MostPeople is not null) ? new Doors(epidemic, town, source, this) : null;
     }
 
@@ -135,4 +134,6 @@ internal sealed class Attendance
 
         return kept < 1 && skipKey.With(visit.Id).Uniform >= kept;
     }
+
+    private sealed record KeyedRule(VisitRule Rule, RandomKey Key);
 }

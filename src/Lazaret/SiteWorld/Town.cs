@@ -38,12 +38,12 @@ internal sealed class Town : IWorld
                 : RecordedPlace.Of(mobility.Contacts!, given, residents, runKey));
         Region = recorded?.Region ?? given!;
         People = recorded?.People ?? residents!;
-        typeOfSite = cache.Get(Region, () => Region.Sites.Select(site => (byte)site.Type).ToArray());
+        typeOfSite = cache.Get(Region, () => TypesOf(Region.Sites));
         if (recorded is null)
         {
             double exponent = mobility.GravityExponent ?? (early ? 1 : 2);
             Habits habits = Habits =
-                cache.Get((People, exponent), () => new Habits(Region, People, exponent, runKey, cache.Parallelism));
+                cache.Get((People, exponent), () => new Habits(Region, typeOfSite, People, exponent, runKey, cache.Parallelism));
             if (!cache.OnlyChecks)
             {
                 habits.Choose();
@@ -115,7 +115,7 @@ internal sealed class Town : IWorld
     /// <summary>Adds the values that the preset and a target R0 have settled.</summary>
     public void Describe(IDictionary<string, double> findings, double rateScale)
     {
-        if (rateByType.Distinct().ToArray() is [double rate])
+        if (rateByType is [double rate, ..] && Array.TrueForAll(rateByType, other => other == rate))
         {
             findings["site_rate_per_hour"] = rate * rateScale;
         }
@@ -135,6 +135,17 @@ internal sealed class Town : IWorld
         }
 
         return covered;
+    }
+
+    private static byte[] TypesOf(IReadOnlyList<Site> sites)
+    {
+        byte[] types = new byte[sites.Count];
+        for (int site = 0; site < types.Length; site++)
+        {
+            types[site] = (byte)sites[site].Type;
+        }
+
+        return types;
     }
 
     // Null for a recording that brings its own people.

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Lazaret.Experiments;
-using Lazaret.Regions;
 
 namespace Lazaret.Formats.Results.Runs;
 
@@ -152,38 +151,5 @@ internal class AveragedFile : TableFile
         public double[] Sums { get; } = new double[Values];
 
         public int[] Undefined { get; } = new int[Values];
-    }
-}
-
-/// <summary><c>sites.csv</c>: every site of every arm with its type and location, beside its means.</summary>
-internal sealed class SitesFile(ResultFolder folder, TableShape shape) : AveragedFile(folder, shape, Described[1..])
-{
-    public const string Name = "sites";
-
-    private static readonly string[] Described = ["site", "type", "latitude", "longitude"];
-
-    /// <summary>The file's shape when no rollout adds to it.</summary>
-    public static TableShape Bare { get; } = new(Name, 1, [new(Described[0], true)]);
-
-    /// <summary>The columns that describe a region's sites.</summary>
-    public static ResultTable ListOf(Region region) => new(
-        Name,
-        new(Described[0], region.Sites.Select(site => site.Name).ToArray()),
-        new(Described[1], region.Sites.Select(site => region.SiteTypes[site.Type].Name).ToArray()),
-        new(Described[2], region.Sites.Select(site => Math.Round(site.Location.Latitude, 7)).ToArray()),
-        new(Described[3], region.Sites.Select(site => Math.Round(site.Location.Longitude, 7)).ToArray()));
-
-    protected override void WriteRows(PlannedArm arm)
-    {
-        for (int site = 0; site < arm.Sites?.Rows; site++)
-        {
-            Writer.Write(arm.Name);
-            foreach (ResultColumn column in arm.Sites.Columns)
-            {
-                WriteCell(column, site);
-            }
-
-            EndRow(arm, arm.Sites.Columns[0].Texts![site]);
-        }
     }
 }

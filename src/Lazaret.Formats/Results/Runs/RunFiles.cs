@@ -64,7 +64,7 @@ internal sealed class RunFiles : IDisposable
         files.Add(new DailyFile(folder, plan));
         foreach (TableShape shape in shapes.Values)
         {
-            files.Add(shape.Name == SitesFile.Name ? new SitesFile(folder, shape)
+            files.Add(shape.Name == SitesFile.Name ? new SitesFile(folder, shape, SitesFile.DescribedIn(plan))
                 : shape.KeyColumns > 0 ? new AveragedFile(folder, shape)
                 : new RolloutRowsFile(folder, shape, LargeTables.Contains(shape.Name) ? plan.Format : TableFormat.Csv));
         }
