@@ -15,12 +15,10 @@ internal sealed class CoverageBenchmark : IBenchmark
 
     public void Run(string[] arguments)
     {
-        var parallel =
-            new ParallelOptions
-            {
-                MaxDegreeOfParallelism = arguments.Length > 2 ? int.Parse(arguments[2], null)
-                : Environment.ProcessorCount
-            };
+        var parallel = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = arguments.Length > 2 ? int.Parse(arguments[2], null) : Environment.ProcessorCount,
+        };
         var setUp = new CalibrationSetUp(
             ScenarioDocument.Load(arguments.FirstOrDefault() ?? "validation/calibration/coverage.toml"), parallel);
         var trials = new CoverageTrial[arguments.Length > 1 ? int.Parse(arguments[1], null) : 40];
@@ -48,8 +46,8 @@ internal sealed class CoverageBenchmark : IBenchmark
         int misfits = trials.Count(trial => trial.Result.Posterior is { Misfit: true });
         Console.WriteLine($"False warnings that the model cannot produce the data: {misfits}.");
 
-        int Central(int axis, double tail) => trials.Count(trial =>
-            trial.Result.Posterior?.Quantile(axis, tail) <= trial.Truth[axis]
+        int Central(int axis, double tail) => trials.Count(
+            trial => trial.Result.Posterior?.Quantile(axis, tail) <= trial.Truth[axis]
                 && trial.Truth[axis] <= trial.Result.Posterior.Quantile(axis, 1 - tail));
     }
 }

@@ -29,8 +29,8 @@ internal sealed class OptimizerBenchmark : IBenchmark
         Console.WriteLine("Median regret: the true value at the chosen point, less the minimum.");
         Console.WriteLine("function    noise  budget  knowledge gradient  Sobol, best seen  Sobol, then a fit  wins");
         Compare("Branin", Branin, [(Math.PI + 5) / 15, 2.275 / 15], noise: 1, budget: 40, repeats);
-        Compare("Hartmann-6", Hartmann, [0.20169, 0.150011, 0.476874, 0.275332, 0.311652, 0.6573], noise: 0.1,
-            budget: 100, repeats);
+        Compare(
+            "Hartmann-6", Hartmann, [0.20169, 0.150011, 0.476874, 0.275332, 0.311652, 0.6573], noise: 0.1, budget: 100, repeats);
     }
 
     private static void Compare(
@@ -73,7 +73,7 @@ internal sealed class OptimizerBenchmark : IBenchmark
         return (valley * valley) + (10 * (1 - (1 / (8 * Math.PI))) * Math.Cos(x)) + 10;
     }
 
-    private static double Hartmann(double[] point) => -HartmannDepths.Select((depth, well) =>
-        depth * Math.Exp(
-            -point.Select((x, axis) => HartmannWidths[well][axis] * Math.Pow(x - HartmannCentres[well][axis], 2)).Sum())).Sum();
+    private static double Hartmann(double[] point) => -HartmannDepths.Select((depth, well) => depth
+        * Math.Exp(-point.Select((x, axis) => HartmannWidths[well][axis] * Math.Pow(x - HartmannCentres[well][axis], 2)).Sum()))
+        .Sum();
 }

@@ -45,9 +45,9 @@ internal sealed class RecordedVisitsBenchmark : IBenchmark
         {
             (int person, int site) = ((int)(visit * 7919L % People), random.Next(Sites));
             int arrive = (visit / People * 14_400) + random.Next(7200), leave = arrive + random.Next(60, 7200);
-            file.WriteLine(
-                isDated ? $"{person},s{site},{start.AddSeconds(arrive):s},{start.AddSeconds(leave):s}"
-                    : $"{person},s{site},{arrive},{leave}");
+            file.WriteLine(isDated
+                ? $"{person},s{site},{start.AddSeconds(arrive):s},{start.AddSeconds(leave):s}"
+                : $"{person},s{site},{arrive},{leave}");
         }
     }
 

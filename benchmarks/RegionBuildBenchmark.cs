@@ -27,7 +27,8 @@ internal sealed class RegionBuildBenchmark : IBenchmark
             theirs += new PBFOsmStreamSource(file).Count();
         });
         Console.WriteLine(
-            $"Reading {ours / 6:N0} objects: {read:0.000} s; OsmSharp ({theirs / 6:N0}): {baseline:0.000} s, {baseline / read:0.0} times as long");
+            $"Reading {ours / 6:N0} objects: {read:0.000} s; "
+            + $"OsmSharp ({theirs / 6:N0}): {baseline:0.000} s, {baseline / read:0.0} times as long");
         Console.WriteLine($"Bern, later loads: {Timing.MedianSeconds(3, () => RegionFolder.Read(bern)):0.00} s");
     }
 }

@@ -52,7 +52,7 @@ internal sealed class RiskFilesBenchmark : IBenchmark
                 $"reading {reading:0.0} s, joining {joining:0.0} s, scoring {scoring:0.0} s, results {writing:0.0} s");
             Console.WriteLine(
                 $"total {total:0.0} s, {total / reading:0.0} times the reading; peak {Timing.PeakMegabytes():0} MB, "
-                + $"estimated {plan.EstimateBytes(plan.SizeOf(read.Evidence!)) / 1e6:0} MB");
+                    + $"estimated {plan.EstimateBytes(plan.SizeOf(read.Evidence!)) / 1e6:0} MB");
         }
         finally
         {

@@ -29,8 +29,8 @@ internal sealed class RunnerBenchmark : IBenchmark
             PerRollout(() => WithJournal(journal => Timing.Seconds(() => run.Simulate(arms, journal, 1, () => { }, default))));
         double two =
             PerRollout(() => WithJournal(journal => Timing.Seconds(() => run.Simulate(arms, journal, 2, () => { }, default))));
-        double append = PerRollout(() => WithJournal(
-            journal => Timing.Seconds(() => Array.ForEach(results, result => journal.Append(result.Rollout, result)))));
+        double append = PerRollout(() => WithJournal(journal =>
+            Timing.Seconds(() => Array.ForEach(results, result => journal.Append(result.Rollout, result)))));
         (double derive, double deriveOnTwo) = (PerRollout(() => Derive(1)), PerRollout(() => Derive(2)));
         double bind = PerRollout(() => Timing.Seconds(() =>
             Array.ForEach(results, result => document.With("transmission.site_rate_per_hour", result.Rollout / 1e4).Bind())));

@@ -55,10 +55,9 @@ internal sealed class ParticleFilterBenchmark : IBenchmark
         double total = 0;
         foreach (CaseCount count in model.Counts)
         {
-            double beta = model.Sample!.On(count.LastDay)
-                .Select((contacts, cell) =>
-                    contacts * (1 - Math.Exp(
-                        -TensorPrimitives.Dot<double>(model.Sample.Design.Cells[cell], values.AsSpan(0, 4))))).Sum();
+            double beta = model.Sample!.On(count.LastDay).Select((contacts, cell) =>
+                contacts * (1 - Math.Exp(-TensorPrimitives.Dot<double>(model.Sample.Design.Cells[cell], values.AsSpan(0, 4)))))
+                .Sum();
             matching.Clear();
             foreach ((int S, int E, int I) particle in swarm)
             {

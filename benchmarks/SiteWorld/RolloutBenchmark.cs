@@ -22,7 +22,7 @@ internal sealed class RolloutBenchmark : IBenchmark
                 Bern.Time(simulation, int.Parse(arguments.ElementAtOrDefault(1) ?? "1", null), batches: 3);
             Console.WriteLine(
                 $"{arm.Name}: set up in {setUp:0.00} s; {seconds * 1e3:#,0.00} ms a rollout; {infected:N0} infected; "
-                + $"{Timing.PeakMegabytes():N0} MB");
+                    + $"{Timing.PeakMegabytes():N0} MB");
         }
     }
 }

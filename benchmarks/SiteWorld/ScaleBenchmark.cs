@@ -18,10 +18,9 @@ internal sealed class ScaleBenchmark : IBenchmark
         double setUp = Timing.Seconds(() => small = new Simulation(spring with { Region = null, Population = people }, cache));
         Console.WriteLine(
             $"{people:N0} people: set up in {setUp:0.0} s on {Environment.ProcessorCount} threads, {Timing.PeakMegabytes():N0} "
-            + "MB");
+                + "MB");
         (double seconds, double infected) = Bern.Time(small, 300);
-        Console.WriteLine(
-            $"Small outbreak: {seconds * 1e3:0.00} ms, {infected:N0} infected; "
+        Console.WriteLine($"Small outbreak: {seconds * 1e3:0.00} ms, {infected:N0} infected; "
             + $"{seconds / bernSeconds:0.0} times Bern's {bernSeconds * 1e3:0.00} ms for {bernInfected:N0}");
         var large = new Simulation(baseline with { Region = null, Population = people }, cache);
         seconds = Timing.Seconds(() => infected = large.Run(0).Metrics["infected"]);

@@ -15,8 +15,7 @@ internal sealed class SiteWorldBenchmark : IBenchmark
     {
         var cache = new SetUpCache();
         Simulation small = null!;
-        Console.WriteLine(
-            "Read and set up Bern, cold   "
+        Console.WriteLine("Read and set up Bern, cold   "
             + $"{Timing.Seconds(() => small = new Simulation(Bern.Load("bern-spring-2020"), cache)),9:0.00} s");
         var large = new Simulation(Bern.Load("bern-baseline") with { Region = small.Scenario.Region }, cache);
         (double Seconds, double Infected) smallTime = Bern.Time(small, 500), largeTime = Bern.Time(large, 1);
@@ -43,7 +42,7 @@ internal sealed class SiteWorldBenchmark : IBenchmark
             Timing.Seconds(() => infections = new LiteralSampler(small.Scenario, (Town)small.Setting.World, seed: 1).Run().Count);
         Console.WriteLine(
             $"Literal sampler, spring      {literal,9:0.00} s, {literal / smallTime.Seconds:N0} times as long ({infections:N0} "
-            + "infected)");
+                + "infected)");
 
         // The literal sampler has no imports or household quarantine, so both run the baseline from seeds without them.
         var seeded = new Simulation(large.Scenario with { Seeds = new() { Exposed = 20 }, Quarantine = null }, cache);

@@ -32,7 +32,7 @@ internal sealed class TracingBenchmark : IBenchmark
                 }));
                 Console.WriteLine(
                     $"Adoption {adoption:P0}{(vectors ? "" : ", no vectors"),-12} {seconds / Positives * 1e6,7:0} µs a positive "
-                    + $"who has the app, {found:0} contacts");
+                        + $"who has the app, {found:0} contacts");
                 return true;
             });
         }

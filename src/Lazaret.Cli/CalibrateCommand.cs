@@ -28,9 +28,8 @@ internal sealed class CalibrateCommand : ICommand
     {
         shared.Rollouts.Description = "Rollouts at each promising point of the search.";
         command.Add(scenario);
-        Option[] options =
-            [shared.Out, shared.Seed, shared.Threads, shared.Rollouts, shared.Set, shared.NoReport, shared.Resume,
-                shared.Overwrite];
+        Option[] options = [shared.Out, shared.Seed, shared.Threads, shared.Rollouts, shared.Set, shared.NoReport, shared.Resume,
+            shared.Overwrite];
         foreach (Option option in options)
         {
             command.Add(option);
@@ -80,8 +79,8 @@ internal sealed class CalibrateCommand : ICommand
 
         folder.Timing["set_up_seconds"] = clock.Elapsed.TotalSeconds;
         clock.Restart();
-        CalibrationResult result = terminal.WithProgress(
-            "Calibrating", progress => document.Placed(new Calibrator(setUp.Problem, setUp.Settings, setUp.Scenario.Seed)
+        CalibrationResult result = terminal.WithProgress("Calibrating", progress => document.Placed(
+            new Calibrator(setUp.Problem, setUp.Settings, setUp.Scenario.Seed)
             {
                 Parallelism = parallel,
                 History = checkpoint,

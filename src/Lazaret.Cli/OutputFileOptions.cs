@@ -21,9 +21,7 @@ internal sealed class OutputFileOptions(string usualName)
     {
         string path = arguments.GetValue(target) ?? usualName;
         path = Directory.Exists(path) || !Path.HasExtension(path) ? Path.Combine(path, usualName) : path;
-        SettingsCheck.Require(
-            !Directory.Exists(path) && !File.Exists(Path.GetDirectoryName(path)),
-            path,
+        SettingsCheck.Require(!Directory.Exists(path) && !File.Exists(Path.GetDirectoryName(path)), path,
             "No file can be written here. Choose another with --out.");
         SettingsCheck.Require(
             !File.Exists(path) || arguments.GetValue(overwrite),

@@ -11,7 +11,8 @@ public sealed partial class LibraryPageTests
     public void The_page_shows_the_code_of_these_tests()
     {
         static string Squeezed(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter)));
-        string tests = Squeezed(File.ReadAllText(Path.Combine(Needs.Checkout, "tests/Lazaret.Formats.Tests/LibraryPageTests.cs")));
+        string tests =
+            Squeezed(File.ReadAllText(Path.Combine(Needs.Checkout, "tests/Lazaret.Formats.Tests/LibraryPageTests.cs")));
 
         MatchCollection blocks = CodeBlock().Matches(File.ReadAllText(Path.Combine(Needs.Checkout, "docs", "library.md")));
 

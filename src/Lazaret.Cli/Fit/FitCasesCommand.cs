@@ -24,11 +24,8 @@ internal sealed class FitCasesCommand : ICommand
         Description = "The contacts of a sample of infectious people. Without them, beta is one parameter.",
         HelpName = "FILE",
     };
-    private readonly Option<string?> from = new("--from")
-    {
-        Description = "The first simulated day; by default the first of the counts.",
-        HelpName = "DAY",
-    };
+    private readonly Option<string?> from =
+        new("--from") { Description = "The first simulated day; by default the first of the counts.", HelpName = "DAY" };
     private readonly Option<string?> to = new("--to") { Description = "The last day to fit.", HelpName = "DAY" };
     private readonly Option<int?> starts = SharedOptions.Count(
         "--starts", $"Independent searches; {Usual.Starts} by default.", 10_000);

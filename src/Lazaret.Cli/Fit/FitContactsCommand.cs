@@ -15,11 +15,8 @@ internal sealed class FitContactsCommand : ICommand
     };
     private readonly Option<InfectionKernel?> kernel = SharedOptions.Choice<InfectionKernel>(
         "--kernel", "The weight of a contact; by default the first that the columns allow.");
-    private readonly Option<string?> area = new("--area")
-    {
-        Description = "The susceptible person's area; each gets a term in susceptibility.",
-        HelpName = "COLUMN",
-    };
+    private readonly Option<string?> area =
+        new("--area") { Description = "The susceptible person's area; each gets a term in susceptibility.", HelpName = "COLUMN" };
     private readonly Option<bool> pool = new("--pool")
     {
         Description = "Take a person's contacts of one day as one trial, if it is not known which infected.",

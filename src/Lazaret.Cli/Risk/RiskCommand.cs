@@ -37,12 +37,11 @@ internal sealed class RiskCommand : ICommand
         new("--people") { Description = "A table of person, with any of age, sex and other traits.", HelpName = "FILE" };
     private readonly Option<RiskMethod?> method =
         SharedOptions.Choice<RiskMethod>("--method", "The estimator; message-passing by default.");
-    private readonly Option<string?> asOf =
-        new(AsOf.Option)
-        {
-            Description = "Score at the end of this date, or at this time; use nothing later.",
-            HelpName = "DATE"
-        };
+    private readonly Option<string?> asOf = new(AsOf.Option)
+    {
+        Description = "Score at the end of this date, or at this time; use nothing later.",
+        HelpName = "DATE",
+    };
     private readonly Option<string?> model =
         new("--model") { Description = "A fit of the individual-level model, for --method ilm.", HelpName = "FILE" };
     private readonly Option<string?> state = new("--state") { Description = "Continue from a saved state.", HelpName = "FILE" };

@@ -39,9 +39,7 @@ internal sealed class InitCommand : ICommand
         }
 
         string name = arguments.GetValue(example) ?? Examples.Default;
-        SettingsCheck.Require(
-            !name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase),
-            name,
+        SettingsCheck.Require(!name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase), name,
             $"Name an example here (see --list), and the file to write with --out {name}.");
         string text = Examples.Text(name);
         string path = output.PathFrom(arguments);

@@ -67,9 +67,8 @@ internal sealed class LocalRun(ScenarioRun run, RunRequest request, Terminal ter
             if (shard is null)
             {
                 long start = Stopwatch.GetTimestamp();
-                ExperimentSummary summary = terminal.WithProgress(
-                    "Writing results",
-                    report => RunFiles.Write([journal], folder, threads, share => report(share), cancellation));
+                ExperimentSummary summary = terminal.WithProgress("Writing results", report =>
+                    RunFiles.Write([journal], folder, threads, share => report(share), cancellation));
                 folder.Timing["write_seconds"] = Stopwatch.GetElapsedTime(start).TotalSeconds;
                 return summary;
             }
@@ -91,8 +90,7 @@ internal sealed class LocalRun(ScenarioRun run, RunRequest request, Terminal ter
             }
             else if (error is OperationCanceledException or IOException)
             {
-                terminal.Error.WriteLine(
-                    $"{journal.Count:N0} of {journal.Expected:N0} rollouts are kept. "
+                terminal.Error.WriteLine($"{journal.Count:N0} of {journal.Expected:N0} rollouts are kept. "
                     + "To continue, repeat the command with --resume.");
             }
 

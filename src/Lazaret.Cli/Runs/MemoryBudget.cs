@@ -54,7 +54,8 @@ internal sealed record MemoryBudget(ScenarioRun Run, long AvailableBytes)
                 key, $"{Shortage(1)} Simulate fewer people, worlds or rollouts, or use a machine with more memory.");
         }
 
-        warn(asked is null ? $"{Shortage(wanted)} It runs on {fitting}."
+        warn(asked is null
+            ? $"{Shortage(wanted)} It runs on {fitting}."
             : throw new InputException("--threads", $"{Shortage(wanted)} Give --threads {fitting}."));
         return fitting;
     }

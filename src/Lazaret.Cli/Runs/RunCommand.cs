@@ -69,9 +69,7 @@ internal sealed class RunCommand : ICommand
         var request = new RunRequest(
             arguments.GetValue(Shared.Out)
                 ?? DefaultOut(run.Document.Name + (part is { } own ? $"-shard-{own.Number}-of-{own.Count}" : "")),
-            arguments.GetValue(Shared.Threads),
-            arguments.GetValue(Shared.Overwrite),
-            arguments.GetValue(Shared.Resume),
+            arguments.GetValue(Shared.Threads), arguments.GetValue(Shared.Overwrite), arguments.GetValue(Shared.Resume),
             !arguments.GetValue(Shared.NoReport));
         if (request is { Overwrite: true, Resume: false })
         {
@@ -105,11 +103,9 @@ internal sealed class RunCommand : ICommand
         string? difference = $"{record["kind"]}" == kind && $"{record["shard"]}" == $"{part}"
             ? RunPlan.Difference(run.Describe(), record)
             : $"it holds a {record["kind"]} {record["shard"]}".TrimEnd();
-        SettingsCheck.Require(
-            difference is null || request.Overwrite,
-            request.Out,
+        SettingsCheck.Require(difference is null || request.Overwrite, request.Out,
             $"The finished results here are of another run: {difference}. "
-            + "Add --overwrite to replace them, or choose another folder with --out.");
+                + "Add --overwrite to replace them, or choose another folder with --out.");
         return difference is null;
     }
 }

@@ -75,8 +75,8 @@ internal sealed class JobArray(TaskScript script, int tasks, int rollouts, strin
         }
 
         int running = live.Values.Count(state => state != "PENDING");
-        report((double)finishedRollouts.Sum() / rollouts,
-            $"{tasks - unfinished.Count} of {tasks} shards done, {running} running");
+        report(
+            (double)finishedRollouts.Sum() / rollouts, $"{tasks - unfinished.Count} of {tasks} shards done, {running} running");
         return unfinished.Count == 0;
     }
 
@@ -90,8 +90,8 @@ internal sealed class JobArray(TaskScript script, int tasks, int rollouts, strin
 
         SlurmJob job = SlurmClient.Submit(script.Path, numbers, sbatchOptions);
         string which = $"{Plural.Noun(numbers.Length, "shard")} {SlurmClient.Ranges(numbers)}";
-        terminal.Error.WriteLine(Jobs.Count == 0 ? $"Submitted {which} as job {job.Id}."
-            : $"Resubmitted lost {which} as job {job.Id}.");
+        terminal.Error.WriteLine(
+            Jobs.Count == 0 ? $"Submitted {which} as job {job.Id}." : $"Resubmitted lost {which} as job {job.Id}.");
         Jobs.Add(job);
         AtomicFile.WriteText(JobsPath(script), string.Concat(Jobs.Select(known => $"{known}\n")));
     }
@@ -102,8 +102,9 @@ internal sealed class JobArray(TaskScript script, int tasks, int rollouts, strin
         {
             finishedRollouts[task] = ResultFolder.HoldsResults(script.ShardFolder(task))
                 ? new Shard(task, tasks).ShareOf(rollouts)
-                : finishedRollouts[task] + Journal.CountNew(
-                    ResultFolder.CheckpointIn(script.ShardFolder(task), Journal.FileName), ref journalOffsets[task]);
+                : finishedRollouts[task]
+                    + Journal.CountNew(
+                        ResultFolder.CheckpointIn(script.ShardFolder(task), Journal.FileName), ref journalOffsets[task]);
         }
         catch (IOException)
         {

@@ -12,8 +12,8 @@ internal sealed record SlurmJob(string Id, string? Cluster)
     public string[] ClusterOption => Cluster is null ? [] : [$"--clusters={Cluster}"];
 
     /// <summary>Reads what <c>sbatch --parsable</c> prints: the number, and perhaps a semicolon and the cluster.</summary>
-    public static SlurmJob? Parse(string line) =>
-        line.Trim().Split(';', 2) is [{ Length: > 0 } id, .. var rest] && id.All(char.IsAsciiDigit)
+    public static SlurmJob? Parse(string line) => line.Trim().Split(';', 2) is [{ Length: > 0 } id, .. var rest]
+        && id.All(char.IsAsciiDigit)
         ? new SlurmJob(id, rest.FirstOrDefault())
         : null;
 
@@ -23,9 +23,8 @@ internal sealed record SlurmJob(string Id, string? Cluster)
 /// <summary>Calls <c>sbatch</c> and <c>squeue</c>. No shell stands between, so every argument stays one word.</summary>
 internal static class SlurmClient
 {
-    private static readonly string[] Ended =
-        ["BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED",
-            "REVOKED", "TIMEOUT"];
+    private static readonly string[] Ended = ["BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL",
+        "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT"];
 
     /// <summary>Submits a script once for each of these task numbers.</summary>
     public static SlurmJob Submit(string script, IEnumerable<int> tasks, IEnumerable<string> options)
@@ -33,10 +32,9 @@ internal static class SlurmClient
         (int code, string output, string error) = Call("sbatch", [.. options, "--parsable", $"--array={Ranges(tasks)}", script]);
         return code == 0 && output.Split('\n').Select(SlurmJob.Parse).LastOrDefault(job => job is not null) is { } job
             ? job
-            : throw new InputException(
-                "--slurm",
+            : throw new InputException("--slurm",
                 "sbatch did not take the job. Check the options, each in an --sbatch of its own. "
-                + $"It said: {(error + output).Trim()}");
+                    + $"It said: {(error + output).Trim()}");
     }
 
     /// <summary>
@@ -47,9 +45,8 @@ internal static class SlurmClient
         Dictionary<int, string> live = [];
         foreach (SlurmJob job in jobs)
         {
-            (int code, string output, string error) = Call(
-                "squeue", [.. job.ClusterOption, "--noheader", "--all", "--array", "--states=all", $"--jobs={job.Id}",
-                    "--format=%K %T"]);
+            (int code, string output, string error) = Call("squeue",
+                [.. job.ClusterOption, "--noheader", "--all", "--array", "--states=all", $"--jobs={job.Id}", "--format=%K %T"]);
 
             // Slurm forgets a job a few minutes after it ends.
             if (code != 0 && !error.Contains("Invalid job id", StringComparison.Ordinal))
@@ -71,8 +68,8 @@ internal static class SlurmClient
     }
 
     /// <summary>The commands that a user types to cancel these jobs.</summary>
-    public static string CancelCommand(IEnumerable<SlurmJob> jobs) => string.Join(
-        "; ", jobs.GroupBy(job => job.Cluster)
+    public static string CancelCommand(IEnumerable<SlurmJob> jobs) => string.Join("; ",
+        jobs.GroupBy(job => job.Cluster)
             .Select(cluster => Shell.Join(["scancel", .. cluster.First().ClusterOption, .. cluster.Select(job => job.Id)])));
 
     /// <summary>Ascending numbers as <c>1-4,7</c>.</summary>
@@ -85,8 +82,8 @@ internal static class SlurmClient
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
 
         // A user's own filters for squeue would make live tasks look lost.
-        start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToList()
-            .ForEach(name => start.Environment.Remove(name));
+        start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal))
+            .ToList().ForEach(name => start.Environment.Remove(name));
         try
         {
             using Process process = Process.Start(start)!;

@@ -39,9 +39,8 @@ internal sealed class CalibrationFiles(ResultFolder folder, CalibrationSetUp set
         if (result.Posterior is { } posterior)
         {
             folder.WriteTable(Draws, Keys, posterior.Draws.Select(draw => draw.Cast<object?>().ToArray()));
-            folder.WriteTable(
-                Correlations, ["parameter", "other", "correlation"], Pairs(Parameters.Count).Select(object?[] (pair) =>
-                [Parameters[pair.First].Key, Parameters[pair.Second].Key,
+            folder.WriteTable(Correlations, ["parameter", "other", "correlation"],
+                Pairs(Parameters.Count).Select(object?[] (pair) => [Parameters[pair.First].Key, Parameters[pair.Second].Key,
                     Round(posterior.Correlation(pair.First, pair.Second))]));
             folder.WriteText(
                 DrawingScenario,

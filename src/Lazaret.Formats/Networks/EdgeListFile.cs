@@ -47,8 +47,7 @@ internal sealed class EdgeListFile : IScenarioFileReader<EdgeList>
             position[order[i]] = i;
         }
 
-        return new EdgeList(
-            [.. order.Select(person => names.Names[person])],
+        return new EdgeList([.. order.Select(person => names.Names[person])],
             edges.Select(edge => (position[edge.A], position[edge.B])).ToArray());
     }
 

@@ -68,14 +68,14 @@ internal sealed class Boundary(Box box, string source)
         box.Contains(point) && (polygons is null || IsInPolygon(new Coordinate(point.Longitude, point.Latitude)));
 
     /// <summary>The error for a boundary that holds nothing of a file which covers <paramref name="covered"/>.</summary>
-    public InputException Misses(string what, string path, Box covered) => new(
-        source,
-        $"No {what} of {path} lies inside. " + (
-            covered.IsEmpty ? "That file is empty."
-            : !box.Meets(covered) && box.Swapped.Meets(covered)
-                ? "Latitude and longitude seem to be swapped here or in that file. " +
-                  (polygons is null ? $"The order is south,west,north,east, as in {box.Swapped}."
-                      : "GeoJSON takes longitude first.")
+    public InputException Misses(string what, string path, Box covered) => new(source,
+        $"No {what} of {path} lies inside. "
+            + (covered.IsEmpty ? "That file is empty."
+                : !box.Meets(covered) && box.Swapped.Meets(covered)
+                    ? "Latitude and longitude seem to be swapped here or in that file. "
+                        + (polygons is null
+                            ? $"The order is south,west,north,east, as in {box.Swapped}."
+                            : "GeoJSON takes longitude first.")
                 : $"The file covers {covered} (south,west,north,east). Choose a part of that where people live."));
 
     private static IEnumerable<Geometry> Geometries(JsonElement json) => json.GetProperty("type").GetString() switch

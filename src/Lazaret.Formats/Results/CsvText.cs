@@ -21,7 +21,7 @@ internal static class CsvText
     public static ReadOnlySpan<char> Restore(ReadOnlySpan<char> cell) =>
         cell is ['\'', .. var rest] && LooksLikeFormula(rest) ? rest : cell;
 
-    private static bool LooksLikeFormula(ReadOnlySpan<char> text) =>
-        text.TrimStart('\'') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
+    private static bool LooksLikeFormula(ReadOnlySpan<char> text) => text.TrimStart('\'')
+        is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
         && !double.TryParse(text, NumberStyles.Float & ~NumberStyles.AllowLeadingWhite, CultureInfo.InvariantCulture, out _);
 }

@@ -55,12 +55,13 @@ internal static class RunRecord
     {
         ResultFolder.FinishCommit(folder);
         string path = Path.Combine(folder, FileName);
-        return File.Exists(path) ? Parse(File.ReadAllBytes(path), path) : throw new InputException(
-            folder,
-            !Directory.Exists(folder) ? "There is no such folder. Name one that holds results."
-            : Directory.Exists(Path.Combine(folder, ResultFolder.WorkName))
-                ? "The run in this folder has not finished. Wait for it, or continue it with --resume."
-            : $"This folder holds no results: it has no {FileName}. Name the folder that --out named.");
+        return File.Exists(path)
+            ? Parse(File.ReadAllBytes(path), path)
+            : throw new InputException(folder,
+                !Directory.Exists(folder) ? "There is no such folder. Name one that holds results."
+                    : Directory.Exists(Path.Combine(folder, ResultFolder.WorkName))
+                        ? "The run in this folder has not finished. Wait for it, or continue it with --resume."
+                    : $"This folder holds no results: it has no {FileName}. Name the folder that --out named.");
     }
 
     /// <summary>Parses a record that was stored at <paramref name="place"/>.</summary>
@@ -90,10 +91,9 @@ internal static class RunRecord
     {
         if (version > FormatVersion)
         {
-            throw new InputException(
-                place,
+            throw new InputException(place,
                 $"This has format {version}, which is newer than the format {FormatVersion} that Lazaret {ProgramVersion} reads. "
-                + "Update Lazaret.");
+                    + "Update Lazaret.");
         }
     }
 

@@ -48,8 +48,8 @@ internal static class ObservationFile
             }
 
             // A date alone stands for its noon.
-            bool dateOnly = when.IsDated && when.Seconds % 86_400 == 0 && !table.Span(time).Contains(':')
-                && !table.IsNumber(time);
+            bool dateOnly =
+                when.IsDated && when.Seconds % 86_400 == 0 && !table.Span(time).Contains(':') && !table.IsNumber(time);
             yield return new ObservationRow(
                 name,
                 dateOnly ? when with { Seconds = when.Seconds + 43_200 } : when,

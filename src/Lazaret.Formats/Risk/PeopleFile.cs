@@ -62,9 +62,8 @@ internal sealed partial class PeopleFile
     {
         int[] rows = [.. names.Select(name => People.IndexOf(name))];
         T[] Pick<T>(Func<int, T> value, T unknown) => [.. rows.Select(row => row < 0 ? unknown : value(row))];
-        ILookup<bool, (string Name, List<double> Numbers, List<string?> Texts)> byIsText =
-            traits.ToLookup(
-                trait => trait.Texts.Where((text, row) => text is not null && double.IsNaN(trait.Numbers[row])).Any());
+        ILookup<bool, (string Name, List<double> Numbers, List<string?> Texts)> byIsText = traits.ToLookup(trait =>
+            trait.Texts.Where((text, row) => text is not null && double.IsNaN(trait.Numbers[row])).Any());
         return new Roster(names.Count)
         {
             Ages = Pick(row => ages[row], float.NaN),
@@ -95,9 +94,8 @@ internal sealed partial class PeopleFile
     {
         "f" or "female" or "woman" or "w" => Sex.Female,
         "m" or "male" or "man" => Sex.Male,
-        _ when table.IsNumber(column) =>
-            throw table.Error(
-                column, "Codes for sex differ from source to source. Write female or male, or leave the cell empty."),
+        _ when table.IsNumber(column) => throw table.Error(
+            column, "Codes for sex differ from source to source. Write female or male, or leave the cell empty."),
         _ => Sex.Unknown,
     };
 

@@ -60,7 +60,7 @@ internal static class ScenarioArms
         TomlNode node = arm[NameKey] ?? throw arm.Error(key, "The key 'name' is missing. Give every arm a name.");
         string name = TomlScalars.Text(node, key += $".{NameKey}").Trim();
         return name.Length is 0 or > LongestName || name.Any(char.IsControl)
-            ? throw node.Error(key, $"Give a name of 1 to {LongestName} characters on one line.")
+                ? throw node.Error(key, $"Give a name of 1 to {LongestName} characters on one line.")
             : earlier.Any(other => other.Group == name) ? throw node.Error(key, $"'{name}' is taken. Give each arm its own name.")
             : name;
     }
@@ -87,9 +87,12 @@ internal static class ScenarioArms
     private static void AddSwept(List<ScenarioArm> arms, ScenarioDocument document, TomlTable root, string? name)
     {
         TomlNode? sweep = root[ScenarioDocument.SweepKey];
-        Axis[] axes = sweep is null or { IsOff: true } ? []
-            : [.. Axes(sweep as TomlTable ?? throw TomlScalars.Expected(
-                sweep, ScenarioDocument.SweepKey, "a table of keys, each with a list of values"), "")];
+        Axis[] axes = sweep is null or { IsOff: true }
+            ? []
+            : [.. Axes(
+                sweep as TomlTable ?? throw TomlScalars.Expected(
+                    sweep, ScenarioDocument.SweepKey, "a table of keys, each with a list of values"),
+                "")];
         string place = (sweep ?? root).Origin.Place("");
         IEnumerable<TomlTable> points = [new TomlTable(root.Origin)];
         double combinations = 1;

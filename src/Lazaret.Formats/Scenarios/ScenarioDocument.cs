@@ -179,10 +179,10 @@ internal sealed record ScenarioDocument
         });
 
     // Any other place is a file or an option already.
-    private bool IsKey(string place) =>
-        place.Length == 0 || (!place.StartsWith($"{Root.Origin.Source}:", StringComparison.Ordinal)
-        && SettingKeys.Of(typeof(Scenario)).Select(key => key.Name).Concat(OtherKeys).Contains(place.Split('.', '[')[0])
-        && !Files.Paths.Any(path => place.StartsWith(path, StringComparison.Ordinal)));
+    private bool IsKey(string place) => place.Length == 0
+        || (!place.StartsWith($"{Root.Origin.Source}:", StringComparison.Ordinal)
+            && SettingKeys.Of(typeof(Scenario)).Select(key => key.Name).Concat(OtherKeys).Contains(place.Split('.', '[')[0])
+            && !Files.Paths.Any(path => place.StartsWith(path, StringComparison.Ordinal)));
 
     private ScenarioDocument WithEverywhere(string key, long? value)
     {

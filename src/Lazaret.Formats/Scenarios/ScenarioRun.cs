@@ -98,7 +98,8 @@ internal sealed class ScenarioRun
             };
             entry["findings"] = new JsonObject(
                 arm.Simulation.Findings.Select(finding => KeyValuePair.Create(finding.Key, RunRecord.Number(finding.Value))));
-            sites.Add(region is null ? null
+            sites.Add(region is null
+                ? null
                 : siteLists[region.Sites] = siteLists.GetValueOrDefault(region.Sites) ?? SitesFile.ListOf(region));
         }
 

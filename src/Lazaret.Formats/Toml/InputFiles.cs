@@ -96,14 +96,14 @@ internal sealed class InputFiles(Action<string>? warn = null)
         {
             if (written.Any(char.IsControl))
             {
-                throw node.Error(
-                    key,
+                throw node.Error(key,
                     "Between double quotes, a backslash begins an escape. "
-                    + "Write / in its place, or put the path in single quotes.");
+                        + "Write / in its place, or put the path in single quotes.");
             }
 
             string hint = key == "region" && Names.Nearest(written, [SyntheticRegion]) is not null
-                ? $" Did you mean \"{SyntheticRegion}\"?" : "";
+                ? $" Did you mean \"{SyntheticRegion}\"?"
+                : "";
             string folder = Path.GetFullPath(node.Origin.Folder.Length == 0 ? "." : node.Origin.Folder);
             string relative = Path.IsPathRooted(written) ? "" : $", which is relative to {folder}";
             throw node.Error(key, $"'{written}' does not exist.{hint} Check the path{relative}.");

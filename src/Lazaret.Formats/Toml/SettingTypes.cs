@@ -73,8 +73,8 @@ internal static class SettingTypes
             return type is null ? null : EntryOf(type);
         }
 
-        Type? concrete = type.IsAbstract
-            ? KindsOf(type).GetValueOrDefault((table[KindKey] as TomlValue)?.Value as string ?? "") : type;
+        Type? concrete =
+            type.IsAbstract ? KindsOf(type).GetValueOrDefault((table[KindKey] as TomlValue)?.Value as string ?? "") : type;
         return SettingKeys.Of(concrete ?? type).FirstOrDefault(key => key.Name == name)?.Property.PropertyType;
     }
 }

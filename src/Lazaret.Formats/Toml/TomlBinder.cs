@@ -52,7 +52,8 @@ internal sealed class TomlBinder(InputFiles files)
     {
         if (type.IsAssignableTo(typeof(TomlNode)))
         {
-            return type.IsInstanceOfType(node) ? node
+            return type.IsInstanceOfType(node)
+                ? node
                 : throw TomlScalars.Expected(node, key, type == typeof(TomlTable) ? "a table" : "another kind of value");
         }
 
@@ -97,8 +98,8 @@ internal sealed class TomlBinder(InputFiles files)
             TomlList list => list.Items,
             _ when ofTables && node.IsOff => [],
             TomlValue when !ofTables => [node],
-            _ => throw TomlScalars.Expected(node, key, ofTables ? $"a list of tables, each under [[{key}]] in double brackets"
-                : "a list such as [1, 2]"),
+            _ => throw TomlScalars.Expected(
+                node, key, ofTables ? $"a list of tables, each under [[{key}]] in double brackets" : "a list such as [1, 2]"),
         };
         var items = Array.CreateInstance(item, nodes.Count);
         for (int i = 0; i < nodes.Count; i++)
@@ -141,8 +142,8 @@ internal sealed class TomlBinder(InputFiles files)
         }
         else if (type.IsAssignableTo(typeof(IHasPresets)))
         {
-            fallback = table[SettingTypes.PresetKey] is { } preset
-                ? Preset(preset, type, Join(path, SettingTypes.PresetKey)) : fallback;
+            fallback =
+                table[SettingTypes.PresetKey] is { } preset ? Preset(preset, type, Join(path, SettingTypes.PresetKey)) : fallback;
             otherKeys = [SettingTypes.PresetKey];
         }
 

@@ -41,10 +41,10 @@ internal abstract class TomlNode(TomlOrigin origin)
         }
 
         // Names of sites may hold dots, so the longest key that fits wins.
-        return this is TomlTable table && table.Entries.Keys
-            .Where(name => key.StartsWith(name, StringComparison.Ordinal)
-                && (key.Length == name.Length || key[name.Length] is '.' or '['))
-            .MaxBy(name => name.Length) is { } first
+        return this is TomlTable table
+            && table.Entries.Keys.Where(name =>
+                key.StartsWith(name, StringComparison.Ordinal) && (key.Length == name.Length || key[name.Length] is '.' or '['))
+                .MaxBy(name => name.Length) is { } first
             ? table.Entries[first].Nearest(key[first.Length..].TrimStart('.'))
             : this;
     }

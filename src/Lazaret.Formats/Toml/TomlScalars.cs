@@ -45,7 +45,8 @@ internal static class TomlScalars
     {
         string found = node switch { TomlTable => "A table", TomlList => "A list", _ => TomlText.Inline(node) };
         string hint = node is TomlValue { Value: string text } && (double.TryParse(text, out _) || bool.TryParse(text, out _))
-            ? ", without quotes" : "";
+            ? ", without quotes"
+            : "";
         return node.Error(key,
             $"{(found.Length > LongestShown ? found[..LongestShown] + "…" : found)} does not fit here. Give {wanted}{hint}.");
     }

@@ -21,8 +21,8 @@ internal sealed class Habits
     private readonly Lazy<bool> chosen;
     private int[] rows = [], personOf = [], firstHabitOf = [], siteOfBlock = [];
 
-    public Habits(
-        Region region, byte[] typeOfSite, Population people, double gravityExponent, RandomKey runKey, ParallelOptions parallelism)
+    public Habits(Region region, byte[] typeOfSite, Population people, double gravityExponent, RandomKey runKey,
+        ParallelOptions parallelism)
     {
         int[] sitesOfType = new int[region.SiteTypes.Count];
         foreach (byte type in typeOfSite)

@@ -60,8 +60,7 @@ internal sealed class SeihrdCourses : ICourseModel
         double fate = random.Uniform();
         if (fate >= severity * chances.Admitted)
         {
-            return new Course(
-                exposure, infectious, infectious, Course.Never, leaves,
+            return new Course(exposure, infectious, infectious, Course.Never, leaves,
                 fate < severity * (chances.Admitted + chances.DiesOutside));
         }
 

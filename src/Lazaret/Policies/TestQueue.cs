@@ -31,7 +31,8 @@ internal sealed class TestQueue : Policy
         (this.epidemic, this.settings) = (epidemic, settings);
         period = Period.Of(settings.From, settings.To, epidemic.Scenario);
         ages = SettingsCheck.Under("testing", () => epidemic.People.AgeGroupsBetween(settings.MinAge, settings.MaxAge));
-        randomShares = settings.RandomSharePerDay.ForAges(epidemic.People.AgeGroups, ages, "testing.random_share_per_day", absent: 0);
+        randomShares =
+            settings.RandomSharePerDay.ForAges(epidemic.People.AgeGroups, ages, "testing.random_share_per_day", absent: 0);
         detectsExposed = settings.DetectsExposed ?? epidemic.World.TestsDetectExposed;
         (seekKey, resultKey, randomKey) =
             (epidemic.Key.With("seeks test"), epidemic.Key.With("test result"), epidemic.Key.With("random tests"));

@@ -175,7 +175,6 @@ internal sealed record Assumptions
             courses.Count(course => course.Dies && IsAdmitted(course)) / Math.Max(1, admitted));
     }
 
-    private double Weighted(Func<Phase, double> measure) =>
-        (AsymptomaticShare * measure(Asymptomatic))
-            + ((1 - AsymptomaticShare) * (measure(Presymptomatic) + measure(Symptomatic)));
+    private double Weighted(Func<Phase, double> measure) => (AsymptomaticShare * measure(Asymptomatic))
+        + ((1 - AsymptomaticShare) * (measure(Presymptomatic) + measure(Symptomatic)));
 }

@@ -59,9 +59,8 @@ internal sealed class RiskResponse(Epidemic epidemic, RiskSettings settings)
     public void AimTests(float[] risk, int day)
     {
         TestQueue queue = epidemic.Find<TestQueue>()!;
-        IEnumerable<int> open = Living()
-            .Where(user => risk[user] > 0 && testableFrom[user] <= day
-                && epidemic.Health[users[user]].KnownUntil <= epidemic.Now);
+        IEnumerable<int> open = Living().Where(user =>
+            risk[user] > 0 && testableFrom[user] <= day && epidemic.Health[users[user]].KnownUntil <= epidemic.Now);
         foreach (int user in Highest(open, risk, (int)Math.Round(settings.TestSharePerDay * users.Count), day))
         {
             testableFrom[user] = day + settings.RetestDays;

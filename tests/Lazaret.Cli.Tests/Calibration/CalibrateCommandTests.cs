@@ -23,15 +23,15 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.Equal((10, 1000), (town.Texts("evaluations", "stage").Length, town.Texts("posterior", SmallTown.Rate).Length));
         Assert.Equal(
             Math.Sqrt(town.Numbers("fit", "observed").Zip(town.Numbers("fit", "mean"), (a, b) => (a - b) * (a - b)).Average()),
-                (double)Record["rmse"]!, 1e-3);
+            (double)Record["rmse"]!, 1e-3);
 
         Assert.Equal(town.Numbers("fit", "mean")[^1], MeanPositives("fitted"), 1e-9);
         Assert.NotEqual(town.Numbers("fit", "mean")[^1], MeanPositives("fitted-posterior"), 1e-9);
 
         double MeanPositives(string name)
         {
-            Tool.Run("run", town.Folder[$"fit/{name}.toml"], "--rollouts", "100", "--out", town.Folder[name],
-                "--no-report").Succeeds();
+            Tool.Run("run", town.Folder[$"fit/{name}.toml"], "--rollouts", "100", "--out", town.Folder[name], "--no-report")
+                .Succeeds();
             return SmallTown.Rows(town.Folder[$"{name}/rollouts.csv"]).Average(row => double.Parse(row["positive"], null));
         }
     }
@@ -76,10 +76,9 @@ public sealed class CalibrateCommandTests : IDisposable
         town.Folder.Write(
             "cases.csv", "when,area,n\n29/02/2020,a,100\n01/03/2020,a,50\n08/03/2020,a,70\n15/03/2020,a,90\n01/03/2020,b,1\n");
         town.Replace("exposed = 8", "from_cases = true");
-        town.Search(
-            "calibration.where.area=a", "calibration.counts=new", "calibration.date_column=when",
-            "calibration.date_order=day-first",
-            "calibration.since_start=true", "calibration.reporting_population=6000").Succeeds();
+        town.Search("calibration.where.area=a", "calibration.counts=new", "calibration.date_column=when",
+            "calibration.date_order=day-first", "calibration.since_start=true", "calibration.reporting_population=6000")
+            .Succeeds();
         Assert.Equal([5, 12, 21], town.Numbers("fit", "observed"));
         Assert.Contains("exposed = 17\n", town.Text("fitted.toml"));
         Assert.Contains("asymptomatic = 3\n", town.Text("fitted.toml"));
@@ -219,8 +218,8 @@ public sealed class CalibrateCommandTests : IDisposable
             .Refuses("Another program", "not 0.0.1");
         Resume(stored).Succeeds();
         Assert.Equal(
-            stored.Split('\n').Skip(1).Take(10)
-                .Select(line => Math.Round((double)JsonNode.Parse(line)!["evaluation"]!["error"]!, 4)),
+            stored.Split('\n')
+                .Skip(1).Take(10).Select(line => Math.Round((double)JsonNode.Parse(line)!["evaluation"]!["error"]!, 4)),
             town.Numbers("evaluations", "rmse"));
 
         ToolResult Resume(string checkpoint)

@@ -39,8 +39,8 @@ public sealed class FitContactsTests : IDisposable
 
         folder.Fit("contacts", folder.Temp["run/contacts.csv"]).Succeeds();
 
-        foreach ((string name,
-            double truth) in new[] { ("a0_b0", 0.4), ("a1_over_a0", 2), ("b1_over_b0", 1.5), ("b2_over_b0", 0) })
+        foreach ((string name, double truth) in
+            new[] { ("a0_b0", 0.4), ("a1_over_a0", 2), ("b1_over_b0", 1.5), ("b2_over_b0", 0) })
         {
             double error = folder.Estimate(name, "standard_error");
             Assert.InRange(error, 0, truth == 0 ? 0.1 : 0.1 * truth);

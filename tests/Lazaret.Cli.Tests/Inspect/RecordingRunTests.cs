@@ -25,7 +25,8 @@ public sealed class RecordingRunTests : IDisposable
     public void Exported_visits_run_as_a_recording(string format)
     {
         const string Town =
-            "population = 300\ndays = 4\nseeds.infectious = 30\ntransmission = { site_rate_per_hour = 0.5, household_rate_per_hour = 0 }\n";
+            "population = 300\ndays = 4\nseeds.infectious = 30\ntransmission = { site_rate_per_hour = 0.5, "
+            + "household_rate_per_hour = 0 }\n";
         double generated = MeanInfected($"{Town}output = {{ visits = true, format = '{format}' }}");
         File.Copy(folder[$"out/visits.{format}"], folder["visits"]);
 

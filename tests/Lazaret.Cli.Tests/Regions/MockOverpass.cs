@@ -21,7 +21,8 @@ internal sealed class MockOverpass : IDisposable
     public List<string> Requests { get; } = [];
 
     public static string Answer(int status, string body = "", string headers = "", int missingBytes = 0) =>
-        $"HTTP/1.1 {status} X\r\n{headers}Content-Length: {Encoding.UTF8.GetByteCount(body) + missingBytes}\r\nConnection: close\r\n\r\n{body}";
+        $"HTTP/1.1 {status} X\r\n{headers}Content-Length: {Encoding.UTF8.GetByteCount(body) + missingBytes}\r\nConnection: "
+        + $"close\r\n\r\n{body}";
 
     public void Dispose() => listener.Dispose();
 

@@ -29,12 +29,12 @@ public sealed class RiskCommandTests : IDisposable
         Assert.NotEmpty(commands);
         foreach (string[] words in commands.Select(command => command.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..]))
         {
-            ToolResult result = Tool.Run([
-                .. words.Select(word => word.StartsWith("examples/", StringComparison.Ordinal)
-                    ? Path.Combine(Needs.Checkout, word)
-                    : word.StartsWith("results/", StringComparison.Ordinal) ? folder[word] : word),
-                "--no-report",
-                .. words[0] == "run" ? ["--rollouts", "1", "--set", "network.people=300"] : Array.Empty<string>()]).Succeeds();
+            ToolResult result = Tool.Run([.. words.Select(word => word.StartsWith("examples/", StringComparison.Ordinal)
+                        ? Path.Combine(Needs.Checkout, word)
+                    : word.StartsWith("results/", StringComparison.Ordinal) ? folder[word]
+                    : word),
+                "--no-report", .. words[0] == "run" ? ["--rollouts", "1", "--set", "network.people=300"] : Array.Empty<string>()])
+                .Succeeds();
             Assert.DoesNotContain("warning", result.Error);
         }
     }

@@ -90,7 +90,8 @@ public sealed class InitAndCheckTests : RunFolder
         Assert.All(Examples.Names, name => Assert.All(
             new ScenarioRun(ScenarioDocument.Load(name, warning => OnlyExpected(name, warning))).Arms,
             arm => Assert.True(arm.DocumentOf(0)
-                .Placed(() => new Simulation(arm.Arm.Scenario with { R0 = null }, cache)).Setting.World.People.Count > 0)));
+                .Placed(() => new Simulation(arm.Arm.Scenario with { R0 = null }, cache)).Setting.World.People.Count
+                > 0)));
 
         // One example has an illness so short that hardly anyone is admitted, and says so.
         static void OnlyExpected(string example, string warning) =>
@@ -98,7 +99,6 @@ public sealed class InitAndCheckTests : RunFolder
     }
 
     [Fact]
-    public void Every_shared_scenario_binds_as_it_is() => Assert.All(
-        Directory.GetFiles(Needs.Shared("scenarios"), "*.toml"), path =>
-            Assert.NotEmpty(new ScenarioRun(ScenarioDocument.Load(path)).Arms));
+    public void Every_shared_scenario_binds_as_it_is() => Assert.All(Directory.GetFiles(Needs.Shared("scenarios"), "*.toml"),
+        path => Assert.NotEmpty(new ScenarioRun(ScenarioDocument.Load(path)).Arms));
 }

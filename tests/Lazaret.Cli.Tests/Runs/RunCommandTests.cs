@@ -26,10 +26,9 @@ public sealed class RunCommandTests : RunFolder
         Assert.Equal(("=1+1, \"tested\"", infected[5..].Order().ElementAt(2)), (summary["arm"], Number(summary["median"])));
         Assert.Equal(infected[5..].Average() - infected[..5].Average(), Number(summary["difference"]), 1e-9);
         Assert.Equal(
-            rollouts[..5].Average(row => row.Where(cell => cell.Key.StartsWith("infected_at_", StringComparison.Ordinal))
-                .Sum(cell => Number(cell.Value))),
-            Rows("a/sites.csv").Where(site => site["arm"] == "open").Sum(site => Number(site["infections"])),
-            1e-9);
+            rollouts[..5].Average(row =>
+                row.Where(cell => cell.Key.StartsWith("infected_at_", StringComparison.Ordinal)).Sum(cell => Number(cell.Value))),
+            Rows("a/sites.csv").Where(site => site["arm"] == "open").Sum(site => Number(site["infections"])), 1e-9);
         Assert.Contains("\n\"'=1+1, \"\"tested\"\"\",0,", File.ReadAllText(Temp["a/rollouts.csv"]));
         Assert.Matches(@"not a real place\), 600 people. Means of 5 rollouts:\s+Arm +Infected", output);
     }
@@ -47,9 +46,9 @@ public sealed class RunCommandTests : RunFolder
         JsonObject record = RunRecord.Read(Temp["a"]);
         JsonNode arm = record["arms"]![3]!;
         Assert.Equal("run small 7 600", $"{record["kind"]} {record["name"]} {record["seed"]} {record["world"]!["population"]}");
-        Assert.Equal(
-            "2 2 1 24",
-            $"{arm["sweep"]!["days"]} {arm["scenario"]!["days"]} {arm["scenario"]!["rollouts"]} {arm["scenario"]!["testing"]!["every_hours"]}");
+        Assert.Equal("2 2 1 24",
+            $"{arm["sweep"]!["days"]} {arm["scenario"]!["days"]} {arm["scenario"]!["rollouts"]} "
+            + $"{arm["scenario"]!["testing"]!["every_hours"]}");
         Assert.Equal(Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(Scenario))),
             $"{record["inputs"]![0]!["sha256"]}");
         Assert.True((double)record["timing"]!["set_up_seconds"]! > 0 && (double)record["timing"]!["rollout_seconds"]! > 0);
@@ -84,8 +83,8 @@ public sealed class RunCommandTests : RunFolder
     {
         string draws = Temp.Write("posterior.csv", "seeds.exposed\n3\n40\n");
 
-        Run("a", "--set", $"draws={draws}", "--set",
-            "transmission={ site_rate_per_hour = 0, household_rate_per_hour = 0 }").Succeeds();
+        Run("a", "--set", $"draws={draws}", "--set", "transmission={ site_rate_per_hour = 0, household_rate_per_hour = 0 }")
+            .Succeeds();
 
         Assert.Equal("3 40 3 40 3 3 40 3 40 3", string.Join(' ', Rows("a/rollouts.csv").Select(row => row["infected"])));
     }
@@ -196,8 +195,8 @@ public sealed class RunCommandTests : RunFolder
         List<Dictionary<string, string>> rows = [];
         while (table.Read())
         {
-            rows.Add(table.Columns.ToDictionary(column => column.Name, column => table.Span(column).IsEmpty ? ""
-                : table.Name(column).ToString()));
+            rows.Add(table.Columns.ToDictionary(column => column.Name, column =>
+                table.Span(column).IsEmpty ? "" : table.Name(column).ToString()));
         }
 
         return rows;

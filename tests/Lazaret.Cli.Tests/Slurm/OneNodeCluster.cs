@@ -53,8 +53,9 @@ public sealed class OneNodeCluster : IDisposable
         string host = Dns.GetHostName();
 
         // The daemons listen at the address of the host's name. They trust every caller, so it must be a loopback address.
-        string[][] entries = [.. File.ReadLines("/etc/hosts").Select(line =>
-            line.Split('#')[0].Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)).Where(words => words.Contains(host))];
+        string[][] entries = [.. File.ReadLines("/etc/hosts")
+            .Select(line => line.Split('#')[0].Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
+            .Where(words => words.Contains(host))];
         Needs.That(entries.Length > 0 && entries.All(words => words[0] is "127.0.0.1" or "::1"),
             $"/etc/hosts does not give {host} the address 127.0.0.1");
         Directory.CreateDirectory(folder["state"]);
@@ -97,8 +98,8 @@ public sealed class OneNodeCluster : IDisposable
             daemon.BeginErrorReadLine();
         }
 
-        for (long end = System.Environment.TickCount64
-            + 60_000; Call("sinfo", "--noheader", "--partition=all", "--format=%t") != "idle"; Thread.Sleep(100))
+        for (long end = System.Environment.TickCount64 + 60_000;
+            Call("sinfo", "--noheader", "--partition=all", "--format=%t") != "idle"; Thread.Sleep(100))
         {
             Assert.True(
                 System.Environment.TickCount64 < end && !daemons.Any(daemon => daemon.HasExited),

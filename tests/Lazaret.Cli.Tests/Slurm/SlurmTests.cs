@@ -73,16 +73,16 @@ public sealed class SlurmTests(OneNodeCluster cluster) : RunFolder, IClassFixtur
     [Fact]
     public void What_sbatch_refuses_is_passed_on()
     {
-        Start("a", "--slurm", "2", "--sbatch=--partition=nowhere").Finish()
-            .Refuses("sbatch did not take the job", "nvalid partition");
+        Start("a", "--slurm", "2", "--sbatch=--partition=nowhere")
+            .Finish().Refuses("sbatch did not take the job", "nvalid partition");
 
         Assert.False(Path.Exists(Temp["a"]));
     }
 
     [Fact]
-    public void Without_Slurm_the_message_points_to_shards() =>
-        Tool.Start(Temp.Path, RunArguments("a", "--slurm", "2"), new Dictionary<string, string> { ["PATH"] = Temp.Path }).Finish()
-            .Refuses("sbatch is not on the PATH", "--shard");
+    public void Without_Slurm_the_message_points_to_shards() => Tool.Start(
+        Temp.Path, RunArguments("a", "--slurm", "2"), new Dictionary<string, string> { ["PATH"] = Temp.Path })
+        .Finish().Refuses("sbatch is not on the PATH", "--shard");
 
     [Fact]
     public void Jobs_and_task_numbers_are_written_as_Slurm_writes_them()

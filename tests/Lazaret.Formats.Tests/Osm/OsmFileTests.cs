@@ -49,17 +49,19 @@ public sealed class OsmFileTests : InputTests
         List<string> ours = [];
 
         OsmFile.Read(path, element => ours.Add(
-            $"{element.Kind} {element.Id} {element.Point?.Latitude:F7} {element.Point?.Longitude:F7} {string.Join(',', element.Tags)} " +
-            string.Join(',', element.Nodes) + string.Join(',',
-                element.Members.Select(member => ($"{member.Kind}", member.Id, member.IsHole)))));
+            $"{element.Kind} {element.Id} {element.Point?.Latitude:F7} {element.Point?.Longitude:F7} "
+            + $"{string.Join(',', element.Tags)} "
+                + string.Join(',', element.Nodes)
+                + string.Join(',', element.Members.Select(member => ($"{member.Kind}", member.Id, member.IsHole)))));
 
         Assert.Equal(
             new PBFOsmStreamSource(file).Select(element =>
-                $"{element.Type} {element.Id} {(element as Node)?.Latitude:F7} {(element as Node)?.Longitude:F7} " +
-                $"{string.Join(',', element.Tags?.Select(tag => (tag.Key, tag.Value)) ?? [])} {string.Join(',', (element as Way)?.Nodes ?? [])}" +
-                string.Join(
-                    ',', (element as Relation)?.Members.Select(member =>
-                        ($"{member.Type}", member.Id, member.Role == "inner")) ?? [])),
+                $"{element.Type} {element.Id} {(element as Node)?.Latitude:F7} {(element as Node)?.Longitude:F7} "
+                    + $"{string.Join(',', element.Tags?.Select(tag => (tag.Key, tag.Value)) ?? [])} "
+                    + $"{string.Join(',', (element as Way)?.Nodes ?? [])}"
+                    + string.Join(',',
+                        (element as Relation)?.Members.Select(member => ($"{member.Type}", member.Id, member.Role == "inner"))
+                            ?? [])),
             ours);
     }
 
@@ -105,8 +107,10 @@ public sealed class OsmFileTests : InputTests
 
     [Fact]
     public void An_entity_cannot_name_another_file() => Refused(
-        () => Count(
-            Save($"<!DOCTYPE osm [<!ENTITY x SYSTEM '{new Uri(Save("own text", "own.txt"))}'>]><osm><remark>error &x;</remark></osm>")), "damaged");
+        () => Count(Save(
+            $"<!DOCTYPE osm [<!ENTITY x SYSTEM '{new Uri(Save("own text", "own.txt"))}'>]><osm><remark>error "
+            + "&x;</remark></osm>")),
+        "damaged");
 
     private static int Count(string path)
     {

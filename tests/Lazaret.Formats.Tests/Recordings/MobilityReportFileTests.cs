@@ -55,11 +55,5 @@ public sealed class MobilityReportFileTests : InputTests
 
     private static MobilityReport Read(string country, string? place) => MobilityReportFile.Read(
         Needs.Shared($"data/mobility/2020_{country}_Region_Mobility_Report.csv"),
-        new()
-        {
-            Place = place,
-            Categories = new Dictionary<string,
-            string>
-            { ["park"] = "parks", ["home"] = "residential" }
-        });
+        new() { Place = place, Categories = new Dictionary<string, string> { ["park"] = "parks", ["home"] = "residential" } });
 }

@@ -98,9 +98,9 @@ public sealed class RegionFolderTests : InputTests
     {
         Save("type,lat,lon\nwork,46.95,7.44\n", "sites.csv");
         Save("lat,lon,people\n46.95,7.44,1\n", "homes.csv");
-        Region region = RegionFolder.Read(
-            Save("profile = 'de'\nsites = 'sites.csv'\ndensity = 'homes.csv'\npopulation = 9\n[site_types.work]\nusual_sites = 3",
-                "region.toml"));
+        Region region = RegionFolder.Read(Save(
+            "profile = 'de'\nsites = 'sites.csv'\ndensity = 'homes.csv'\npopulation = 9\n[site_types.work]\nusual_sites = 3",
+            "region.toml"));
 
         Assert.Equal(Profile.Germany.AgeGroups, region.AgeGroups);
         Assert.Equal(new SiteType("work", 120, 3), region.SiteTypes[region.Sites[0].Type]);

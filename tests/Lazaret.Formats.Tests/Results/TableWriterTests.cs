@@ -26,7 +26,8 @@ public sealed class TableWriterTests : IDisposable
         }
 
         Assert.Equal(
-            "name,count,share,date\n'=1+1,-5,0.30000000000000004,2020-03-06\n\"a, \"\"b\"\"\",3000000000,1E-07,\n-5,,,\n'@Zürich,0,2,\n",
+            "name,count,share,date\n'=1+1,-5,0.30000000000000004,2020-03-06\n\"a, "
+            + "\"\"b\"\"\",3000000000,1E-07,\n-5,,,\n'@Zürich,0,2,\n",
             File.ReadAllText(folder["t.csv"]));
     }
 
@@ -42,8 +43,8 @@ public sealed class TableWriterTests : IDisposable
         {
             for (int row = 0; row < Rows; row++)
             {
-                table.Row(names[row % names.Length], row, row % 5 == 0 ? double.NaN
-                    : row / 7.0, DateOnly.FromDayNumber(730_000 + (row % 999)));
+                table.Row(names[row % names.Length], row, row % 5 == 0 ? double.NaN : row / 7.0,
+                    DateOnly.FromDayNumber(730_000 + (row % 999)));
             }
 
             table.Complete();
@@ -54,10 +55,10 @@ public sealed class TableWriterTests : IDisposable
         for (; reader.Read(); read++)
         {
             Assert.True(
-                (names[read % names.Length], read, read % 5 == 0 ? null
-                    : (double?)(read / 7.0), DateOnly.FromDayNumber(730_000 + (read % 999)))
-                == (reader.Name(reader.Columns[0]).ToString(), reader.Integer(reader.Columns[1]),
-                    reader.OptionalNumber(reader.Columns[2]), reader.Date(reader.Columns[3])),
+                (names[read % names.Length], read, read % 5 == 0 ? null : (double?)(read / 7.0),
+                    DateOnly.FromDayNumber(730_000 + (read % 999)))
+                    == (reader.Name(reader.Columns[0]).ToString(), reader.Integer(reader.Columns[1]),
+                        reader.OptionalNumber(reader.Columns[2]), reader.Date(reader.Columns[3])),
                 $"row {read}");
         }
 
@@ -66,8 +67,7 @@ public sealed class TableWriterTests : IDisposable
 
     [Fact]
     public void Guarding_text_can_always_be_undone() => Gen.String[Gen.Char["'=+-@1a. \t"], 0, 5].Sample(
-        text => CsvText.Restore(CsvText.Guard(text)).SequenceEqual(text), seed: "000000000001",
-            iter: 5000, threads: 1);
+        text => CsvText.Restore(CsvText.Guard(text)).SequenceEqual(text), seed: "000000000001", iter: 5000, threads: 1);
 
     [Fact]
     public void A_table_that_is_not_completed_leaves_the_earlier_file()

@@ -27,7 +27,8 @@ internal static class KeyReferencePage
         foreach (DocumentedTable table in KeyReference.Tables)
         {
             page.Append("\n## ").Append(Heading(table)).Append("\n\n").Append(Introduction(table));
-            string[] inherited = table.Kind is null ? []
+            string[] inherited = table.Kind is null
+                ? []
                 : [.. KeyReference.Tables.First(parent => table.Type.IsSubclassOf(parent.Type)).Keys.Select(key => key.Name)];
             DocumentedKey[] keys = [.. table.Keys.Where(key => !inherited.Contains(key.Name))];
             page.Append(keys.Length == 0 ? "" : "\n| Key | Value | Default | Meaning |\n|---|---|---|---|\n");
@@ -65,7 +66,8 @@ internal static class KeyReferencePage
                 ? $" `preset` names the values to start from: `{string.Join("`, `", presets.Keys)}`, or the path of a TOML file."
             : SettingTypes.IsWhole(table.Type) ? " It replaces its default whole." : "";
         Model? model = (Attribute.GetCustomAttribute(table.Type, typeof(OnlyInAttribute)) as OnlyInAttribute)?.Model;
-        return table.Path.Length == 0 ? "These keys stand before the first table.\n"
+        return table.Path.Length == 0
+            ? "These keys stand before the first table.\n"
             : $"{KeyReference.SummaryOf(table.Type)}{extra}{Only(model)}\n";
     }
 
@@ -73,16 +75,18 @@ internal static class KeyReferencePage
 
     private static string Default(DocumentedKey key) => key.IsRequired ? "required"
         : key.Default is null or TomlList { Items.Count: 0 }
-            || (key.Default is TomlTable && SettingKeys.IsTable(key.Type) && !SettingTypes.IsWhole(key.Type)) ? ""
+            || (key.Default is TomlTable && SettingKeys.IsTable(key.Type) && !SettingTypes.IsWhole(key.Type))
+            ? ""
         : $"`{WithoutExponents(TomlText.Inline(key.Default))}`";
 
     private static string WithoutExponents(string text) =>
         Regex.Replace(text, @"[\d.]+E-\d+", number => $"{double.Parse(number.Value, null):0.############}");
 
     private static string Choices(Type type) => (SettingTypes.ItemOf(type) ?? type) is { IsEnum: true } choice
-        ? string.Concat(Enum.GetValues(choice).Cast<Enum>().Select(value =>
-            KeyReference.SummaryOf(choice.GetField($"{value}")!) is { Length: > 0 } summary
-                ? $"<br>`{SettingKeys.NameOf(value)}`: {summary}" : $"<br>`{SettingKeys.NameOf(value)}`"))
+        ? string.Concat(Enum.GetValues(choice)
+            .Cast<Enum>().Select(value => KeyReference.SummaryOf(choice.GetField($"{value}")!) is { Length: > 0 } summary
+                ? $"<br>`{SettingKeys.NameOf(value)}`: {summary}"
+                : $"<br>`{SettingKeys.NameOf(value)}`"))
         : "";
 
     private static string Value(DocumentedKey key) =>

@@ -9,9 +9,8 @@ public sealed class KeyReferenceTests
     public void The_schema_matches_the_code() => AssertCurrent("scenario.schema.json", ScenarioSchema.Text());
 
     [Fact]
-    public void Every_key_has_a_summary() => Assert.Empty(
-        KeyReference.Tables.SelectMany(
-            table => table.Keys.Where(key => key.Summary.Length == 0).Select(key => $"{table.Path}.{key.Name}")));
+    public void Every_key_has_a_summary() => Assert.Empty(KeyReference.Tables.SelectMany(table =>
+        table.Keys.Where(key => key.Summary.Length == 0).Select(key => $"{table.Path}.{key.Name}")));
 
     private static void AssertCurrent(string name, string text)
     {

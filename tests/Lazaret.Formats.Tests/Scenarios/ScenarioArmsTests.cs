@@ -105,7 +105,8 @@ public sealed class ScenarioArmsTests : IDisposable
         folder.Write("posterior.csv", "testing.delay_hours,testing.specificity,measures[1].from\n1,0.7,4\n2,0.8,5\n");
 
         Arm[] arms = Arms(
-            "draws = 'posterior.csv'\narms = [{ name = 'a' }, { name = 'b', testing.specificity = 1 }, { name = 'c', testing = false }]",
+            "draws = 'posterior.csv'\narms = [{ name = 'a' }, { name = 'b', testing.specificity = 1 }, { name = 'c', testing = "
+            + "false }]",
             "measures.1.from=6");
 
         Assert.Equal([1, 2, 1], Enumerable.Range(0, 3).Select(rollout => arms[0].Draw!(rollout).Testing!.DelayHours));

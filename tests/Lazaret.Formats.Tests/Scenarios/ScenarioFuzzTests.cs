@@ -34,17 +34,12 @@ public sealed class ScenarioFuzzTests
         sweep."measures[1].to" = [4, 5]
         """;
 
-    private static readonly string[] Values =
-    [
-        "0", "-1", "1", "2", "0.5", "1e-300", "1e300", "nan", "-inf", "9223372036854775807", "true", "false", "\"\"", "\"work\"",
-            "\"\\u0000\"", "\".\"",
-        "[]", "[0]", "[[]]", "[{}]", "[false]", "{}", "{ other = 1 }", "{ 0 = 0 }", "0001-01-01", "9999-12-31",
-            "2020-03-07T01:00:00+14:00", "12:00:00",
-    ];
+    private static readonly string[] Values = ["0", "-1", "1", "2", "0.5", "1e-300", "1e300", "nan", "-inf",
+        "9223372036854775807", "true", "false", "\"\"", "\"work\"", "\"\\u0000\"", "\".\"", "[]", "[0]", "[[]]", "[{}]",
+        "[false]", "{}", "{ other = 1 }", "{ 0 = 0 }", "0001-01-01", "9999-12-31", "2020-03-07T01:00:00+14:00", "12:00:00"];
 
-    private static readonly string[] Debris =
-        [.. Values, "\"", "'", "\"\"\"", "[", "]", "[[", "{", "}", "=", ",", ".", "\n", "#", "\\", "-", "_", "0x", "\0", "\uFEFF",
-            "😀", "\\uD800", "2020-02-30"];
+    private static readonly string[] Debris = [.. Values, "\"", "'", "\"\"\"", "[", "]", "[[", "{", "}", "=", ",", ".", "\n", "#",
+        "\\", "-", "_", "0x", "\0", "\uFEFF", "😀", "\\uD800", "2020-02-30"];
 
     private static int Rounds =>
         int.Parse(Environment.GetEnvironmentVariable("LAZARET_FUZZ_ROUNDS") ?? "600", CultureInfo.InvariantCulture);
@@ -70,8 +65,8 @@ public sealed class ScenarioFuzzTests
     [Fact]
     public void Any_value_at_any_key_runs_or_is_refused()
     {
-        string[] keys =
-            [.. KeyReference.Tables.SelectMany(table => table.Keys.Select(key => $"{table.Path}.{key.Name}".TrimStart('.')))
+        string[] keys = [.. KeyReference.Tables.SelectMany(table =>
+            table.Keys.Select(key => $"{table.Path}.{key.Name}".TrimStart('.')))
             .Select(key => key.Replace("[]", "[1]"))
             .Concat(["arms", "arms.1", "arms.2.name", "arms.2.sweep", "sweep", "sweep.days", "draws", "measures.1", "measures.2"])
             .Except(["r0"])]; // Solving for it takes seconds.
@@ -79,8 +74,9 @@ public sealed class ScenarioFuzzTests
         Fuzz(random =>
         {
             string set = $"{keys[random.Next(keys.Length)]}={Values[random.Next(Values.Length)]}";
-            return (set, () =>
-                Array.ForEach(new ScenarioRun(valid.WithOptions([set])).SetUp(new SetUpCache()), arm => arm.Run(0, default)));
+            return (set,
+                () =>
+                    Array.ForEach(new ScenarioRun(valid.WithOptions([set])).SetUp(new SetUpCache()), arm => arm.Run(0, default)));
         });
     }
 

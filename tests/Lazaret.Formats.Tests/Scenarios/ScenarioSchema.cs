@@ -68,8 +68,8 @@ internal static class ScenarioSchema
 
         // An arm may give part of a table, so only the items of lists, which never merge, must be complete.
         bool isItem = table.Path.EndsWith("[]", StringComparison.Ordinal);
-        return Closed(keys, [.. table.Kind is null ? []
-            : new[] { SettingTypes.KindKey }, .. table.Keys.Where(key => isItem && key.IsRequired).Select(key => key.Name)]);
+        return Closed(keys, [.. table.Kind is null ? [] : new[] { SettingTypes.KindKey },
+            .. table.Keys.Where(key => isItem && key.IsRequired).Select(key => key.Name)]);
     }
 
     private static JsonObject Key(DocumentedKey key)
@@ -77,8 +77,11 @@ internal static class ScenarioSchema
         JsonObject schema = Value(key.Type, key.Range);
         bool canBeOff = key is { Default: null, IsRequired: false } && key.Type != typeof(InputPath)
             && (SettingKeys.IsTable(key.Type) || SettingTypes.IsFile(key.Type));
-        schema = Described(canBeOff ? Any(schema, SettingTypes.IsFile(key.Type) ? Off() : Of("boolean"))
-            : schema.ContainsKey("$ref") ? Any(schema) : schema, key.Summary);
+        schema = Described(
+            canBeOff ? Any(schema, SettingTypes.IsFile(key.Type) ? Off() : Of("boolean"))
+                : schema.ContainsKey("$ref") ? Any(schema)
+                : schema,
+            key.Summary);
         if (key.Default is TomlValue value)
         {
             schema["default"] = TomlText.Json(value);
@@ -132,12 +135,12 @@ internal static class ScenarioSchema
         return schema;
     }
 
-    private static JsonObject Any(params JsonObject[] options) =>
-        new()
-        {
-            ["anyOf"] = new JsonArray([.. options.SelectMany(
-            option => option["anyOf"] as JsonArray ?? (IEnumerable<JsonNode?>)[option]).Select(option => option!.DeepClone())])
-        };
+    private static JsonObject Any(params JsonObject[] options) => new()
+    {
+        ["anyOf"] = new JsonArray([.. options.SelectMany(option =>
+            option["anyOf"] as JsonArray ?? (IEnumerable<JsonNode?>)[option])
+            .Select(option => option!.DeepClone())]),
+    };
 
     private static JsonObject Preset(Type type) =>
         Any(Choice(SettingTypes.PresetsOf(type)!.Keys), new() { ["type"] = "string", ["pattern"] = @"\.toml$" });

@@ -57,7 +57,8 @@ internal static class SampleFiles
                 $"{Each(i => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>")}" +
                 $"<Relationship Id='s' Type='{Relations}/styles' Target='styles.xml'/></Relationships>"),
             ("xl/styles.xml",
-                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' applyNumberFormat='1'/></cellXfs></styleSheet>"),
+                $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22' "
+                + "applyNumberFormat='1'/></cellXfs></styleSheet>"),
             .. sheets.Select((rows, i) =>
                 ($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet {Main}><sheetData>{Rows(rows)}</sheetData></worksheet>")),
         ]);

@@ -55,9 +55,8 @@ public class NetworkWorldTests
     {
         var cycle = new DailyCycle(new ContactRates(4, 84), degree: 10, contactMinutes: 2);
         Spell[] buffer = [];
-        Spell[] spells =
-            [.. Enumerable.Range(0, 40_000)
-                .SelectMany(edge => cycle.Spells(RandomKey.FromSeed(1), 0, edge, ref buffer).ToArray())];
+        Spell[] spells = [.. Enumerable.Range(0, 40_000)
+            .SelectMany(edge => cycle.Spells(RandomKey.FromSeed(1), 0, edge, ref buffer).ToArray())];
         double PerDayAround(double hour) => spells.Count(spell => Math.Abs(spell.Start - hour) < 1) * 12 * 10 / 40_000.0;
 
         Assert.Equal(37.7, cycle.ContactsPerDay, 0.05);
@@ -85,12 +84,11 @@ public class NetworkWorldTests
             Model = Model.Network,
             Days = 6,
             Seeds = new SeedSettings { Infectious = 1 },
-            Disease =
-                new Disease
-                {
-                    Presymptomatic = new Duration { Distribution = Distribution.Fixed, MeanDays = 30 },
-                    AsymptomaticShare = 0
-                },
+            Disease = new Disease
+            {
+                Presymptomatic = new Duration { Distribution = Distribution.Fixed, MeanDays = 30 },
+                AsymptomaticShare = 0,
+            },
             Network = new NetworkSettings
             {
                 Contacts = new ContactLog(["a", "b"], new RecordedContact[] { new(1, 0, 47.5, 48.5) }),
@@ -124,13 +122,12 @@ public class NetworkWorldTests
         int checkedCases = 0, inWards = 0;
         Scenario scenario = SmallNetwork.Tested with
         {
-            Network =
-                new NetworkSettings
-                {
-                    People = 600,
-                    PatientInfectiousness = 1,
-                    Course = new SeihrdSettings { Hospitalization = 0.5 }
-                },
+            Network = new NetworkSettings
+            {
+                People = 600,
+                PatientInfectiousness = 1,
+                Course = new SeihrdSettings { Hospitalization = 0.5 },
+            },
             Measures = [new LimitContacts { From = 12, PeakContactsPerDay = 60, Compliance = 0.5 }],
             Risk = new RiskSettings { IsolateBy = RiskMethod.TestOnly },
         };
@@ -156,13 +153,12 @@ public class NetworkWorldTests
         List<int> carers = [];
         Scenario scenario = SmallNetwork.Free with
         {
-            Network =
-                new NetworkSettings
-                {
-                    People = 600,
-                    HealthWorkers = 200,
-                    Course = new SeihrdSettings { Hospitalization = 0.3, CommunityFatality = 0.3 }
-                },
+            Network = new NetworkSettings
+            {
+                People = 600,
+                HealthWorkers = 200,
+                Course = new SeihrdSettings { Hospitalization = 0.3, CommunityFatality = 0.3 },
+            },
         };
         scenario.Watch((epidemic, day, pairs) =>
         {
@@ -243,14 +239,12 @@ public class NetworkWorldTests
 
         Assert.Equal("network.people", Refused(Healthy with { Network = new NetworkSettings { People = 100, Edges = edges } }));
         Assert.Equal("network.edges", Refused(Healthy with { Network = new NetworkSettings { Edges = edges } }));
-        Assert.Equal(
-            "network.health_workers",
+        Assert.Equal("network.health_workers",
             Refused(Healthy with { Network = new NetworkSettings { People = 100, HealthWorkers = 90 } }));
         Assert.Equal(
             "measures[1].peak_contacts_per_day",
             Refused(Healthy with { Measures = [new LimitContacts { PeakContactsPerDay = 100 }] }));
-        Assert.Equal(
-            "network.course",
+        Assert.Equal("network.course",
             Refused(
                 Healthy with { Disease = new Disease(), Network = new NetworkSettings { Course = new() { LatentDays = 1 } } }));
     }

@@ -19,16 +19,15 @@ internal static class SmallNetwork
 
     public static Scenario Tested { get; } = Free with
     {
-        Testing =
-            new TestingSettings
-            {
-                Symptomatic = false,
-                RandomSharePerDay = 0.15,
-                Sensitivity = 0.88,
-                Specificity = 0.99,
-                DelayHours = 0,
-                Isolate = false
-            },
+        Testing = new TestingSettings
+        {
+            Symptomatic = false,
+            RandomSharePerDay = 0.15,
+            Sensitivity = 0.88,
+            Specificity = 0.99,
+            DelayHours = 0,
+            Isolate = false,
+        },
     };
 
     public static RolloutResult Run(this Scenario scenario, int rollout = 0) => new Simulation(scenario).Run(rollout);

@@ -69,16 +69,14 @@ public class ClosedLoopTests
     public void Watching_changes_nothing_and_message_passing_beats_the_baselines()
     {
         Scenario scenario = SmallNetwork.Tested with { Network = new NetworkSettings { People = 1500 } };
-        RolloutResult watched =
-            (scenario with
+        RolloutResult watched = (scenario with
+        {
+            Risk = new RiskSettings
             {
-                Risk = new RiskSettings
-                {
-                    Methods = [RiskMethod.TestOnly, RiskMethod.Tracing,
-                RiskMethod.MessagePassing],
-                    ScoreOn = [20]
-                }
-            }).Run();
+                Methods = [RiskMethod.TestOnly, RiskMethod.Tracing, RiskMethod.MessagePassing],
+                ScoreOn = [20],
+            },
+        }).Run();
         double[] auc = watched.Column("scores", "auc");
 
         Assert.Equal(scenario.Run().Daily, watched.Daily);
@@ -106,12 +104,11 @@ public class ClosedLoopTests
     }
 
     [Fact]
-    public void A_budget_is_used_and_never_exceeded() => Assert.Equal(
-        15,
+    public void A_budget_is_used_and_never_exceeded() => Assert.Equal(15,
         (SmallNetwork.Tested with
         {
             Users = new UserSettings { Share = 0.5 },
-            Risk = Isolating with { Threshold = 0, IsolationBudget = 0.05 }
+            Risk = Isolating with { Threshold = 0, IsolationBudget = 0.05 },
         }).Run().Daily.Max(day => day.Isolated));
 
     [Fact]
@@ -120,12 +117,11 @@ public class ClosedLoopTests
         TestingSettings perfect = SmallNetwork.Tested.Testing! with { Specificity = 1, RandomSharePerDay = 0.05 };
         RolloutResult[] Runs(Scenario scenario) => [.. Enumerable.Range(0, 4).Select(rollout => scenario.Run(rollout))];
         RolloutResult[] random = Runs(SmallNetwork.Free with { Testing = perfect });
-        RolloutResult[] aimed =
-            Runs(SmallNetwork.Free with
-            {
-                Testing = perfect with { RandomSharePerDay = 0 },
-                Risk = new RiskSettings { TestBy = RiskMethod.MessagePassing, TestSharePerDay = 0.05 }
-            });
+        RolloutResult[] aimed = Runs(SmallNetwork.Free with
+        {
+            Testing = perfect with { RandomSharePerDay = 0 },
+            Risk = new RiskSettings { TestBy = RiskMethod.MessagePassing, TestSharePerDay = 0.05 },
+        });
 
         Assert.InRange(aimed[0].Metrics["tests"], 0.85 * random[0].Metrics["tests"], random[0].Metrics["tests"]);
         Assert.True(aimed.Sum(run => run.Metrics["positive"]) > 1.5 * random.Sum(run => run.Metrics["positive"]));
@@ -134,15 +130,14 @@ public class ClosedLoopTests
     [Fact]
     public void The_loop_closes_in_the_site_world_too()
     {
-        var town =
-            new Scenario
-            {
-                Population = 1500,
-                Days = 20,
-                R0 = 4,
-                Seeds = new SeedSettings { Exposed = 25 },
-                Testing = new TestingSettings { DelayHours = 24 }
-            };
+        var town = new Scenario
+        {
+            Population = 1500,
+            Days = 20,
+            R0 = 4,
+            Seeds = new SeedSettings { Exposed = 25 },
+            Testing = new TestingSettings { DelayHours = 24 },
+        };
         RolloutResult free = (town with { Risk = new RiskSettings { ScoreOn = [15] } }).Run(),
             controlled = (town with { Risk = Isolating with { From = 0 } }).Run();
 
@@ -172,8 +167,7 @@ public class ClosedLoopTests
     private static double[] Fingerprint(RiskSettings risk)
     {
         RolloutResult result =
-            (SmallNetwork.Tested with { Days = 10, Network = new NetworkSettings { People = 300 }, Risk = risk })
-            .Run();
+            (SmallNetwork.Tested with { Days = 10, Network = new NetworkSettings { People = 300 }, Risk = risk }).Run();
         return [result.Metrics["isolated_person_days"], .. result.Column("scores", "mean_risk")];
     }
 }

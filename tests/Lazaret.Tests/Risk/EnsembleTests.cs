@@ -48,9 +48,8 @@ public class EnsembleTests
             ? a.TransposeAndMultiply(a) / (Size - 1)
             : z;
         double[] eigenvalues = [.. Covariance(prior).Evd().EigenValues.Select(value => value.Real)];
-        Matrix<double> precision =
-            (Covariance(prior)
-                + (CreateMatrix.DenseIdentity<double>(Variables) * delta * (eigenvalues.Max() - eigenvalues.Min())))
+        Matrix<double> precision = (Covariance(prior)
+            + (CreateMatrix.DenseIdentity<double>(Variables) * delta * (eigenvalues.Max() - eigenvalues.Min())))
             .Inverse();
         Matrix<double> expected = (precision + CreateMatrix.DenseOfDiagonalArray([0, 1 / 0.3, 0, 1 / 2.0, 0])).Inverse();
         Vector<double> mean =
@@ -80,18 +79,15 @@ public class EnsembleTests
             new EdgeList(
                 [.. Enumerable.Range(0, People).Select(person => $"{person}")],
                 Enumerable.Range(0, 40 * People).Select(_ => (random.Below(People), random.Below(People))).ToArray());
-        var simulation =
-            new Simulation(
-                new Scenario
-                {
-                    Model = Model.Network,
-                    Days = Days,
-                    Network = new NetworkSettings { Edges = edges },
-                    Seeds = new SeedSettings { InfectiousShare = 0.1 }
-                });
-        RolloutResult[] runs =
-            [.. Enumerable.Range(0, Rollouts)
-                .Select(rollout => simulation.Run(rollout, new RolloutOptions { CountsOnly = true }))];
+        var simulation = new Simulation(new Scenario
+        {
+            Model = Model.Network,
+            Days = Days,
+            Network = new NetworkSettings { Edges = edges },
+            Seeds = new SeedSettings { InfectiousShare = 0.1 },
+        });
+        RolloutResult[] runs = [.. Enumerable.Range(0, Rollouts)
+            .Select(rollout => simulation.Run(rollout, new RolloutOptions { CountsOnly = true }))];
 
         ContactGraph graph = ((ContactNetworkWorld)simulation.Setting.World).Graph;
         Meeting[] meetings =
@@ -120,9 +116,8 @@ public class EnsembleTests
         double Pressure(Closure closure)
         {
             // Both people are ill in the same half of the members, so S and I are anticorrelated.
-            (MasterEquations equations, EnsembleTable states) =
-                Equations(2, new EnsembleSettings { Members = 4, Closure = closure }, (_, member) => member % 2 == 0
-                    ? 0.8f : 0.2f);
+            (MasterEquations equations, EnsembleTable states) = Equations(
+                2, new EnsembleSettings { Members = 4, Closure = closure }, (_, member) => member % 2 == 0 ? 0.8f : 0.2f);
             equations.Meet(new DailyEvidence(0, new Meeting[] { new(0, 1, 1, 0.5f, 1) }, []));
             equations.Forecast(states, states);
             return -Math.Log(states[0, Seihrd.S][0][0] / 0.2);
@@ -167,8 +162,8 @@ public class EnsembleTests
         double Mean(int parameter) =>
             Enumerable.Range(0, 400).Average(person => new Members(100).Mean(filter.Parameters[person, parameter]));
 
-        Assert.All(
-            Enumerable.Range(0, 4), parameter => Assert.Equal(new[] { 3.7, 3.2, 5, 12 }[parameter], Mean(parameter), 0.07));
+        Assert.All(Enumerable.Range(0, 4), parameter =>
+            Assert.Equal(new[] { 3.7, 3.2, 5, 12 }[parameter], Mean(parameter), 0.07));
         Assert.Equal(0.02, Enumerable.Range(0, 400).Average(person => filter.StatesOf(person).Infectious), 0.002);
     }
 

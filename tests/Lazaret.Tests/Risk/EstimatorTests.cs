@@ -27,17 +27,16 @@ public class EstimatorTests
             Assumptions disease = seed % 10 == 0
                 ? Assumptions.Of(new Disease(), new SeihrdCourses(new SeihrdSettings()).AgeGroups)
                 : Paper;
-            RiskSettings settings =
-                Quick with
+            RiskSettings settings = Quick with
+            {
+                Ensemble = new EnsembleSettings
                 {
-                    Ensemble = new EnsembleSettings
-                    {
-                        Members = 8,
-                        Closure = (Closure)(seed % 2),
-                        TestRegularization = seed % 3,
-                        Renormalize = seed % 5 > 0
-                    }
-                };
+                    Members = 8,
+                    Closure = (Closure)(seed % 2),
+                    TestRegularization = seed % 3,
+                    Renormalize = seed % 5 > 0,
+                },
+            };
             IRiskEstimator estimator = new Estimators(new Roster(1 + seed), settings, disease, RandomKey.FromSeed(seed))
                 .Create(method);
             Assert.All(

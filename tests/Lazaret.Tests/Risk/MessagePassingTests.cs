@@ -29,10 +29,9 @@ public class MessagePassingTests
             .Select(kind => new Observation(pair.B, 24 * (pair.Day + 1), kind, false)))];
 
         Assert.InRange(
-            LargestError(
-                5, 8, 14, contacts,
-                [.. healthy, Test(2, 4, false), Test(3, 6, true), new(1, (6 * 24) + 5, ObservationKind.Hospital, true)]), 0,
-                    1e-4);
+            LargestError(5, 8, 14, contacts,
+                [.. healthy, Test(2, 4, false), Test(3, 6, true), new(1, (6 * 24) + 5, ObservationKind.Hospital, true)]),
+            0, 1e-4);
     }
 
     [Fact]

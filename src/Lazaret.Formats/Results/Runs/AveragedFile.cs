@@ -60,8 +60,8 @@ internal class AveragedFile : TableFile
 
     protected virtual void WriteRows(PlannedArm arm)
     {
-        foreach (Row row in rowOfNode.OfType<Row>()
-            .Order(Comparer<Row>.Create((a, b) => a.Key.AsSpan().SequenceCompareTo(b.Key))))
+        foreach (Row row in
+            rowOfNode.OfType<Row>().Order(Comparer<Row>.Create((a, b) => a.Key.AsSpan().SequenceCompareTo(b.Key))))
         {
             Writer.Write(arm.Name);
             for (int k = 0; k < row.Key.Length; k++)
@@ -81,9 +81,8 @@ internal class AveragedFile : TableFile
     }
 
     /// <summary>Ends a row with the means for a key of one text, which no rollout need have had.</summary>
-    protected void EndRow(PlannedArm arm, string key) =>
-        EndRow(arm, textIds.TryGetValue(key, out int id) && nodes.TryGetValue(new NodeKey(0, id), out int node)
-            ? rowOfNode[node] : null);
+    protected void EndRow(PlannedArm arm, string key) => EndRow(arm,
+        textIds.TryGetValue(key, out int id) && nodes.TryGetValue(new NodeKey(0, id), out int node) ? rowOfNode[node] : null);
 
     private static string[] NamesIn(TableShape shape) => [.. shape.Columns.Select(column => column.Name)];
 

@@ -80,10 +80,11 @@ internal sealed class ByteWriter
     {
         if (length + more > bytes.Length)
         {
-            Array.Resize(ref bytes, length + more <= Array.MaxLength
-                ? (int)Math.Min(2 * (length + more), Array.MaxLength)
-                : throw new InputException(
-                    "output", "The tables of one rollout exceed 2 GB. Ask for fewer of them, or simulate fewer days."));
+            Array.Resize(ref bytes,
+                length + more <= Array.MaxLength
+                    ? (int)Math.Min(2 * (length + more), Array.MaxLength)
+                    : throw new InputException(
+                        "output", "The tables of one rollout exceed 2 GB. Ask for fewer of them, or simulate fewer days."));
         }
 
         return bytes;

@@ -33,9 +33,8 @@ internal sealed class RolloutCodec
     private RolloutShape? lastShape;
 
     /// <summary>The columns of <c>daily.csv</c> that <see cref="DailyCounts"/> holds, in the order of its fields.</summary>
-    public static string[] DailyColumns { get; } =
-        [.. typeof(DailyCounts).GetProperties().OrderBy(count => count.MetadataToken)
-            .Select(count => JsonNamingPolicy.SnakeCaseLower.ConvertName(count.Name))];
+    public static string[] DailyColumns { get; } = [.. typeof(DailyCounts).GetProperties()
+        .OrderBy(count => count.MetadataToken).Select(count => JsonNamingPolicy.SnakeCaseLower.ConvertName(count.Name))];
 
     public static void Write(ByteWriter writer, RolloutResult result)
     {

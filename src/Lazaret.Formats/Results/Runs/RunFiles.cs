@@ -33,9 +33,8 @@ internal sealed class RunFiles : IDisposable
     /// <param name="threads">The most threads to use.</param>
     /// <param name="progress">Takes the share that is done.</param>
     /// <param name="cancellation">Interrupts the work.</param>
-    public static ExperimentSummary Write(
-        IReadOnlyList<Journal> journals, ResultFolder folder, int threads, Action<double> progress,
-        CancellationToken cancellation)
+    public static ExperimentSummary Write(IReadOnlyList<Journal> journals, ResultFolder folder, int threads,
+        Action<double> progress, CancellationToken cancellation)
     {
         using var run = new RunFiles(journals, cancellation);
         SummaryFile summary = run.Open(folder);

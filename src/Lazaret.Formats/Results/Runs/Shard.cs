@@ -16,8 +16,7 @@ internal readonly record struct Shard(int Number, int Count)
     /// <summary>Reads <c>I/N</c>.</summary>
     public static Shard Parse(string text) => text.Split('/') is [var first, var second]
         && int.TryParse(first, NumberStyles.None, null, out int number)
-        && int.TryParse(second, NumberStyles.None, null, out int count)
-        && number >= 1 && number <= count && count <= Most
+        && int.TryParse(second, NumberStyles.None, null, out int count) && number >= 1 && number <= count && count <= Most
         ? new Shard(number, count)
         : throw new InputException($"--shard {text}", $"Write I/N, such as 2/8, with I from 1 to N and N at most {Most:N0}.");
 

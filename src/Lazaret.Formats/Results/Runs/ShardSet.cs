@@ -33,8 +33,8 @@ internal sealed class ShardSet : IDisposable
         }
 
         int count = set.shards.GetValueAtIndex(0).Journal.Shard.Count;
-        string[] missing = [.. Enumerable.Range(1, count).Where(number => !set.shards.ContainsKey(number))
-            .Select(number => $"{number}/{count}")];
+        string[] missing = [.. Enumerable.Range(1, count)
+            .Where(number => !set.shards.ContainsKey(number)).Select(number => $"{number}/{count}")];
         string listed = string.Join(", ", missing.Take(MostListed))
             + (missing.Length > MostListed ? $" and {missing.Length - MostListed:N0} more" : "");
         return missing.Length == 0 ? set : throw new InputException("merge", missing.Length == 1
@@ -47,8 +47,10 @@ internal sealed class ShardSet : IDisposable
     {
         foreach (string clock in (string[])["set_up_seconds", "rollout_seconds"])
         {
-            folder.Timing[clock] = shards.Values.Sum(shard => (shard.Record["timing"] as JsonObject)?[clock] is JsonValue time
-                && time.TryGetValue(out double seconds) ? seconds : 0);
+            folder.Timing[clock] = shards.Values.Sum(
+                shard => (shard.Record["timing"] as JsonObject)?[clock] is JsonValue time && time.TryGetValue(out double seconds)
+                    ? seconds
+                    : 0);
         }
 
         folder.Timing["shards"] = shards.Count;
@@ -65,11 +67,10 @@ internal sealed class ShardSet : IDisposable
 
     private static bool IsShard(string folder) => File.Exists(Path.Combine(folder, Journal.FileName));
 
-    private static string[] Expand(string folder) =>
-        !IsShard(folder) && Directory.Exists(folder)
-            && Directory.GetDirectories(folder).Where(IsShard).Order(StringComparer.Ordinal).ToArray() is [_, ..] inside
-            ? inside
-            : [folder];
+    private static string[] Expand(string folder) => !IsShard(folder) && Directory.Exists(folder)
+        && Directory.GetDirectories(folder).Where(IsShard).Order(StringComparer.Ordinal).ToArray() is [_, ..] inside
+        ? inside
+        : [folder];
 
     private void Add(string folder)
     {

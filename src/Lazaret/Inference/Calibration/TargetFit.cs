@@ -19,8 +19,8 @@ internal sealed record TargetFit(Target Target, Band AtEstimate, Band? Predictiv
     public double ShareInBand(int[] days)
     {
         Band band = Predictive ?? AtEstimate;
-        return days.Count(
-            day => Math.Round(Target.Observed[day]) is var count && band.Low[day] <= count && count <= band.High[day])
+        return days.Count(day =>
+            Math.Round(Target.Observed[day]) is var count && band.Low[day] <= count && count <= band.High[day])
             / (double)days.Length;
     }
 }

@@ -54,8 +54,8 @@ internal sealed class CaseFit
         {
             None = Maximize(model.InForm(RateForm.None, [model.Parameters[0] with { Starts = null }]), simplerStarts);
             double rate = None.Values[0];
-            IEnumerable<SeirParameter> quantities = model.Sample!.Design.ProductQuantities.Select((quantity, i) =>
-                SeirParameter.Coefficient(quantity.Name, quantity.Meaning) with
+            IEnumerable<SeirParameter> quantities = model.Sample!.Design.ProductQuantities.Select(
+                (quantity, i) => SeirParameter.Coefficient(quantity.Name, quantity.Meaning) with
                 {
                     Starts = (0, i == 0 ? rate : 3),
                     Most = i == 0 ? 20 : 1e4,

@@ -9,29 +9,17 @@ internal sealed record SeirParameter(string Name, string Meaning, double Least, 
 {
     public static SeirParameter Beta { get; } = new("beta", "transmission rate per day", 1e-4, 1e3) { Starts = (0.1, 3) };
 
-    public static SeirParameter Sigma { get; } = new("sigma", "rate of becoming infectious, per day", 1e-3, 100)
-    {
-        Fixed = 0.26,
-        Starts = (0.1, 1),
-    };
+    public static SeirParameter Sigma { get; } =
+        new("sigma", "rate of becoming infectious, per day", 1e-3, 100) { Fixed = 0.26, Starts = (0.1, 1) };
 
-    public static SeirParameter Gamma { get; } = new("gamma", "rate of removal, per day", 1e-3, 100)
-    {
-        Fixed = 0.6,
-        Starts = (0.1, 1),
-    };
+    public static SeirParameter Gamma { get; } =
+        new("gamma", "rate of removal, per day", 1e-3, 100) { Fixed = 0.6, Starts = (0.1, 1) };
 
-    public static SeirParameter Rho { get; } = new("rho", "share of cases reported", 1e-5, 0.9999)
-    {
-        Fixed = 1,
-        Starts = (0.05, 0.95),
-    };
+    public static SeirParameter Rho { get; } =
+        new("rho", "share of cases reported", 1e-5, 0.9999) { Fixed = 1, Starts = (0.05, 0.95) };
 
-    public static SeirParameter Size { get; } = new("size", "size of the negative binomial", 0.01, 1e4)
-    {
-        Fixed = 10,
-        Starts = (1, 30),
-    };
+    public static SeirParameter Size { get; } =
+        new("size", "size of the negative binomial", 0.01, 1e4) { Fixed = 10, Starts = (1, 30) };
 
     /// <summary>Its value, or null if it is estimated.</summary>
     public double? Fixed { get; init; }

@@ -101,9 +101,8 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
         }
 
         // Linear updates cannot make a record certain, and tests of a patient must not return them to the community.
-        foreach (int person in Enumerable.Range(0, people).Where(person => recorded[person] != Seihrd.S)
-            .Concat(
-                records.Where(seen => seen is { Kind: ObservationKind.Hospital, Positive: false }).Select(seen => seen.Person)))
+        foreach (int person in Enumerable.Range(0, people).Where(person => recorded[person] != Seihrd.S).Concat(
+            records.Where(seen => seen is { Kind: ObservationKind.Hospital, Positive: false }).Select(seen => seen.Person)))
         {
             end[person].Clear();
             end[person, recorded[person] == Seihrd.S ? Seihrd.R : recorded[person]].Fill(Vector256<float>.One);

@@ -13,9 +13,8 @@ public class RocCurveTests
     [InlineData(0.4, 0.5)]
     [InlineData(0.8, 2 / 3.0)]
     [InlineData(1, 1)]
-    public void Equal_scores_are_flagged_in_random_order(double share, double found) =>
-        Assert.Equal(
-            found, new RocCurve([0.5f, 0.9f, 0.5f, 0, 0.1f], [true, true, false, true, false]).TruePositiveRate(share), 1e-12);
+    public void Equal_scores_are_flagged_in_random_order(double share, double found) => Assert.Equal(
+        found, new RocCurve([0.5f, 0.9f, 0.5f, 0, 0.1f], [true, true, false, true, false]).TruePositiveRate(share), 1e-12);
 
     [Fact]
     public void The_area_is_the_chance_of_ranking_a_pair_rightly()

@@ -17,8 +17,8 @@ public class CalibratorTests
         var rate = new FittedParameter("rate", 0.01, 40, log ? ParameterScale.Log : ParameterScale.Linear);
         CalibrationResult result = Run(Flat().Problem(FiveADay, rate), CountingModel.Quick with { PosteriorRollouts = 20_000 });
         Assert.Equal(5, result.Estimate[0], 0.15);
-        Assert.All([0.05, 0.5, 0.95],
-            share => Assert.Equal(Gamma.InvCDF(150 + priorShape, 30, share), result.Posterior!.Quantile(0, share), 0.15));
+        Assert.All([0.05, 0.5, 0.95], share =>
+            Assert.Equal(Gamma.InvCDF(150 + priorShape, 30, share), result.Posterior!.Quantile(0, share), 0.15));
         Assert.Empty(CalibrationWarnings.Of(result, CountingModel.Quick));
 
         // Chance gives a Poisson variance, and the posterior adds as much again.
@@ -98,8 +98,8 @@ public class CalibratorTests
     public void A_best_fit_at_a_bound_is_reported_and_lies_in_its_interval()
     {
         CalibrationResult result = Run(Flat().Problem(FiveADay, new FittedParameter("rate", 5.5, 20)), CountingModel.Quick);
-        Assert.Contains(CalibrationWarnings.Of(result, CountingModel.Quick),
-            warning => warning.Contains("rate at or next to its lower bound, 5.5"));
+        Assert.Contains(CalibrationWarnings.Of(result, CountingModel.Quick), warning =>
+            warning.Contains("rate at or next to its lower bound, 5.5"));
         Assert.Equal((5.5, result.Posterior!.Quantile(0, 0.9)), result.Posterior.Interval(0, 5.5));
     }
 
@@ -109,8 +109,8 @@ public class CalibratorTests
         double[] pulse = CountingModel.Cumulative(day => day < 6 ? 40 : 0);
         CalibrationResult result = Run(Flat().Problem(pulse, new FittedParameter("rate", 0, 40)), CountingModel.Quick);
         Assert.True(result.Posterior!.Misfit);
-        Assert.Contains(CalibrationWarnings.Of(result, CountingModel.Quick),
-            warning => warning.Contains("positives lie outside the 90% band"));
+        Assert.Contains(CalibrationWarnings.Of(result, CountingModel.Quick), warning =>
+            warning.Contains("positives lie outside the 90% band"));
     }
 
     [Fact]
@@ -127,9 +127,9 @@ public class CalibratorTests
     }
 
     [Fact]
-    public void Bounds_that_allow_only_hopeless_points_are_refused() => Assert.Contains(
-        "ran far past the data", Assert.Throws<InputException>(
-            () => Run(Flat().Problem(FiveADay, new FittedParameter("rate", 200, 400)), CountingModel.Quick)).Message);
+    public void Bounds_that_allow_only_hopeless_points_are_refused() => Assert.Contains("ran far past the data",
+        Assert.Throws<InputException>(() =>
+            Run(Flat().Problem(FiveADay, new FittedParameter("rate", 200, 400)), CountingModel.Quick)).Message);
 
     [Fact]
     public void Whole_numbers_share_the_axis_equally()

@@ -30,14 +30,13 @@ internal sealed class CountingModel(Func<double[], int, double> meanOnDay)
             Interlocked.Increment(ref daysRun);
             int today = random.Poisson(Math.Min(meanOnDay(values, day), 1e6));
             total += today;
-            if (stopAfter(
-                day, new DailyCounts
-                {
-                    CumulativePositive = total,
-                    Symptomatic = today,
-                    CumulativeHospitalized = total / 2,
-                    Dead = total / 10
-                }))
+            if (stopAfter(day, new DailyCounts
+            {
+                CumulativePositive = total,
+                Symptomatic = today,
+                CumulativeHospitalized = total / 2,
+                Dead = total / 10,
+            }))
             {
                 break;
             }

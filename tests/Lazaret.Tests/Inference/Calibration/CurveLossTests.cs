@@ -24,16 +24,15 @@ public class CurveLossTests
     [Fact]
     public void Each_outcome_reads_its_own_count()
     {
-        var counts =
-            new DailyCounts
-            {
-                CumulativePositive = 1,
-                CumulativeHospitalized = 2,
-                Dead = 3,
-                Symptomatic = 4,
-                Hospitalized = 9,
-                Infectious = 9
-            };
+        var counts = new DailyCounts
+        {
+            CumulativePositive = 1,
+            CumulativeHospitalized = 2,
+            Dead = 3,
+            Symptomatic = 4,
+            Hospitalized = 9,
+            Infectious = 9,
+        };
         Assert.Equal([1, 2, 3, 4], Enum.GetValues<Outcome>().Select(outcome => new Target(outcome, []).CountIn(counts)));
     }
 
@@ -53,9 +52,8 @@ public class CurveLossTests
     [Fact]
     public void A_summary_holds_the_roots_of_new_cases_and_of_mean_prevalence()
     {
-        var summary = new CurveSummary(
-            [new Target(Outcome.Positives, [4, Gap, 13, 12], ShiftDays: 1),
-                new Target(Outcome.Symptomatic, [.. Enumerable.Repeat(9.0, 20)])]);
+        var summary = new CurveSummary([new Target(Outcome.Positives, [4, Gap, 13, 12], ShiftDays: 1),
+            new Target(Outcome.Symptomatic, [.. Enumerable.Repeat(9.0, 20)])]);
         Assert.Equal([2, 3, 0, .. Enumerable.Repeat(3.0, 10)], summary.Observed);
         Assert.Equal([2, Math.Sqrt(8), 2, Math.Sqrt(2), Math.Sqrt(10)], summary.Run(Rising(4), 0, double.PositiveInfinity)![..5]);
     }
@@ -70,8 +68,9 @@ public class CurveLossTests
         ]);
         Simulator simulator = new CountingModel((_, _) => 3).At([]);
         bool[] matched = [.. Enumerable.Range(0, 300).Select(rollout => summary.Run(simulator, rollout, 3.3) is not null)];
-        Assert.Equal(matched.Select(
-            (_, rollout) => summary.Distance(summary.Run(simulator, rollout, double.PositiveInfinity)!) <= 3.3), matched);
+        Assert.Equal(
+            matched.Select((_, rollout) => summary.Distance(summary.Run(simulator, rollout, double.PositiveInfinity)!) <= 3.3),
+            matched);
         Assert.InRange(matched.Count(match => match), 10, 290);
     }
 

@@ -91,9 +91,15 @@ public class ContactFitTests
 
         var fit = new ContactFit(new ContactOutcomes(design, trials), sparks: true);
 
-        foreach ((string name, double truth)
-            in new[] { ("sparks", 0.03), ("a0_b0", 0.2), ("a1_over_a0", 0.02), ("a2_over_a0", -0.6), ("b1_over_b0", 1.5),
-                ("c01", 0.3) })
+        foreach ((string name, double truth) in new[]
+        {
+            ("sparks", 0.03),
+            ("a0_b0", 0.2),
+            ("a1_over_a0", 0.02),
+            ("a2_over_a0", -0.6),
+            ("b1_over_b0", 1.5),
+            ("c01", 0.3),
+        })
         {
             Estimate estimate = fit.Estimates.Single(estimate => estimate.Parameter == name);
             Assert.Equal(truth, estimate.Value, 3.5 * estimate.StandardError);

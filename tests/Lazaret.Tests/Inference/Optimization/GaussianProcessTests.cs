@@ -28,9 +28,8 @@ public class GaussianProcessTests
     {
         Measurement[] seen = Sample(11, point => [Math.Sin(5 * point[0]) + point[1]]);
         var process = new GaussianProcess(seen, Kernel);
-        Matrix<double> gram = Matrix<double>.Build.Dense(
-            11, 11, (i, j) =>
-                Kernel.Between(seen[i].Point, seen[j].Point) + (i == j ? seen[i].NoiseVariance + Kernel.Nugget : 0));
+        Matrix<double> gram = Matrix<double>.Build.Dense(11, 11, (i, j) =>
+            Kernel.Between(seen[i].Point, seen[j].Point) + (i == j ? seen[i].NoiseVariance + Kernel.Nugget : 0));
         double mean = seen.Average(one => one.Values[0]);
         Vector<double> y = Vector<double>.Build.Dense(11, i => seen[i].Values[0] - mean);
         double[] a = [0.2, 0.9], b = [0.35, 0.6];
@@ -64,9 +63,8 @@ public class GaussianProcessTests
     public void A_fit_finds_the_axis_that_matters_and_noise_that_was_not_reported()
     {
         RandomStream random = RandomKey.FromSeed(3).Stream();
-        MaternKernel fitted = KernelFit.Fit(
-            [.. Sample(80, point => [Math.Sin(12 * point[0]) + (0.2 * random.Normal())])
-                .Select(seen => seen with { NoiseVariance = 0 })]);
+        MaternKernel fitted = KernelFit.Fit([.. Sample(80, point => [Math.Sin(12 * point[0]) + (0.2 * random.Normal())])
+            .Select(seen => seen with { NoiseVariance = 0 })]);
         Assert.InRange(fitted.LengthScales[1] / fitted.LengthScales[0], 10, 1000);
         Assert.InRange(fitted.Nugget, 0.025, 0.06);
     }

@@ -46,25 +46,24 @@ public class KnowledgeGradientTests
     public void The_composite_loss_and_its_knowledge_gradient_agree_with_quadrature()
     {
         // The second output is twice the first, so one normal deviate moves both.
-        var process = new GaussianProcess(
-            GaussianProcessTests.Sample(5, point => [1 + (3 * point[0]), 2 + (6 * point[0])]),
-                new MaternKernel([0.4, 0.4], 2, 0));
+        var process = new GaussianProcess(GaussianProcessTests.Sample(5, point => [1 + (3 * point[0]), 2 + (6 * point[0])]),
+            new MaternKernel([0.4, 0.4], 2, 0));
         double[] targets = [5, 24], weights = [0.7, 0.3];
         var surrogate = new CompositeSurrogate(process, targets, weights) { Fantasies = 100_000 };
         Belief[] choices = [process.At([0.3, 0.1]), process.At([0.5, 0.9]), process.At([0.45, 0.4])];
         double[] shifts = process.Shifts(choices, choices[2], 0.05);
 
         Assert.All(choices, choice => Assert.Equal(Loss(choice, 0, 0), surrogate.ExpectedLoss(choice), 1e-6));
-        double expected = choices.Min(surrogate.ExpectedLoss) - Expectation(
-            z => choices.Select((choice, i) => Loss(choice, shifts[i], z)).Min(), 0.05);
+        double expected = choices.Min(surrogate.ExpectedLoss)
+            - Expectation(z => choices.Select((choice, i) => Loss(choice, shifts[i], z)).Min(), 0.05);
         Assert.InRange(surrogate.KnowledgeGradient(choices[..2], 0.05, Key)(choices[2]) / expected, 0.97, 1.03);
 
         double Loss(Belief belief, double shift, double surprise) => Expectation(
             z => targets.Select((target, t) =>
             {
                 double deviation = (shift * surprise) + (Math.Sqrt(belief.Variance - (shift * shift)) * z);
-                return weights[t] * Math.Pow(
-                    target - Math.Pow(belief.Means[t] + (Math.Sqrt(surrogate.OutputScales[t]) * deviation), 2), 2);
+                return weights[t]
+                    * Math.Pow(target - Math.Pow(belief.Means[t] + (Math.Sqrt(surrogate.OutputScales[t]) * deviation), 2), 2);
             }).Sum(),
             0.5);
     }
@@ -81,7 +80,8 @@ public class KnowledgeGradientTests
         while (seen.Count < 35)
         {
             double[] point = optimizer.Propose(seen);
-            double[] values = composite ? [.. Curve(point).Select(Math.Sqrt)]
+            double[] values = composite
+                ? [.. Curve(point).Select(Math.Sqrt)]
                 : [Math.Log(1 + Curve(point).Zip(targets, (a, b) => (a - b) * (a - b)).Sum())];
             seen.Add(new Measurement(point, [.. values.Select(value => value + (0.03 * random.Normal()))], 0.03 * 0.03));
         }
@@ -92,9 +92,8 @@ public class KnowledgeGradientTests
 
         static double[] Curve(double[] point) => [5 + (20 * point[0]), 10 * Math.Exp(point[0] + point[1]), 30 - (20 * point[1])];
 
-        BayesianOptimizer Create() =>
-            new(2, 8, process => composite ? new CompositeSurrogate(process, targets, [1, 1, 1])
-                : new ScalarSurrogate(process), Key);
+        BayesianOptimizer Create() => new(
+            2, 8, process => composite ? new CompositeSurrogate(process, targets, [1, 1, 1]) : new ScalarSurrogate(process), Key);
     }
 
     private static double Expectation(Func<double, double> function, double step = 0.005) =>

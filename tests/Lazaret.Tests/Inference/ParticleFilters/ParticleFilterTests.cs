@@ -100,12 +100,8 @@ public class ParticleFilterTests
     [Fact]
     public void A_search_climbs_out_of_a_start_at_which_every_filter_collapses()
     {
-        SeirModel model = OracleA with
-        {
-            Population = 5000,
-            Exposed = 30,
-            Counts = [new(8, 8, 90), new(9, 9, 125), new(10, 10, 160)],
-        };
+        SeirModel model =
+            OracleA with { Population = 5000, Exposed = 30, Counts = [new(8, 8, 90), new(9, 9, 125), new(10, 10, 160)] };
         Assert.Equal(new CaseCount(8, 8, 90), new ParticleFilter(model, 500).Run(ValuesAt(0.1), Key).Collapse?.Count);
 
         Search search = IteratedFilter.Run(
