@@ -9,6 +9,9 @@ internal readonly record struct SiteResult(
     string Name, string Type, Location Location, double Probability, double PerHour,
     double Infections = double.NaN, double InfectionsInPeriod = double.NaN)
 {
+    /// <summary>What it is called on the map, if that is known.</summary>
+    public string? Label { get; init; }
+
     public bool IsLocated => double.IsFinite(Location.Latitude + Location.Longitude);
 }
 
@@ -72,6 +75,11 @@ internal static class HotspotsFile
         }
 
         json.WriteString("site", site.Name);
+        if (site.Label is not null)
+        {
+            json.WriteString("label", site.Label);
+        }
+
         json.WriteString("type", site.Type);
         json.WriteNumber("rank", rank);
         (string Name, double Value)[] numbers =

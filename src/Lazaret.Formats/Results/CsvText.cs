@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 
 namespace Lazaret.Formats.Results;
@@ -5,11 +6,13 @@ namespace Lazaret.Formats.Results;
 /// <summary>Keeps text in a CSV file text: in one cell, and not a formula if a spreadsheet opens it.</summary>
 internal static class CsvText
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t");
+
     /// <summary>Text as it stands between the commas.</summary>
     public static string Cell(string text)
     {
         string cell = Guard(text);
-        return cell is [' ' or '#', ..] or [.., ' '] || cell.AsSpan().ContainsAny(",\"\r\n;\t")
+        return cell is [' ' or '#', ..] or [.., ' '] || cell.AsSpan().ContainsAny(NeedQuotes)
             ? $"\"{cell.Replace("\"", "\"\"")}\""
             : cell;
     }

@@ -63,8 +63,8 @@ internal sealed class CaseFitReport : IReport
     private static void AddFit(ReportPage page, ResultRows fit)
     {
         double[] days = fit.Numbers("day");
-        Axis time = DateOnly.TryParse(fit.Texts("date")[0], out DateOnly first)
-            ? Axis.Dates(first.AddDays(-(int)days[0])) : "Day";
+        Axis time =
+            DateOnly.TryParse(fit.Texts("date")[0], out DateOnly first) ? Axis.Dates(first.AddDays(-(int)days[0])) : "Day";
         page.Section("The fit against the data")
             .Add(new LineChart("Reported and simulated counts", time, Axis.Counts("Count"),
             [
@@ -91,23 +91,19 @@ internal sealed class CaseFitReport : IReport
         {
             double cutoff = rows.Numbers("cutoff")[0];
             double[] logs = rows.Numbers("log_likelihood"), errors = rows.Numbers("monte_carlo_error");
-            section.Add(new LineChart(
-                $"Profile of {name}",
-                new Axis(name) { Log = true },
+            section.Add(new LineChart($"Profile of {name}", new Axis(name) { Log = true },
                 new Axis("Log-likelihood")
                 {
                     Mark = cutoff,
                     MarkLabel = "95% cutoff",
                     Range = (cutoff - DeepestShown, logs.Max() + 1),
                 },
-                [
-                    new Series("", rows.Numbers("value"), logs)
-                    {
-                        Style = SeriesStyle.LineAndPoints,
-                        Low = [.. logs.Zip(errors, (value, error) => value - (2 * error))],
-                        High = [.. logs.Zip(errors, (value, error) => value + (2 * error))],
-                    },
-                ]));
+                [new Series("", rows.Numbers("value"), logs)
+                {
+                    Style = SeriesStyle.LineAndPoints,
+                    Low = [.. logs.Zip(errors, (value, error) => value - (2 * error))],
+                    High = [.. logs.Zip(errors, (value, error) => value + (2 * error))],
+                }]));
         }
     }
 

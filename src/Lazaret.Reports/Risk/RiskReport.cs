@@ -10,8 +10,9 @@ internal sealed class RiskReport : IReport
     private const int MostListed = 200, CurvePoints = 200;
 
     private static readonly (double From, string Name)[] Bands =
-        [(0.5, "50% or more"), (0.2, "20 to 50%"), (0.05, "5 to 20%"), (0.01, "1 to 5%"), (0.001, "0.1 to 1%"),
-            (0, "Below 0.1%")];
+    [
+        (0.5, "50% or more"), (0.2, "20 to 50%"), (0.05, "5 to 20%"), (0.01, "1 to 5%"), (0.001, "0.1 to 1%"), (0, "Below 0.1%"),
+    ];
 
     public string Kind => RiskResults.Kind;
 

@@ -24,9 +24,9 @@ internal sealed class ScoresSection : IRunSection
         RunResults run = RunResults.Of(files);
         ResultRows scores = files.Read("scores");
         List<string> methods = [.. scores.Texts("method").Distinct()];
-        (string Arm, string Day, string Label)[] views =
-            [.. run.Charted.SelectMany(arm => DaysToShow(scores.Where("arm", arm.Name))
-            .Select(day => (arm.Name, day, run.Arms.Count > 1 ? $"{arm.Label}, day {day}" : $"Day {day}")))];
+        (string Arm, string Day, string Label)[] views = [.. run.Charted.SelectMany(
+            arm => DaysToShow(scores.Where("arm", arm.Name))
+                .Select(day => (arm.Name, day, run.Arms.Count > 1 ? $"{arm.Label}, day {day}" : $"Day {day}")))];
         if (views.Length == 0)
         {
             return;
@@ -63,8 +63,8 @@ internal sealed class ScoresSection : IRunSection
             [.. scores.GroupBy("day").Select(day => (day.Key, Mean(day.Rows, "prevalence"))).Where(day => day.Item2 > 0)];
         int step = (days.Length + MostDaysShown - 1) / MostDaysShown,
             peak = Array.IndexOf(days, days.OrderByDescending(day => day.Prevalence).FirstOrDefault());
-        return Enumerable.Range(0, days.Length).Where(i => (i - peak) % step == 0).OrderBy(i => i != peak)
-            .Select(i => days[i].Day);
+        return Enumerable.Range(0, days.Length)
+            .Where(i => (i - peak) % step == 0).OrderBy(i => i != peak).Select(i => days[i].Day);
     }
 
     private static string Finding(IEnumerable<(string Key, ResultRows Rows)> methods, string day, string? arm) =>

@@ -42,7 +42,8 @@ internal sealed class NarrowcastingSection : IRunSection
             .Table(
                 ["Site", "Risk per hour", "Exposure probability", "True infections"],
                 ranked[shown].Take(Listed).Select(site => (string[])[
-                    $"{site.Name}\n{site.Type}", Words.Percent(site.PerHour), Words.Percent(site.Probability),
+                    site.Label is null ? $"{site.Name}\n{site.Type}" : $"{site.Label}\n{site.Type}, {site.Name}",
+                    Words.Percent(site.PerHour), Words.Percent(site.Probability),
                     Words.Number(site.InfectionsInPeriod)]),
                 $"{run.Opening("The", shown)} highest sites, as means over rollouts. {Hotspots.Explanation} "
                     + $"{HotspotsFile.Name} has up to {Words.Number(MostFeatures)} for each arm.");

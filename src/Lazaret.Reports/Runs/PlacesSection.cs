@@ -30,7 +30,7 @@ internal sealed class PlacesSection : IRunSection
         double most = run.Charted.Max(arm => sites[arm].Select(site => site.Infections).DefaultIfEmpty().Max());
         section.Choice(run.ForEachCharted(arm => most == 0 || !sites.CanBeMapped(arm) ? null : new MapChart(
             "Infections at each site", "Infections",
-            [.. sites[arm].Select(site => new MapPoint(site.Name, site.Location, site.Infections, site.Type))])
+            [.. sites[arm].Select(site => new MapPoint(site.Label ?? site.Name, site.Location, site.Infections, site.Type))])
         {
             Groups = sites.Types,
             FullValue = most,

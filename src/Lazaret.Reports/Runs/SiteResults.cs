@@ -24,6 +24,7 @@ internal sealed class SiteResults
             north = table.Column("latitude"), east = table.Column("longitude");
         int probability = table.Column("exposure_probability"), perHour = table.Column("exposures_per_hour");
         int infections = table.Column("infections"), inPeriod = table.Column("infections_in_period");
+        int label = table.Columns.Contains("label") ? table.Column("label") : -1;
 
         // Arms repeat the names, so they share the strings.
         NameTable names = new(), types = new();
@@ -34,7 +35,10 @@ internal sealed class SiteResults
                 sites.Add(new SiteResult(
                     names.Names[names.Add(table.Text(site))], types.Names[types.Add(table.Text(type))],
                     new Location(table.Number(north), table.Number(east)),
-                    table.Number(probability), table.Number(perHour), table.Number(infections), table.Number(inPeriod)));
+                    table.Number(probability), table.Number(perHour), table.Number(infections), table.Number(inPeriod))
+                {
+                    Label = label >= 0 && table.Text(label) is [_, ..] text ? names.Names[names.Add(text)] : null,
+                });
             }
         }
 

@@ -49,6 +49,9 @@ internal sealed class Pathogen
     /// <summary>The protection that infection with one variant gives against another.</summary>
     public double CrossImmunity(int past, int next) => crossImmunity[(past * Variants.Length) + next];
 
+    /// <summary>Until when a confirmed case needs no test or quarantine: for good, where nobody is infected twice.</summary>
+    public double KnownUntil(in Course course) => InfectsOnce ? Course.Never : course.End;
+
     /// <summary>The highest factor that state, day of infection and season together put on a case's infectiousness.</summary>
     public double Peak(in Course course) =>
         PeakOverTime * (course.Symptoms == Course.Never ? disease.AsymptomaticInfectiousness : peakWithSymptoms);

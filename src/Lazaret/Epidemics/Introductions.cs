@@ -73,7 +73,7 @@ internal sealed class Introductions : Policy
         if (stage == Stage.Confirmed)
         {
             epidemic.Cases[^1].Confirmed = true;
-            epidemic.Health.Touch(person).KnownUntil = course.End;
+            epidemic.Health.Touch(person).KnownUntil = epidemic.Pathogen.KnownUntil(course);
             epidemic.Tally.Add(Tally.Positive, epidemic.Now);
             if (epidemic.Scenario.Testing is { Isolate: true })
             {

@@ -36,7 +36,7 @@ internal sealed class RolloutReport
 internal abstract class Policy
 {
     /// <summary>
-    /// Called once the seeds are placed. Large buffers belong here, because a scenario's check builds policies without
+    /// Called before the first day. Large buffers belong here, because a scenario's check builds policies without
     /// running them.
     /// </summary>
     public virtual void OnStart()

@@ -37,6 +37,9 @@ internal readonly struct Shots(Hash32 hash, int firstHabit, int regulars) : IAim
     /// <summary>The most tags in one series.</summary>
     public const int Most = 1024;
 
+    /// <summary>The most regulars to aim at. 24 bits choose among them, so each gets their share to within 0.4%.</summary>
+    public const int MostRegulars = 1 << 16;
+
     private static readonly uint[] Scrambled = ScrambleNumbers();
 
     private readonly float scale = regulars * ((1f - (1f / (1 << 24))) / (1 << 24));

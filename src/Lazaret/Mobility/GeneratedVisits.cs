@@ -21,7 +21,7 @@ internal sealed class GeneratedVisits : VisitSource
     private readonly Volleys volleys;
     private readonly Pile<ActiveHabit> active;
 
-    // Earlier proposals under judgement, as a stack.
+    // Earlier proposals that may keep someone from a visit.
     private readonly List<Visit> rivals = [];
 
     public GeneratedVisits(HabitDraws draws, Workspace workspace)
@@ -74,24 +74,34 @@ internal sealed class GeneratedVisits : VisitSource
 
     public override void Covering(int person, double time, List<Visit> visits) => Collect(person, time, time, visits);
 
+    // The papers' equation for arrivals: someone sets out only from home. So go back to a proposal that no other
+    // covers, which surely takes place, and follow the person from there.
     public override bool TakesPlace(in Visit visit)
     {
-        // The papers' equation for arrivals: someone sets out only from home. Chains of overlaps are short.
-        int first = rivals.Count;
-        Collect(visit.Person, visit.Arrive - timetable.GapHours, Math.BitDecrement(visit.Arrive), rivals);
-        if (rivals.Count == first)
+        double since = visit.Arrive;
+        while (EarliestCovering(visit.Person, since) is var earlier && earlier < since)
+        {
+            since = earlier;
+        }
+
+        if (since == visit.Arrive)
         {
             return true;
         }
 
-        bool blocked = false;
-        for (int i = first; i < rivals.Count && !blocked; i++)
+        for (int day = Clock.DayOf(since); day <= Clock.DayOf(visit.Arrive); day++)
         {
-            blocked = TakesPlace(rivals[i]);
+            Collect(visit.Person, day, since - timetable.GapHours, Math.BitDecrement(visit.Arrive), rivals);
         }
 
-        rivals.RemoveRange(first, rivals.Count - first);
-        return !blocked;
+        rivals.Sort(static (a, b) => a.Arrive.CompareTo(b.Arrive));
+        double left = double.NegativeInfinity;
+        foreach (Visit rival in rivals)
+        {
+            left = left > rival.Arrive - timetable.GapHours ? left : rival.Leave;
+        }
+
+        return left <= visit.Arrive - timetable.GapHours;
     }
 
     public override void At(int site, double from, double to, List<Visit> visits) =>
@@ -106,10 +116,21 @@ internal sealed class GeneratedVisits : VisitSource
         if (ratePerHour * (to - from) > MostShotsPerRegular)
         {
             base.Strike(host, source, reach, from, to, ratePerHour, key, hits);
+            return;
         }
-        else
+
+        (int first, int left) = RegularsAround(host, reach);
+        while (true)
         {
-            volleys.Fire(host.Site, draws.TypeOf(host.Site), RegularsAround(host, reach), from, to, ratePerHour, key, source);
+            (int, int) regulars = (first, Math.Min(left, Shots.MostRegulars));
+            volleys.Fire(host.Site, draws.TypeOf(host.Site), regulars, from, to, ratePerHour, key, source);
+            if ((left -= Shots.MostRegulars) <= 0)
+            {
+                return;
+            }
+
+            first += Shots.MostRegulars;
+            key = key.With((long)first << 32);
         }
     }
 
@@ -174,6 +195,19 @@ internal sealed class GeneratedVisits : VisitSource
                 active.Add() = new ActiveHabit(habit, infector, age, slot);
             }
         }
+    }
+
+    // The first arrival among the proposals that would keep someone out or resting at a moment; that moment if there is none.
+    private double EarliestCovering(int person, double time)
+    {
+        rivals.Clear();
+        Collect(person, time - timetable.GapHours, Math.BitDecrement(time), rivals);
+        foreach (Visit rival in rivals)
+        {
+            time = double.MinNative(time, rival.Arrive);
+        }
+
+        return time;
     }
 
     // A person's proposals that end after one moment and begin by another, on the day of the latter or the day before.

@@ -34,6 +34,11 @@ internal sealed class Quarantine(Epidemic epidemic, QuarantineSettings settings,
 
         foreach (int member in epidemic.People.HouseholdOf(result.Person))
         {
+            if (member == result.Person)
+            {
+                continue;
+            }
+
             if (settings.Household)
             {
                 Order(member);

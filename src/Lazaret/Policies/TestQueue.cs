@@ -43,7 +43,7 @@ internal sealed class TestQueue : Policy
         inLaboratory.Clear();
     }
 
-    public int SamplesTaken { get; private set; }
+    public long SamplesTaken { get; private set; }
 
     /// <summary>
     /// Puts someone in the queue. <paramref name="risk"/> orders contacts and risk-aimed tests in a queue by risk.
@@ -58,6 +58,9 @@ internal sealed class TestQueue : Policy
             return;
         }
 
+        // Tickets only order those who wait together, and would overflow in a country over years.
+        tickets = waiting.Count == 0 ? 0 : tickets;
+
         // By risk, someone may stand in the queue several times. The first turn to come serves them all.
         ref Health health = ref epidemic.Health.Touch(person);
         health.Ticket = health.Ticket >= 0 ? health.Ticket : tickets;
@@ -68,7 +71,7 @@ internal sealed class TestQueue : Policy
             TestReason.Random => -1,
             _ => risk,
         };
-        waiting.Enqueue((person, reason), new Rank(urgency, tickets++));
+        waiting.Enqueue((person, reason), new Rank(urgency, checked(tickets++)));
         if (settings.EveryHours == 0 && capacityLeft > 0)
         {
             TakeSamples();
@@ -170,7 +173,7 @@ internal sealed class TestQueue : Policy
 
     private void TakeSamples()
     {
-        int before = SamplesTaken;
+        long before = SamplesTaken;
         Span<int> people = stackalloc int[Handful];
         Span<(TestReason Reason, int Ticket)> requests = stackalloc (TestReason, int)[Handful];
         while (capacityLeft > 0 && waiting.Count > 0)
@@ -190,7 +193,7 @@ internal sealed class TestQueue : Policy
 
         if (SamplesTaken > before)
         {
-            epidemic.Remind(this, epidemic.Now + settings.DelayHours, detail: SamplesTaken - before);
+            epidemic.Remind(this, epidemic.Now + settings.DelayHours, detail: (int)(SamplesTaken - before));
         }
     }
 
@@ -215,7 +218,10 @@ internal sealed class TestQueue : Policy
         bool carries = state switch
         {
             DiseaseState.Susceptible or DiseaseState.Recovered => false,
-            DiseaseState.Exposed or DiseaseState.Hospitalized => detectsExposed,
+            DiseaseState.Exposed => detectsExposed,
+
+            // The network paper's tests find only its infectious state, which patients have left.
+            DiseaseState.Hospitalized => detectsExposed || epidemic.Scenario.Model == Model.Sites,
             _ => true,
         };
         double positiveChance = carries
@@ -256,8 +262,7 @@ internal sealed class TestQueue : Policy
                 return false;
             }
 
-            // Where nobody is infected twice, a past case need never be tested or quarantined again.
-            health.KnownUntil = epidemic.Pathogen.InfectsOnce ? Course.Never : found.Course.End;
+            health.KnownUntil = epidemic.Pathogen.KnownUntil(found.Course);
             (found.Confirmed, isolateUntil) = (true, found.Course.LeavesCommunity);
         }
 

@@ -68,7 +68,7 @@ public sealed record TestingSettings : IChecked
 
     /// <summary>
     /// Whether a test finds people who are exposed but not yet infectious. If absent, it does at sites and not on
-    /// networks, as in the papers.
+    /// networks, as in the papers. On networks it also decides whether a test finds patients in hospital.
     /// </summary>
     public bool? DetectsExposed { get; init; }
 

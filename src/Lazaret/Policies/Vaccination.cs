@@ -58,7 +58,10 @@ internal sealed class Vaccination : Policy
         {
             foreach (int member in epidemic.People.HouseholdOf(result.Person))
             {
-                Offer(member);
+                if (member != result.Person)
+                {
+                    Offer(member);
+                }
             }
         }
     }

@@ -22,6 +22,10 @@ public sealed class RegionBuildTests : IDisposable
         Assert.Contains("OpenStreetMap contributors", File.ReadAllText(folder["lp/report.html"]));
         Assert.Contains("380000,4420,156,916,696,2417,235", Tool.Run("inspect", "region", folder["lp"]).Output);
         Assert.Equal(4, File.ReadAllLines(folder["out/rollouts.csv"]).Length);
+
+        string[] sites = File.ReadAllLines(folder["out/sites.csv"]);
+        Assert.StartsWith("arm,site,type,latitude,longitude,label,", sites[0]);
+        Assert.Contains(sites, site => site.Contains(",education,") && site.Contains("Colegio"));
     }
 
     [Fact]

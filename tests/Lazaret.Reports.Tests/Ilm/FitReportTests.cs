@@ -34,13 +34,8 @@ public class FitReportTests
             [.. Enumerable.Range(1, 8).Select(day => new CaseCount(day, day, day + 1))],
             new DateOnly(2020, 3, 1).DayNumber,
             IsDated: true);
-        var model = new SeirModel
-        {
-            Counts = series.Counts,
-            Population = 500,
-            Exposed = 10,
-            Parameters = SeirModel.ParametersFor(null),
-        };
+        var model =
+            new SeirModel { Counts = series.Counts, Population = 500, Exposed = 10, Parameters = SeirModel.ParametersFor(null) };
         var settings = new SearchSettings { Starts = 3, Particles = 100, Iterations = 5, Filters = 3 };
 
         SeenPage page = await Browser.Check(

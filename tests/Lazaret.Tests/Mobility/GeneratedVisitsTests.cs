@@ -1,5 +1,7 @@
+using Lazaret.Epidemics;
 using Lazaret.Experiments;
 using Lazaret.Mobility;
+using Lazaret.Randomness;
 using Lazaret.SiteWorld;
 using Lazaret.Tests.SiteWorld;
 using MathNet.Numerics.Statistics;
@@ -27,6 +29,7 @@ public sealed class GeneratedVisitsTests
     [InlineData(5, 120, 0)]
     [InlineData(20, 90, 2)]
     [InlineData(70, 12, 0)]
+    [InlineData(70, 150, 6)]
     public void Rates_and_lengths_are_those_of_the_renewal_process(double perWeek, double minutes, double gap)
     {
         const int People = 1500, Days = 60;
@@ -140,10 +143,10 @@ public sealed class GeneratedVisitsTests
             Tracing = new() { Adoption = 0.4, Test = true },
             Mobility = rhythms ? Rhythms : new(),
         };
-        Lazaret.Epidemics.Case[] CasesWith(bool vectors) => new Simulation(traced).After(0, epidemic => epidemic.Cases.ToArray(),
+        Case[] CasesWith(bool vectors) => new Simulation(traced).After(0, epidemic => epidemic.Cases.ToArray(),
             epidemic => epidemic.Workspace.Keep("sieve", () => new HabitSieve()).UsesVectors = vectors);
 
-        Lazaret.Epidemics.Case[] scalar = CasesWith(vectors: false);
+        Case[] scalar = CasesWith(vectors: false);
 
         Assert.True(scalar.Length > 150);
         Assert.Equal(scalar, CasesWith(vectors: true));
@@ -175,6 +178,27 @@ public sealed class GeneratedVisitsTests
         Assert.True(sameGroup.Length > 400);
         Towns.AssertShare(99 / (99 + (900 * between)), sameGroup.Count(same => same), sameGroup.Length);
     }
+
+    [Fact]
+    public void Shots_reach_every_part_of_a_huge_site_at_the_rate_asked() =>
+        (Quiet with { Population = null, Days = 3, Region = Towns.OneSite(150_000, 7) }).After(epidemic =>
+        {
+            const double From = 23, To = 26, RatePerHour = 0.3;
+            VisitSource source = ((SiteLayer)epidemic.Contacts).Visits;
+            var hits = new Pile<Hit>();
+            List<Visit> guests = [];
+            source.Strike(new Visit(0, 0, 0, From, To), 0, Reach.WholeSite, From, To, RatePerHour, RandomKey.FromSeed(1), hits);
+            source.FinishStrikes(hits, spared: null);
+            source.At(0, From, To, guests);
+
+            Assert.All(guests.GroupBy(guest => guest.Person / 50_000), third =>
+            {
+                double expected = RatePerHour * third.Sum(guest => Math.Min(To, guest.Leave) - Math.Max(From, guest.Arrive));
+                Assert.Equal(
+                    expected, hits.Items.ToArray().Count(hit => hit.Guest.Person / 50_000 == third.Key), 4 * Math.Sqrt(expected));
+            });
+            return true;
+        });
 
     [Fact]
     public void Usual_sites_do_not_depend_on_the_number_of_threads()

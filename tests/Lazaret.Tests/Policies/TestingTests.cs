@@ -81,6 +81,22 @@ public sealed class TestingTests
     }
 
     [Fact]
+    public void A_patient_tests_positive_even_if_the_exposed_do_not() => Assert.Equal(1, (Family with
+    {
+        Disease = Towns.Clockwork with { Hospitalization = 1, OnsetToAdmission = Towns.Exactly(0.1) },
+        Testing = new() { DetectsExposed = false },
+    }).Run().Metrics["positive"]);
+
+    [Fact]
+    public void Someone_who_has_recovered_by_their_result_is_not_quarantined_with_their_household() => Assert.Equal(2 * 3,
+        (Family with
+        {
+            Immunity = new() { Duration = Towns.Exactly(100) },
+            Testing = new() { DelayHours = 240 },
+            Quarantine = new() { Days = 3, Household = true },
+        }).Run().Metrics["isolated_person_days"]);
+
+    [Fact]
     public void A_false_positive_isolates_for_the_length_of_a_quarantine() => Assert.Equal(3 * 5,
         (Family with
         {
