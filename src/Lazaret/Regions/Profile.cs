@@ -41,15 +41,15 @@ internal sealed record Profile(
 
     private static AgeGroup Group(string name, int fromAge, double weight, HouseholdRoles roles, double[] visits,
         double hospitalization, double fatality) => new()
-    {
-        Name = name,
-        FromAge = fromAge,
-        Weight = weight,
-        HouseholdRoles = roles,
-        VisitsPerWeek = ByType(visits),
-        Hospitalization = hospitalization,
-        Fatality = fatality,
-    };
+        {
+            Name = name,
+            FromAge = fromAge,
+            Weight = weight,
+            HouseholdRoles = roles,
+            VisitsPerWeek = ByType(visits),
+            Hospitalization = hospitalization,
+            Fatality = fatality,
+        };
 
     private static ByGroup ByType(double[] visits)
     {

@@ -74,7 +74,7 @@ public sealed class TracingTests
     public void Tests_go_to_all_contacts_the_top_ones_or_those_above_a_threshold()
     {
         int Tests(TracingSettings tracing) => (Story with { Tracing = tracing with { Test = true, MinContactMinutes = 0 } })
-            .After(epidemic => epidemic.Find<TestQueue>()!.SamplesTaken - 1, Towns.SeedFirstPerson);
+            .After(epidemic => (int)epidemic.Find<TestQueue>()!.SamplesTaken - 1, Towns.SeedFirstPerson);
 
         Assert.Equal((3, 2, 1), (Tests(new()), Tests(new() { TestTop = 2 }), Tests(new() { TestThreshold = 1e-6 })));
     }

@@ -30,23 +30,23 @@ public sealed class SettingsCheckTests
         ["tracing"] = (Good with { Tracing = new() }, "[testing]"),
         ["tracing.test_top"] = (Good with { Testing = new(), Tracing = new() { TestTop = 20 } }, "test = true"),
         ["mobility.site_types.work.closes"] = (Good with
-            {
-                Mobility = new() { SiteTypes = new Dictionary<string, SiteRoutine> { ["work"] = new() { Closes = 17 } } },
-            },
+        {
+            Mobility = new() { SiteTypes = new Dictionary<string, SiteRoutine> { ["work"] = new() { Closes = 17 } } },
+        },
             "both"),
         ["disease.latent.mean_days"] =
             (Good with { Disease = new() { Latent = new() { MeanDays = -1, SdDays = 1 } } }, "from 0 to"),
         ["disease.symptomatic"] = (Good with
-            {
-                Disease = new() { Symptomatic = new() { Distribution = Distribution.Gamma, MeanDays = 3 } },
-            },
+        {
+            Disease = new() { Symptomatic = new() { Distribution = Distribution.Gamma, MeanDays = 3 } },
+        },
             "'shape' and 'scale_days'"),
         ["disease.asymptomatic_share"] = (Good with { Disease = new() { AsymptomaticShare = 1.2 } }, "from 0 to 1"),
         ["disease.fatality"] = (Good with { Disease = new() { Fatality = new(("0-9", 0.1)) } }, "'10-19' is missing"),
         ["variants[1].cross_immunity.alpah"] = (Good with
-            {
-                Variants = [new() { Name = "alpha", Exposed = 1, CrossImmunity = new(("alpah", 0.5)) }],
-            },
+        {
+            Variants = [new() { Name = "alpha", Exposed = 1, CrossImmunity = new(("alpah", 0.5)) }],
+        },
             "Unknown variant"),
         ["vaccination[1].priority"] =
             (Good with { Vaccination = [new() { DosesPerDay = 1, Doses = [new()], Priority = ["90+"] }] }, "Did you mean '80+'"),
