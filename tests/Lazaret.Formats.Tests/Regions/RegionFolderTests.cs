@@ -18,7 +18,7 @@ public sealed class RegionFolderTests : InputTests
         Assert.Equal(("Hamlet", "Invented for tests", 4, 40),
             (region.Name, region.Attribution, region.Population, region.ReportingPopulation));
         Assert.Equal([new("school", 120, 1), new SiteType("shop", 30, 2)], region.SiteTypes);
-        Assert.Equal(new Site("s2", 1, new(46.951, 7.441)), region.Sites[1]);
+        Assert.Equal(new Site("s2", 1, new(46.951, 7.441)) { Label = "Bread, milk" }, region.Sites[1]);
         Assert.Equal(new DensityCell(new(46.952, 7.442), 1), region.Density[1]);
         Assert.Equal([("1", 1, 0), ("2", 0, 0), ("3", 1, 1), ("4", 1, 0)], region.People!.Select(
             person => (person.Name, person.AgeGroup, person.Household)));
