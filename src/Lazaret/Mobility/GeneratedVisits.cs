@@ -124,6 +124,11 @@ internal sealed class GeneratedVisits : VisitSource
         {
             (int, int) regulars = (first, Math.Min(left, Shots.MostRegulars));
             volleys.Fire(host.Site, draws.TypeOf(host.Site), regulars, from, to, ratePerHour, key, source);
+            if (volleys.AreMany)
+            {
+                volleys.Land(draws, hits, spared: null);
+            }
+
             if ((left -= Shots.MostRegulars) <= 0)
             {
                 return;

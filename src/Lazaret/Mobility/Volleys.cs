@@ -14,9 +14,16 @@ internal sealed class Volleys(HabitSieve sieve)
     // A visit lasts a day at most and so does its contamination, so waiting volleys span three days at most.
     private const int Days = 4;
 
+    // Sifting takes memory for every waiting shot, and a huge site draws millions.
+    private const int MostWaiting = 1 << 17;
+
     private readonly Salvo?[] salvos = new Salvo?[(byte.MaxValue + 1) * Days];
     private readonly List<Salvo> waiting = [];
     private readonly Pile<Shot> near = new();
+    private int shotsWaiting;
+
+    /// <summary>Whether they should land before more are fired.</summary>
+    public bool AreMany => shotsWaiting > MostWaiting;
 
     /// <summary>Shoots at a range of habits, each at the given rate, from one moment to another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -86,6 +93,7 @@ internal sealed class Volleys(HabitSieve sieve)
         }
 
         waiting.Clear();
+        shotsWaiting = 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -98,6 +106,7 @@ internal sealed class Volleys(HabitSieve sieve)
             waiting.Add(salvo);
         }
 
+        shotsWaiting += count;
         while (true)
         {
             salvo.Volleys.Add() = volley;
