@@ -120,7 +120,7 @@ internal sealed class GravityModel
 
         public int Clusters => clusters.Length;
 
-        /// <summary>Fills <paramref name="chosen"/>, which must not be longer than the list of sites, with different sites.</summary>
+        /// <summary>Fills <paramref name="chosen"/> with different sites, of which there must be enough.</summary>
         public void Draw(Vector2 home, Span<int> chosen)
         {
             for (int found = 0, rounds = 0; found < chosen.Length; rounds++)

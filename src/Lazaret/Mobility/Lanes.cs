@@ -15,7 +15,7 @@ internal static class Lanes
     private static readonly uint[] Packings = ListPackings();
 
     /// <summary>
-    /// Writes some lanes to a list from a position on, and returns the position after them. The list must have room for all eight.
+    /// Writes some lanes to a list from a position on, and returns the position after them. It needs room for all eight.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static nuint Append(Vector256<uint> values, uint lanes, ref uint list, nuint position)

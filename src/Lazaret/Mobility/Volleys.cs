@@ -44,7 +44,7 @@ internal sealed class Volleys(HabitSieve sieve)
         }
     }
 
-    /// <summary>Appends the hits of all waiting volleys, leaving out those whom <paramref name="spared"/> knows as infected.</summary>
+    /// <summary>Appends the waiting volleys' hits, except on those whom <paramref name="spared"/> knows as infected.</summary>
     public void Land(HabitDraws draws, Pile<Hit> hits, HealthTable? spared)
     {
         Habits habits = draws.Habits;

@@ -61,7 +61,7 @@ internal sealed class Population
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AnticipateAge(int person) => Prefetch.Line(in ageGroupOf[person]);
 
-    /// <summary>Households are usually numbered in the order of people, so the members are near the person's own position.</summary>
+    /// <summary>Households usually follow the order of people, so the members are near the person's own position.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AnticipateHousehold(int person)
     {
