@@ -33,7 +33,7 @@ internal sealed class Spreaders(Epidemic epidemic)
         {
             int firstDay = Clock.DayOf(infection.Course.Infectious);
             latent.Add((((long)infection.Person << 32) | (uint)number, firstDay));
-            if (firstDay == lastRound && lastRound == epidemic.Today)
+            if (firstDay == lastRound)
             {
                 ProposeNow(number);
             }

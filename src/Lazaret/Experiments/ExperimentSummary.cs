@@ -7,8 +7,8 @@ public sealed class ExperimentSummary
 {
     private readonly Dictionary<(string Arm, string Metric), MetricSummary> byName;
 
-    private ExperimentSummary(List<MetricSummary> rows) => (Rows, byName) =
-        (rows, rows.ToDictionary(row => (row.Arm, row.Metric)));
+    private ExperimentSummary(List<MetricSummary> rows) =>
+        (Rows, byName) = (rows, rows.ToDictionary(row => (row.Arm, row.Metric)));
 
     /// <summary>One row for each arm and metric, arm by arm.</summary>
     public IReadOnlyList<MetricSummary> Rows { get; }

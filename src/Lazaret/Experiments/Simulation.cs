@@ -45,11 +45,14 @@ internal sealed class Simulation
             Setting = Setting with { RateScale = spread.RateScale };
             Findings["r0"] = spread.R0;
             Findings["rate_scale"] = spread.RateScale;
-            Findings["generation_time_days"] = spread.GenerationDays;
-            Findings["household_attack_rate"] = spread.HouseholdAttackRate;
-            foreach (string undefined in Findings.Keys.Where(name => !double.IsFinite(Findings[name])).ToArray())
+            if (double.IsFinite(spread.GenerationDays))
             {
-                Findings.Remove(undefined);
+                Findings["generation_time_days"] = spread.GenerationDays;
+            }
+
+            if (double.IsFinite(spread.HouseholdAttackRate))
+            {
+                Findings["household_attack_rate"] = spread.HouseholdAttackRate;
             }
         }
 

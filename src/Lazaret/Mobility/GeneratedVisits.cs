@@ -30,7 +30,6 @@ internal sealed class GeneratedVisits : VisitSource
         sieve = workspace.Keep("sieve", () => new HabitSieve());
         volleys = workspace.Keep("volleys", () => new Volleys(sieve));
         active = workspace.Pile<ActiveHabit>("active habits");
-        volleys.Clear();
     }
 
     public override int Regulars(int site) => habits.RegularsOf(site).Count;

@@ -52,7 +52,12 @@ internal sealed class Volleys(HabitSieve sieve)
         foreach (Salvo salvo in waiting)
         {
             Sift(salvo, draws);
+            salvo.Volleys.Clear();
+            salvo.Probes.Clear();
         }
+
+        waiting.Clear();
+        shotsWaiting = 0;
 
         Span<Shot> shots = near.Items;
         int kept = 0;
@@ -79,21 +84,6 @@ internal sealed class Volleys(HabitSieve sieve)
                 }
             }
         }
-
-        Clear();
-    }
-
-    /// <summary>Forgets the waiting volleys.</summary>
-    public void Clear()
-    {
-        foreach (Salvo salvo in waiting)
-        {
-            salvo.Volleys.Clear();
-            salvo.Probes.Clear();
-        }
-
-        waiting.Clear();
-        shotsWaiting = 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
