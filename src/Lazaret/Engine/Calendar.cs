@@ -14,7 +14,7 @@ internal enum EventKind : byte
 
 /// <summary>Something due at a moment. <paramref name="Subject"/> is a case, or for a reminder the policy.</summary>
 internal readonly record struct Event(
-    double Time, EventKind Kind, int Person, int Subject, int Detail = 0, int Place = 0, RandomKey Luck = default);
+    double Time, EventKind Kind, int Person, int Subject, int Detail = 0, int Place = 0, RandomKey Key = default);
 
 /// <summary>
 /// The future, as a plain list for each day. The present day's is sorted in bulk, and a small heap holds what is added

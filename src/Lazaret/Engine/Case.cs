@@ -20,11 +20,11 @@ internal static class Place
 /// <param name="Infector">The infectious case, or <see cref="Case.None"/> from outside.</param>
 /// <param name="Place">A site, or a value of <see cref="Epidemics.Place"/>.</param>
 /// <param name="Detail">The contact layer's own note. From outside, the variant.</param>
-/// <param name="Luck">
+/// <param name="Key">
 /// The key of the draws that thin it. The epidemic uses its own <see cref="RandomKey.Uniform"/>, so layers derive
 /// theirs.
 /// </param>
-internal record struct Exposure(double Time, int Person, int Infector, int Place, int Detail, RandomKey Luck)
+internal record struct Exposure(double Time, int Person, int Infector, int Place, int Detail, RandomKey Key)
 {
     /// <summary>When the infector's visit began, which tells one visit from another. Set when a site confirms it.</summary>
     public double VisitStart { get; set; }

@@ -156,7 +156,7 @@ internal sealed class Epidemic
         if (possible)
         {
             calendar.Add(new Event(exposure.Time, EventKind.Exposure, exposure.Person, exposure.Infector, exposure.Detail,
-                exposure.Place, exposure.Luck));
+                exposure.Place, exposure.Key));
         }
 
         return possible;
@@ -283,7 +283,7 @@ internal sealed class Epidemic
             Lookahead.Events(this, calendar.Upcoming);
             if (due.Kind == EventKind.Exposure)
             {
-                Expose(new Exposure(due.Time, due.Person, due.Subject, due.Place, due.Detail, due.Luck));
+                Expose(new Exposure(due.Time, due.Person, due.Subject, due.Place, due.Detail, due.Key));
             }
             else if (due.Kind == EventKind.Reminder)
             {
@@ -308,7 +308,7 @@ internal sealed class Epidemic
                 : Pathogen.ShareOfPeak(infector.Course, Now) * Hosts.SusceptibilityOf(exposure.Person) / Hosts.MostSusceptible;
         }
 
-        if (!(exposure.Luck.Uniform < chance && (fromOutside || Contacts.Confirm(ref exposure))))
+        if (!(exposure.Key.Uniform < chance && (fromOutside || Contacts.Confirm(ref exposure))))
         {
             return;
         }

@@ -23,13 +23,13 @@ internal sealed class Workspace(int people)
         return list;
     }
 
-    /// <summary>Likewise, an empty pile.</summary>
-    public Pile<T> Pile<T>(string purpose)
+    /// <summary>Likewise, an empty list.</summary>
+    public StructList<T> List<T>(string purpose)
         where T : struct
     {
-        Pile<T> pile = Keep(purpose, () => new Pile<T>());
-        pile.Clear();
-        return pile;
+        StructList<T> list = Keep(purpose, () => new StructList<T>());
+        list.Clear();
+        return list;
     }
 
     /// <summary>An object that outlives the rollout, in whatever state the last one left it.</summary>

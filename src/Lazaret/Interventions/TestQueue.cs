@@ -22,7 +22,7 @@ internal sealed class TestQueue : Policy
     private readonly RandomKey seekKey, resultKey, randomKey;
     private readonly PriorityQueue<(int Person, TestReason Reason), Rank> waiting;
     private readonly Queue<Sample> inLaboratory;
-    private readonly Pile<int> soon;
+    private readonly StructList<int> soon;
     private int tickets;
     private int capacityLeft;
 
@@ -38,7 +38,7 @@ internal sealed class TestQueue : Policy
             (epidemic.Key.With("seeks test"), epidemic.Key.With("test result"), epidemic.Key.With("random tests"));
         waiting = epidemic.Workspace.Keep("waiting", () => new PriorityQueue<(int, TestReason), Rank>());
         inLaboratory = epidemic.Workspace.Keep("laboratory", () => new Queue<Sample>());
-        soon = epidemic.Workspace.Pile<int>("soon tested");
+        soon = epidemic.Workspace.List<int>("soon tested");
         waiting.Clear();
         inLaboratory.Clear();
     }

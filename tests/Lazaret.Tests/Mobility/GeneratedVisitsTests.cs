@@ -185,7 +185,7 @@ public sealed class GeneratedVisitsTests
         {
             const double From = 23, To = 26, RatePerHour = 0.3;
             VisitSource source = ((SiteLayer)epidemic.Contacts).Visits;
-            var hits = new Pile<Hit>();
+            var hits = new StructList<Hit>();
             List<Visit> guests = [];
             source.Strike(new Visit(0, 0, 0, From, To), 0, Reach.WholeSite, From, To, RatePerHour, RandomKey.FromSeed(1), hits);
             source.FinishStrikes(hits, spared: null);

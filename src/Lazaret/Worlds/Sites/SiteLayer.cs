@@ -22,9 +22,9 @@ internal sealed class SiteLayer : ContactLayer
     private readonly Town town;
     private readonly RandomKey siteKey, householdKey;
     private readonly List<Visit> planned;
-    private readonly Pile<Infector> batch;
-    private readonly Pile<Outing> outings;
-    private readonly Pile<Hit> hits;
+    private readonly StructList<Infector> batch;
+    private readonly StructList<Outing> outings;
+    private readonly StructList<Hit> hits;
 
     // The two visits behind each queued exposure, by the day of the exposure.
     private readonly List<(Visit Host, Visit Guest)>[] meetings;
@@ -36,8 +36,8 @@ internal sealed class SiteLayer : ContactLayer
         Attendance = new Attendance(epidemic, town, visits);
         (siteKey, householdKey) = (epidemic.Key.With("site exposure"), epidemic.Key.With("household exposure"));
         planned = epidemic.Workspace.List<Visit>("planned");
-        (batch, outings, hits) = (epidemic.Workspace.Pile<Infector>("batch"), epidemic.Workspace.Pile<Outing>("outings"),
-            epidemic.Workspace.Pile<Hit>("hits"));
+        (batch, outings, hits) = (epidemic.Workspace.List<Infector>("batch"), epidemic.Workspace.List<Outing>("outings"),
+            epidemic.Workspace.List<Hit>("hits"));
         meetings = epidemic.Workspace.Keep<List<(Visit, Visit)>[]>("meetings", () => [[], [], [], []]);
         Array.ForEach(meetings, day => day.Clear());
     }
@@ -138,7 +138,7 @@ internal sealed class SiteLayer : ContactLayer
         double factor =
             Attendance.TransmissionFactor(host, epidemic.Today) * Attendance.TransmissionFactor(guest, epidemic.Today);
         exposure.VisitStart = host.Arrive;
-        return KernelLuck(exposure.Luck)
+        return KernelDraw(exposure.Key)
             < factor * town.Kernel.ShareOfPlateau(now, arrive, Attendance.PresentUntil(host, takesPlace: true))
             && Attendance.PresentUntil(guest, takesPlace: true) > now;
     }
@@ -146,7 +146,7 @@ internal sealed class SiteLayer : ContactLayer
     public override void ContactsOn(int day, List<PairContact> contacts) =>
         (dailyContacts ??= new DailyContacts(epidemic, town, this)).List(day, contacts);
 
-    private static double KernelLuck(RandomKey luck) => luck.With(0).Uniform;
+    private static double KernelDraw(RandomKey key) => key.With(0).Uniform;
 
     // Someone may become infectious during a visit that began the day before.
     private void AddVisitsFromYesterday(in Infector infector, int position)
@@ -187,9 +187,9 @@ internal sealed class SiteLayer : ContactLayer
         List<(Visit, Visit)> thatDay = meetings[Clock.DayOf(hit.Time) % DaysAhead];
         if (hit.Guest.Person != host.Person
             && epidemic.Protection.LeftByInfection(hit.Guest.Person, infector.Variant, hit.Time) > 0
-            && KernelLuck(hit.Luck) < town.Kernel.ShareOfPlateau(hit.Time, Math.Max(host.Arrive, infector.From), host.Leave)
+            && KernelDraw(hit.Key) < town.Kernel.ShareOfPlateau(hit.Time, Math.Max(host.Arrive, infector.From), host.Leave)
             && Visits.TakesPlace(host) && Visits.TakesPlace(hit.Guest)
-            && epidemic.Propose(new Exposure(hit.Time, hit.Guest.Person, infector.Case, host.Site, thatDay.Count, hit.Luck)))
+            && epidemic.Propose(new Exposure(hit.Time, hit.Guest.Person, infector.Case, host.Site, thatDay.Count, hit.Key)))
         {
             thatDay.Add((host, hit.Guest));
         }

@@ -19,7 +19,7 @@ internal sealed class GeneratedVisits : VisitSource
     private readonly Timetable timetable;
     private readonly HabitSieve sieve;
     private readonly Volleys volleys;
-    private readonly Pile<ActiveHabit> active;
+    private readonly StructList<ActiveHabit> active;
 
     // Earlier proposals that may keep someone from a visit.
     private readonly List<Visit> rivals = [];
@@ -29,7 +29,7 @@ internal sealed class GeneratedVisits : VisitSource
         (this.draws, habits, timetable) = (draws, draws.Habits, draws.Timetable);
         sieve = workspace.Keep("sieve", () => new HabitSieve());
         volleys = workspace.Keep("volleys", () => new Volleys(sieve));
-        active = workspace.Pile<ActiveHabit>("active habits");
+        active = workspace.StructList<ActiveHabit>("active habits");
     }
 
     public override int Regulars(int site) => habits.RegularsOf(site).Count;
@@ -47,7 +47,7 @@ internal sealed class GeneratedVisits : VisitSource
     }
 
     // The first pass asks for the memory that the second reads.
-    public override void ProposedBy(ReadOnlySpan<Infector> infectors, int day, Pile<Outing> outings)
+    public override void ProposedBy(ReadOnlySpan<Infector> infectors, int day, StructList<Outing> outings)
     {
         Hash32 hash = draws.HashOf(day);
         Agenda[] agendas = timetable.On(day).ByAge;
@@ -110,7 +110,7 @@ internal sealed class GeneratedVisits : VisitSource
         Among(RegularsAround(host, reach), host.Site, from, to, visits);
 
     public override void Strike(
-        in Visit host, int source, Reach reach, double from, double to, double ratePerHour, RandomKey key, Pile<Hit> hits)
+        in Visit host, int source, Reach reach, double from, double to, double ratePerHour, RandomKey key, StructList<Hit> hits)
     {
         if (ratePerHour * (to - from) > MostShotsPerRegular)
         {
@@ -138,7 +138,7 @@ internal sealed class GeneratedVisits : VisitSource
         }
     }
 
-    public override void FinishStrikes(Pile<Hit> hits, HealthTable? spared) => volleys.Land(draws, hits, spared);
+    public override void FinishStrikes(StructList<Hit> hits, HealthTable? spared) => volleys.Land(draws, hits, spared);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (int First, int Count) RegularsAround(in Visit host, Reach reach)

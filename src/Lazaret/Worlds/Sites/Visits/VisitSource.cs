@@ -7,8 +7,8 @@ namespace Lazaret.Mobility;
 /// <param name="Time">The moment.</param>
 /// <param name="Source">The caller's number for the visit that contaminates.</param>
 /// <param name="Guest">The visit that is reached.</param>
-/// <param name="Luck">The key of further draws about it.</param>
-internal readonly record struct Hit(double Time, int Source, Visit Guest, RandomKey Luck);
+/// <param name="Key">The key of further draws about it.</param>
+internal readonly record struct Hit(double Time, int Source, Visit Guest, RandomKey Key);
 
 /// <summary>A visit that one of a batch of infectors proposes.</summary>
 internal struct Outing
@@ -40,7 +40,7 @@ internal abstract class VisitSource
     public abstract void ProposedBy(int person, int day, List<Visit> visits);
 
     /// <summary>The same for several people at once, in their order.</summary>
-    public virtual void ProposedBy(ReadOnlySpan<Infector> infectors, int day, Pile<Outing> outings)
+    public virtual void ProposedBy(ReadOnlySpan<Infector> infectors, int day, StructList<Outing> outings)
     {
         for (int i = 0; i < infectors.Length; i++)
         {
@@ -81,7 +81,7 @@ internal abstract class VisitSource
     /// Appends the hits that <see cref="Strike"/> has held back. It may leave out anyone whom <paramref name="spared"/>
     /// knows to have been infected.
     /// </summary>
-    public virtual void FinishStrikes(Pile<Hit> hits, HealthTable? spared)
+    public virtual void FinishStrikes(StructList<Hit> hits, HealthTable? spared)
     {
     }
 
@@ -89,7 +89,7 @@ internal abstract class VisitSource
     /// Hits everyone <see cref="Around"/> a visitor, themselves included, as a Poisson process for as long as they are there.
     /// </summary>
     public virtual void Strike(
-        in Visit host, int source, Reach reach, double from, double to, double ratePerHour, RandomKey key, Pile<Hit> hits)
+        in Visit host, int source, Reach reach, double from, double to, double ratePerHour, RandomKey key, StructList<Hit> hits)
     {
         listed.Clear();
         Around(host, reach, from, to, listed);

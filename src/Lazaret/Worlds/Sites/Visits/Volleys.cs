@@ -19,7 +19,7 @@ internal sealed class Volleys(HabitSieve sieve)
 
     private readonly Salvo?[] salvos = new Salvo?[(byte.MaxValue + 1) * Days];
     private readonly List<Salvo> waiting = [];
-    private readonly Pile<Shot> near = new();
+    private readonly StructList<Shot> near = new();
     private int shotsWaiting;
 
     /// <summary>Whether they should land before more are fired.</summary>
@@ -45,7 +45,7 @@ internal sealed class Volleys(HabitSieve sieve)
     }
 
     /// <summary>Appends the waiting volleys' hits, except on those whom <paramref name="spared"/> knows as infected.</summary>
-    public void Land(HabitDraws draws, Pile<Hit> hits, HealthTable? spared)
+    public void Land(HabitDraws draws, StructList<Hit> hits, HealthTable? spared)
     {
         Habits habits = draws.Habits;
         near.Clear();
@@ -144,8 +144,8 @@ internal sealed class Volleys(HabitSieve sieve)
 
         public int Day { get; set; }
 
-        public Pile<Volley> Volleys { get; } = new();
+        public StructList<Volley> Volleys { get; } = new();
 
-        public Pile<Probe<Shots>> Probes { get; } = new();
+        public StructList<Probe<Shots>> Probes { get; } = new();
     }
 }

@@ -3,10 +3,10 @@ using System.Runtime.CompilerServices;
 namespace Lazaret.Epidemics;
 
 /// <summary>
-/// A list for hot loops, whose items are written in place: <c>pile.Add() = new(…)</c>. <see cref="List{T}"/> builds an
+/// A list for hot loops, whose items are written in place: <c>list.Add() = new(…)</c>. <see cref="List{T}"/> builds an
 /// item field by field and then copies it whole, which stalls the processor.
 /// </summary>
-internal sealed class Pile<T>
+internal sealed class StructList<T>
     where T : struct
 {
     private T[] items = new T[16];
