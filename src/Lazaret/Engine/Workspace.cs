@@ -24,7 +24,7 @@ internal sealed class Workspace(int people)
     }
 
     /// <summary>Likewise, an empty list.</summary>
-    public StructList<T> List<T>(string purpose)
+    public StructList<T> StructList<T>(string purpose)
         where T : struct
     {
         StructList<T> list = Keep(purpose, () => new StructList<T>());

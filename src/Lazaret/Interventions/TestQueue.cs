@@ -38,7 +38,7 @@ internal sealed class TestQueue : Policy
             (epidemic.Key.With("seeks test"), epidemic.Key.With("test result"), epidemic.Key.With("random tests"));
         waiting = epidemic.Workspace.Keep("waiting", () => new PriorityQueue<(int, TestReason), Rank>());
         inLaboratory = epidemic.Workspace.Keep("laboratory", () => new Queue<Sample>());
-        soon = epidemic.Workspace.List<int>("soon tested");
+        soon = epidemic.Workspace.StructList<int>("soon tested");
         waiting.Clear();
         inLaboratory.Clear();
     }

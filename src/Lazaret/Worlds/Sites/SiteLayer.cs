@@ -36,8 +36,8 @@ internal sealed class SiteLayer : ContactLayer
         Attendance = new Attendance(epidemic, town, visits);
         (siteKey, householdKey) = (epidemic.Key.With("site exposure"), epidemic.Key.With("household exposure"));
         planned = epidemic.Workspace.List<Visit>("planned");
-        (batch, outings, hits) = (epidemic.Workspace.List<Infector>("batch"), epidemic.Workspace.List<Outing>("outings"),
-            epidemic.Workspace.List<Hit>("hits"));
+        (batch, outings, hits) = (epidemic.Workspace.StructList<Infector>("batch"), epidemic.Workspace.StructList<Outing>("outings"),
+            epidemic.Workspace.StructList<Hit>("hits"));
         meetings = epidemic.Workspace.Keep<List<(Visit, Visit)>[]>("meetings", () => [[], [], [], []]);
         Array.ForEach(meetings, day => day.Clear());
     }
