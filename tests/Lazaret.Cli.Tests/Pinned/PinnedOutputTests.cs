@@ -94,11 +94,17 @@ public sealed partial class PinnedOutputTests : IDisposable
         string content = File.ReadAllText(folder[file], Encoding.Latin1).Replace(folder.Path, "@");
         bool isRecord = Path.GetFileName(file) is "run.json" or "report.html";
         content = isRecord ? BuildAndTimes().Replace(content, "") : content;
+
+        // The fitters' sums end in digits that depend on the width of the processor's vectors.
+        content = file.Contains("-fit/", StringComparison.Ordinal) ? LongFraction().Replace(content, "$1") : content;
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.Latin1.GetBytes(content)))[..12];
     }
 
     [GeneratedRegex(@"^[A-Z][a-z ]+: \d+%.*\n", RegexOptions.Multiline)]
     private static partial Regex ProgressLine();
+
+    [GeneratedRegex(@"(\.\d{6})\d+")]
+    private static partial Regex LongFraction();
 
     [GeneratedRegex("""
         "program_(version|commit)": [^\n]*|"timing": \{[^}]*\}|ward\.state",\s*"sha256": "\w+"|Lazaret \d+\.\d+\.\d+
