@@ -20,7 +20,7 @@ internal sealed class TracingBenchmark : IBenchmark
             simulation.Inspect(0, epidemic =>
             {
                 epidemic.Run();
-                epidemic.Workspace.Keep("sieve", () => new Mobility.HabitSieve()).UsesVectors = vectors;
+                epidemic.Workspace.Keep("presence filter", () => new Mobility.PresenceFilter()).UsesVectors = vectors;
                 var search = new ContactSearch(epidemic, new TracingSettings { Adoption = adoption });
                 int[] positives = [.. Enumerable.Range(0, epidemic.People.Count / 41)
                     .Select(i => i * 41).Where(search.TakesPart).Take(Positives)];

@@ -144,7 +144,7 @@ public sealed class GeneratedVisitsTests
             Mobility = rhythms ? Rhythms : new(),
         };
         Case[] CasesWith(bool vectors) => new Simulation(traced).After(0, epidemic => epidemic.Cases.ToArray(),
-            epidemic => epidemic.Workspace.Keep("sieve", () => new HabitSieve()).UsesVectors = vectors);
+            epidemic => epidemic.Workspace.Keep("presence filter", () => new PresenceFilter()).UsesVectors = vectors);
 
         Case[] scalar = CasesWith(vectors: false);
 
@@ -180,22 +180,23 @@ public sealed class GeneratedVisitsTests
     }
 
     [Fact]
-    public void Shots_reach_every_part_of_a_huge_site_at_the_rate_asked() =>
+    public void Exposures_reach_every_part_of_a_huge_site_at_the_rate_asked() =>
         (Quiet with { Population = null, Days = 3, Region = Towns.OneSite(150_000, 7) }).After(epidemic =>
         {
             const double From = 23, To = 26, RatePerHour = 0.3;
-            VisitSource source = ((SiteLayer)epidemic.Contacts).Visits;
-            var hits = new StructList<Hit>();
-            List<Visit> guests = [];
-            source.Strike(new Visit(0, 0, 0, From, To), 0, Reach.WholeSite, From, To, RatePerHour, RandomKey.FromSeed(1), hits);
-            source.FinishStrikes(hits, spared: null);
-            source.At(0, From, To, guests);
+            VisitSource visits = ((SiteLayer)epidemic.Contacts).Visits;
+            var source = new Visit(0, 0, 0, From, To);
+            var exposures = new StructList<CandidateExposure>();
+            List<Visit> present = [];
+            visits.DrawExposures(source, 0, Reach.WholeSite, From, To, RatePerHour, RandomKey.FromSeed(1), exposures);
+            visits.FlushExposures(exposures, skipInfected: null);
+            visits.At(0, From, To, present);
 
-            Assert.All(guests.GroupBy(guest => guest.Person / 50_000), third =>
+            Assert.All(present.GroupBy(visit => visit.Person / 50_000), third =>
             {
-                double expected = RatePerHour * third.Sum(guest => Math.Min(To, guest.Leave) - Math.Max(From, guest.Arrive));
-                Assert.Equal(
-                    expected, hits.Items.ToArray().Count(hit => hit.Guest.Person / 50_000 == third.Key), 4 * Math.Sqrt(expected));
+                double expected = RatePerHour * third.Sum(visit => Math.Min(To, visit.Leave) - Math.Max(From, visit.Arrive));
+                int found = exposures.Items.ToArray().Count(exposure => exposure.Target.Person / 50_000 == third.Key);
+                Assert.Equal(expected, found, 4 * Math.Sqrt(expected));
             });
             return true;
         });
@@ -206,7 +207,7 @@ public sealed class GeneratedVisitsTests
         int[] HabitsOn(int threads)
         {
             Habits habits = ((Town)new Simulation(Quiet, new SetUpCache(threads)).Setting.World).Habits!;
-            return [.. Enumerable.Range(0, 3000).SelectMany(person => habits.Of(person).ToArray())];
+            return [.. Enumerable.Range(0, 3000).SelectMany(habits.Of)];
         }
 
         Assert.Equal(HabitsOn(1), HabitsOn(4));

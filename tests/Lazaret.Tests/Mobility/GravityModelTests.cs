@@ -25,7 +25,8 @@ public sealed class GravityModelTests
 
         Vector2 home = new(1.2f, 0.1f);
         var model = new GravityModel(places.Select((place, site) => (place, site)), exponent);
-        GravityModel.Neighborhood view = model.From(new Vector2(1, 0), new Vector2(1.25f, 0.25f), RandomKey.FromSeed(4));
+        Vector2 least = new(1, 0), most = new(1.25f, 0.25f);
+        GravityModel.Neighborhood view = model.From(least, most, RandomKey.FromSeed(4));
         int[] chosen = new int[2], first = new int[places.Length], second = new int[places.Length];
         for (int i = 0; i < Draws; i++)
         {
@@ -36,7 +37,7 @@ public sealed class GravityModelTests
 
         double[] weights = [.. places.Select(place => 1 / (1 + Math.Pow(Vector2.Distance(place, home), exponent)))];
         double[] shares = [.. weights.Select(weight => weight / weights.Sum())];
-        Assert.True(view.Clusters < places.Length / 2);
+        Assert.True(model.ClustersFrom(least, most).Count < places.Length / 2);
         AssertCounts(first, shares);
         AssertCounts(second, [.. shares.Select((share, site) =>
             shares.Where((_, other) => other != site).Sum(before => before * share / (1 - before)))]);
@@ -45,8 +46,8 @@ public sealed class GravityModelTests
     [Fact]
     public void All_sites_are_found_however_unequal_their_weights()
     {
-        var model =
-            new GravityModel(Enumerable.Range(0, 10).Select(site => (new Vector2(site * site * 5, 0), site)), exponent: 6);
+        IEnumerable<(Vector2, int)> sites = Enumerable.Range(0, 10).Select(site => (new Vector2(site * site * 5, 0), site));
+        var model = new GravityModel(sites, exponent: 6);
         int[] chosen = new int[10];
 
         model.From(Vector2.Zero, Vector2.Zero, RandomKey.FromSeed(1)).Draw(Vector2.Zero, chosen);

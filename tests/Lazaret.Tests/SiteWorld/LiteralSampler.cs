@@ -65,7 +65,7 @@ internal sealed class LiteralSampler
     {
         Habits habits = town.Habits!;
         int age = town.People.AgeGroupOf(person);
-        int[] sites = [.. habits.Of(person).ToArray().Select(habits.SiteOf)];
+        int[] sites = [.. habits.Of(person).Select(habits.SiteOf)];
         double[] rates =
             [.. sites.Select(site => habits.VisitsPerWeek[age][town.TypeOf(site)] / habits.UsualCount[town.TypeOf(site)] / 168)];
         double total = rates.Sum();

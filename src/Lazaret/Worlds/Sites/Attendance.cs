@@ -13,21 +13,27 @@ namespace Lazaret.SiteWorld;
 internal sealed class Attendance
 {
     private readonly Epidemic epidemic;
-    private readonly VisitSource source;
+    private readonly VisitSource visitSource;
     private readonly KeyedRule[] skipping, dampening;
     private readonly RandomKey skipKey;
-    private readonly Doors? doors;
+    private readonly OccupancyLimits? occupancyLimits;
+
+    // Scratch for one call, on the rollout's thread: the proposals that cover one moment of one person.
     private readonly List<Visit> planned = [];
 
-    public Attendance(Epidemic epidemic, Town town, VisitSource source)
+    public Attendance(Epidemic epidemic, Town town, VisitSource visitSource)
     {
-        (this.epidemic, this.source) = (epidemic, source);
+        this.epidemic = epidemic;
+        this.visitSource = visitSource;
         RandomKey measureKey = epidemic.Key.With("measure");
         skipKey = epidemic.Key.With("skips visit");
         KeyedRule[] rules = Array.ConvertAll(town.Rules, rule => new KeyedRule(rule, measureKey.With(rule.Number)));
         skipping = Array.FindAll(rules, keyed => keyed.Rule.Effect.Skip is not null);
         dampening = Array.FindAll(rules, keyed => keyed.Rule.Effect.Transmission is not null);
-        doors = town.Rules.Any(rule => rule.Effect.MostPeople is not null) ? new Doors(epidemic, town, source, this) : null;
+        if (town.Rules.Any(rule => rule.Effect.MostPeople is not null))
+        {
+            occupancyLimits = new OccupancyLimits(epidemic, town, visitSource, this);
+        }
     }
 
     /// <summary>
@@ -50,7 +56,7 @@ internal sealed class Attendance
 
     /// <summary>Whether someone goes to a visit that has begun by now, whether or not they are let in.</summary>
     public bool SetsOut(in Visit visit) =>
-        FreeUntil(visit.Person, visit.Arrive) > visit.Arrive && !IsSkipped(visit) && source.TakesPlace(visit);
+        FreeUntil(visit.Person, visit.Arrive) > visit.Arrive && !IsSkipped(visit) && visitSource.TakesPlace(visit);
 
     /// <summary>When the visitor leaves, as far as is known now; their arrival if the visit does not happen.</summary>
     /// <param name="visit">A proposal that has begun by now.</param>
@@ -58,10 +64,11 @@ internal sealed class Attendance
     public double PresentUntil(in Visit visit, bool takesPlace = false)
     {
         double free = FreeUntil(visit.Person, visit.Arrive);
-        return free > visit.Arrive && !IsSkipped(visit) && (takesPlace || source.TakesPlace(visit))
-            && doors?.TurnAway(visit) != true
-            ? Math.Min(visit.Leave, free)
-            : visit.Arrive;
+        bool attends = free > visit.Arrive
+            && !IsSkipped(visit)
+            && (takesPlace || visitSource.TakesPlace(visit))
+            && occupancyLimits?.Refuses(visit) != true;
+        return attends ? Math.Min(visit.Leave, free) : visit.Arrive;
     }
 
     /// <summary>Whether someone is at home now, and neither confined nor in hospital.</summary>
@@ -74,7 +81,7 @@ internal sealed class Attendance
         }
 
         planned.Clear();
-        source.Covering(person, now, planned);
+        visitSource.Covering(person, now, planned);
         foreach (Visit visit in planned)
         {
             if (PresentUntil(visit) > now)
@@ -129,7 +136,10 @@ internal sealed class Attendance
         double kept = 1;
         foreach ((VisitRule rule, RandomKey key) in skipping)
         {
-            kept *= rule.Binds(visit, Clock.DayOf(visit.Arrive), epidemic) ? 1 - Math.Max(0, rule.Effect.Skip!(visit, key)) : 1;
+            if (rule.Binds(visit, Clock.DayOf(visit.Arrive), epidemic))
+            {
+                kept *= 1 - Math.Max(0, rule.Effect.Skip!(visit, key));
+            }
         }
 
         return kept < 1 && skipKey.With(visit.Id).Uniform >= kept;

@@ -7,37 +7,45 @@ using Lazaret.Randomness;
 namespace Lazaret.SiteWorld;
 
 /// <summary>
-/// Exposure at sites and at home in one rollout. Exposures are proposed at the kernel's plateau and kept with the
-/// share of it that holds at their moment, which is the papers' thinning with a cheaper envelope.
+/// Exposure at sites and at home in one rollout. Candidate exposures are drawn at the kernel's plateau and kept with
+/// the share of it that holds at their moment, which is the papers' thinning with a cheaper envelope. A source is an
+/// infector's visit, and a target the visit of someone exposed. See "The sampler" in docs/site-model.md.
 /// </summary>
 internal sealed class SiteLayer : ContactLayer
 {
     // A visit lasts a day at most and so does its contamination, so exposures lie at most two days after today.
     private const int DaysAhead = 4;
 
-    // Enough infectors for the memory behind their visits and hits to arrive, and few enough for it to stay in the cache.
+    // Enough infectors for the memory behind their visits and exposures to arrive, and few enough to stay in the cache.
     private const int InfectorsPerBatch = 128;
 
     private readonly Epidemic epidemic;
     private readonly Town town;
     private readonly RandomKey siteKey, householdKey;
+
+    // The buffers are the workspace's, and keep their capacity from one rollout to the next on its thread.
+    // These hold one person's proposals, and one batch's infectors, their visits and the exposures from those.
     private readonly List<Visit> planned;
     private readonly StructList<Infector> batch;
-    private readonly StructList<Outing> outings;
-    private readonly StructList<Hit> hits;
+    private readonly StructList<InfectorVisit> sources;
+    private readonly StructList<CandidateExposure> candidates;
 
-    // The two visits behind each queued exposure, by the day of the exposure.
-    private readonly List<(Visit Host, Visit Guest)>[] meetings;
+    // The two visits behind each queued exposure, by the day of the exposure. A day's list is emptied when it is over.
+    private readonly List<(Visit Source, Visit Target)>[] meetings;
     private DailyContacts? dailyContacts;
 
     public SiteLayer(Epidemic epidemic, Town town, VisitSource visits)
     {
-        (this.epidemic, this.town, Visits) = (epidemic, town, visits);
+        this.epidemic = epidemic;
+        this.town = town;
+        Visits = visits;
         Attendance = new Attendance(epidemic, town, visits);
-        (siteKey, householdKey) = (epidemic.Key.With("site exposure"), epidemic.Key.With("household exposure"));
+        siteKey = epidemic.Key.With("site exposure");
+        householdKey = epidemic.Key.With("household exposure");
         planned = epidemic.Workspace.List<Visit>("planned");
-        (batch, outings, hits) = (epidemic.Workspace.StructList<Infector>("batch"), epidemic.Workspace.StructList<Outing>("outings"),
-            epidemic.Workspace.StructList<Hit>("hits"));
+        batch = epidemic.Workspace.StructList<Infector>("batch");
+        sources = epidemic.Workspace.StructList<InfectorVisit>("source visits");
+        candidates = epidemic.Workspace.StructList<CandidateExposure>("candidate exposures");
         meetings = epidemic.Workspace.Keep<List<(Visit, Visit)>[]>("meetings", () => [[], [], [], []]);
         Array.ForEach(meetings, day => day.Clear());
     }
@@ -85,7 +93,7 @@ internal sealed class SiteLayer : ContactLayer
     public override void Flush()
     {
         Span<Infector> infectors = batch.Items;
-        Visits.ProposedBy(infectors, epidemic.Today, outings);
+        Visits.ProposedBy(infectors, epidemic.Today, sources);
         for (int i = 0; i < infectors.Length; i++)
         {
             ExposeHousehold(infectors[i]);
@@ -95,21 +103,22 @@ internal sealed class SiteLayer : ContactLayer
             }
         }
 
-        Span<Outing> hosts = outings.Items;
-        for (int i = 0; i < hosts.Length; i++)
+        Span<InfectorVisit> visits = sources.Items;
+        for (int i = 0; i < visits.Length; i++)
         {
-            Contaminate(infectors[hosts[i].Infector], hosts[i].Visit, i);
+            DrawExposures(infectors[visits[i].Infector], visits[i].Visit, i);
         }
 
-        Visits.FinishStrikes(hits, epidemic.Protection.InfectionIsFinal ? epidemic.Health : null);
-        foreach (ref readonly Hit hit in hits.Items)
+        Visits.FlushExposures(candidates, skipInfected: epidemic.Protection.InfectionIsFinal ? epidemic.Health : null);
+        foreach (ref readonly CandidateExposure candidate in candidates.Items)
         {
-            Propose(hit, hosts[hit.Source].Visit, infectors[hosts[hit.Source].Infector]);
+            ref readonly InfectorVisit source = ref visits[candidate.SourceIndex];
+            ThinAndQueue(candidate, source.Visit, infectors[source.Infector]);
         }
 
         batch.Clear();
-        outings.Clear();
-        hits.Clear();
+        sources.Clear();
+        candidates.Clear();
     }
 
     public override void Anticipate(in Event exposure)
@@ -127,26 +136,28 @@ internal sealed class SiteLayer : ContactLayer
 
     public override bool Confirm(ref Exposure exposure)
     {
-        ref readonly Case source = ref epidemic.Cases[exposure.Infector];
+        ref readonly Case infector = ref epidemic.Cases[exposure.Infector];
         if (exposure.Place == Place.Household)
         {
-            return Attendance.MixesAtHome(source.Person) && Attendance.MixesAtHome(exposure.Person);
+            return Attendance.MixesAtHome(infector.Person) && Attendance.MixesAtHome(exposure.Person);
         }
 
-        (Visit host, Visit guest) = meetings[epidemic.Today % DaysAhead][exposure.Detail];
-        double now = epidemic.Now, arrive = Math.Max(host.Arrive, source.Course.Infectious);
-        double factor =
-            Attendance.TransmissionFactor(host, epidemic.Today) * Attendance.TransmissionFactor(guest, epidemic.Today);
-        exposure.VisitStart = host.Arrive;
-        return KernelDraw(exposure.Key)
-            < factor * town.Kernel.ShareOfPlateau(now, arrive, Attendance.PresentUntil(host, takesPlace: true))
-            && Attendance.PresentUntil(guest, takesPlace: true) > now;
+        (Visit source, Visit target) = meetings[epidemic.Today % DaysAhead][exposure.Detail];
+        double now = epidemic.Now;
+        double arrive = Math.Max(source.Arrive, infector.Course.Infectious);
+        double sourceFactor = Attendance.TransmissionFactor(source, epidemic.Today);
+        double targetFactor = Attendance.TransmissionFactor(target, epidemic.Today);
+        exposure.VisitStart = source.Arrive;
+        double leave = Attendance.PresentUntil(source, takesPlace: true);
+        double share = sourceFactor * targetFactor * town.Kernel.ShareOfPlateau(now, arrive, leave);
+        return ThinningDraw(exposure.Key) < share && Attendance.PresentUntil(target, takesPlace: true) > now;
     }
 
     public override void ContactsOn(int day, List<PairContact> contacts) =>
         (dailyContacts ??= new DailyContacts(epidemic, town, this)).List(day, contacts);
 
-    private static double KernelDraw(RandomKey key) => key.With(0).Uniform;
+    // ThinAndQueue and Confirm compare the same draw with a share that can only fall, so together they thin once.
+    private static double ThinningDraw(RandomKey key) => key.With(0).Uniform;
 
     // Someone may become infectious during a visit that began the day before.
     private void AddVisitsFromYesterday(in Infector infector, int position)
@@ -157,41 +168,49 @@ internal sealed class SiteLayer : ContactLayer
         {
             if (visit.Arrive < Clock.StartOf(epidemic.Today))
             {
-                outings.Add() = new Outing { Visit = visit, Infector = position };
+                sources.Add() = new InfectorVisit { Visit = visit, Infector = position };
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Contaminate(in Infector infector, in Visit host, int outing)
+    private void DrawExposures(in Infector infector, in Visit source, int sourceIndex)
     {
-        if (host.Leave <= infector.From || host.Arrive >= infector.Until || Attendance.IsSkipped(host))
+        if (source.Leave <= infector.From || source.Arrive >= infector.Until || Attendance.IsSkipped(source))
         {
             return;
         }
 
-        double from = double.MaxNative(host.Arrive, infector.From);
-        double to = double.MinNative(host.Leave + town.Kernel.LingerHours, infector.Until);
-        double rate = infector.Ceiling * town.Kernel.Plateau * town.SiteRate(host.Site), between = town.BetweenGroups(host.Site);
-        RandomKey key = siteKey.With(host.Id);
-        Visits.Strike(host, outing, Reach.OwnGroup, from, to, rate * (1 - between), key, hits);
+        double from = double.MaxNative(source.Arrive, infector.From);
+        double to = double.MinNative(source.Leave + town.Kernel.LingerHours, infector.Until);
+        double rate = infector.Ceiling * town.Kernel.Plateau * town.SiteRate(source.Site);
+        double between = town.BetweenGroups(source.Site);
+        RandomKey key = siteKey.With(source.Id);
+        Visits.DrawExposures(source, sourceIndex, Reach.OwnGroup, from, to, rate * (1 - between), key, candidates);
         if (between > 0)
         {
-            Visits.Strike(host, outing, Reach.WholeSite, from, to, rate * between, key.With(0), hits);
+            Visits.DrawExposures(source, sourceIndex, Reach.WholeSite, from, to, rate * between, key.With(0), candidates);
         }
     }
 
-    // What cannot change any more is settled here.
-    private void Propose(in Hit hit, in Visit host, in Infector infector)
+    // What cannot change any more is settled here, the cheapest test first. Confirm settles the rest.
+    private void ThinAndQueue(in CandidateExposure candidate, in Visit source, in Infector infector)
     {
-        List<(Visit, Visit)> thatDay = meetings[Clock.DayOf(hit.Time) % DaysAhead];
-        if (hit.Guest.Person != host.Person
-            && epidemic.Protection.LeftByInfection(hit.Guest.Person, infector.Variant, hit.Time) > 0
-            && KernelDraw(hit.Key) < town.Kernel.ShareOfPlateau(hit.Time, Math.Max(host.Arrive, infector.From), host.Leave)
-            && Visits.TakesPlace(host) && Visits.TakesPlace(hit.Guest)
-            && epidemic.Propose(new Exposure(hit.Time, hit.Guest.Person, infector.Case, host.Site, thatDay.Count, hit.Key)))
+        double time = candidate.Time;
+        int person = candidate.Target.Person;
+        List<(Visit, Visit)> thatDay = meetings[Clock.DayOf(time) % DaysAhead];
+        if (person == source.Person || epidemic.Protection.LeftByInfection(person, infector.Variant, time) <= 0)
         {
-            thatDay.Add((host, hit.Guest));
+            return;
+        }
+
+        double share = town.Kernel.ShareOfPlateau(time, Math.Max(source.Arrive, infector.From), source.Leave);
+        if (ThinningDraw(candidate.Key) < share
+            && Visits.TakesPlace(source)
+            && Visits.TakesPlace(candidate.Target)
+            && epidemic.Propose(new Exposure(time, person, infector.Case, source.Site, thatDay.Count, candidate.Key)))
+        {
+            thatDay.Add((source, candidate.Target));
         }
     }
 
@@ -201,13 +220,15 @@ internal sealed class SiteLayer : ContactLayer
         double from = double.MaxNative(Clock.StartOf(epidemic.Today), infector.From);
         double hours = double.MinNative(Clock.StartOf(epidemic.Today + 1), infector.Until) - from;
         ReadOnlySpan<int> members = town.People.HouseholdOf(infector.Person);
-        int person = infector.Person, housemates = Math.Max(0, members.Length - 1);
+        int person = infector.Person;
+        int housemates = Math.Max(0, members.Length - 1);
         RandomStream random = householdKey.With(((long)person << 16) | (uint)epidemic.Today).Stream();
-        for (int left = random.Poisson(infector.Ceiling * town.Kernel.Plateau * town.HouseholdRate * hours * housemates);
-            left > 0; left--)
+        double mean = infector.Ceiling * town.Kernel.Plateau * town.HouseholdRate * hours * housemates;
+        for (int left = random.Poisson(mean); left > 0; left--)
         {
             // The last member stands in for the infector, who is not a target.
-            int drawn = members[random.Below(housemates)], target = drawn == person ? members[^1] : drawn;
+            int drawn = members[random.Below(housemates)];
+            int target = drawn == person ? members[^1] : drawn;
             double time = from + (hours * random.Uniform());
             epidemic.Propose(new Exposure(time, target, infector.Case, Place.Household, 0, new RandomKey(random.NextBits())));
         }

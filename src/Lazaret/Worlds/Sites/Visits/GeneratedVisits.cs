@@ -11,24 +11,28 @@ namespace Lazaret.Mobility;
 /// </summary>
 internal sealed class GeneratedVisits : VisitSource
 {
-    // Above this many shots for each regular, listing the visitors is cheaper than shooting at the absent.
-    private const double MostShotsPerRegular = 1;
+    // Above this many candidates for each regular, listing the visitors is cheaper than drawing among the absent.
+    private const double MostCandidatesPerRegular = 1;
 
     private readonly HabitDraws draws;
     private readonly Habits habits;
     private readonly Timetable timetable;
-    private readonly HabitSieve sieve;
-    private readonly Volleys volleys;
+
+    // These three are the workspace's, and pass from one rollout to the next. The last holds one batch of infectors' habits.
+    private readonly PresenceFilter filter;
+    private readonly CandidateSampler sampler;
     private readonly StructList<ActiveHabit> active;
 
-    // Earlier proposals that may keep someone from a visit.
-    private readonly List<Visit> rivals = [];
+    // Scratch for one call: a person's earlier proposals that may keep them from a visit.
+    private readonly List<Visit> clashing = [];
 
     public GeneratedVisits(HabitDraws draws, Workspace workspace)
     {
-        (this.draws, habits, timetable) = (draws, draws.Habits, draws.Timetable);
-        sieve = workspace.Keep("sieve", () => new HabitSieve());
-        volleys = workspace.Keep("volleys", () => new Volleys(sieve));
+        this.draws = draws;
+        habits = draws.Habits;
+        timetable = draws.Timetable;
+        filter = workspace.Keep("presence filter", () => new PresenceFilter());
+        sampler = workspace.Keep("candidate sampler", () => new CandidateSampler(filter));
         active = workspace.StructList<ActiveHabit>("active habits");
     }
 
@@ -47,7 +51,7 @@ internal sealed class GeneratedVisits : VisitSource
     }
 
     // The first pass asks for the memory that the second reads.
-    public override void ProposedBy(ReadOnlySpan<Infector> infectors, int day, StructList<Outing> outings)
+    public override void ProposedBy(ReadOnlySpan<Infector> infectors, int day, StructList<InfectorVisit> visits)
     {
         Hash32 hash = draws.HashOf(day);
         Agenda[] agendas = timetable.On(day).ByAge;
@@ -63,10 +67,10 @@ internal sealed class GeneratedVisits : VisitSource
             int site = habits.SiteOf(habit);
             for (var proposals = new Proposals(hash.Of((uint)habit), agendas[age].BySlot[slot]); proposals.MoveNext();)
             {
-                ref Outing outing = ref outings.Add();
-                outing.Infector = infector;
-                outing.Visit =
-                    proposals.ToVisit(habit, day, infectors[infector].Person, site, Clock.StartOf(day) + proposals.Leave);
+                ref InfectorVisit added = ref visits.Add();
+                added.Infector = infector;
+                int person = infectors[infector].Person;
+                added.Visit = proposals.ToVisit(habit, day, person, site, leave: Clock.StartOf(day) + proposals.Leave);
             }
         }
     }
@@ -90,74 +94,87 @@ internal sealed class GeneratedVisits : VisitSource
 
         for (int day = Clock.DayOf(since); day <= Clock.DayOf(visit.Arrive); day++)
         {
-            Collect(visit.Person, day, since - timetable.GapHours, Math.BitDecrement(visit.Arrive), rivals);
+            Collect(visit.Person, day, since - timetable.GapHours, Math.BitDecrement(visit.Arrive), clashing);
         }
 
-        rivals.Sort(static (a, b) => a.Arrive.CompareTo(b.Arrive));
-        double left = double.NegativeInfinity;
-        foreach (Visit rival in rivals)
+        clashing.Sort(static (a, b) => a.Arrive.CompareTo(b.Arrive));
+        double lastLeave = double.NegativeInfinity;
+        foreach (Visit other in clashing)
         {
-            left = left > rival.Arrive - timetable.GapHours ? left : rival.Leave;
+            bool isStillOut = lastLeave > other.Arrive - timetable.GapHours;
+            lastLeave = isStillOut ? lastLeave : other.Leave;
         }
 
-        return left <= visit.Arrive - timetable.GapHours;
+        return lastLeave <= visit.Arrive - timetable.GapHours;
     }
 
     public override void At(int site, double from, double to, List<Visit> visits) =>
         Among(habits.RegularsOf(site), site, from, to, visits);
 
-    public override void Around(in Visit host, Reach reach, double from, double to, List<Visit> visits) =>
-        Among(RegularsAround(host, reach), host.Site, from, to, visits);
+    public override void Around(in Visit visit, Reach reach, double from, double to, List<Visit> visits) =>
+        Among(RegularsAround(visit, reach), visit.Site, from, to, visits);
 
-    public override void Strike(
-        in Visit host, int source, Reach reach, double from, double to, double ratePerHour, RandomKey key, StructList<Hit> hits)
+    public override void DrawExposures(
+        in Visit source,
+        int sourceIndex,
+        Reach reach,
+        double from,
+        double to,
+        double ratePerHour,
+        RandomKey key,
+        StructList<CandidateExposure> exposures)
     {
-        if (ratePerHour * (to - from) > MostShotsPerRegular)
+        if (ratePerHour * (to - from) > MostCandidatesPerRegular)
         {
-            base.Strike(host, source, reach, from, to, ratePerHour, key, hits);
+            base.DrawExposures(source, sourceIndex, reach, from, to, ratePerHour, key, exposures);
             return;
         }
 
-        (int first, int left) = RegularsAround(host, reach);
+        // A huge site is taken in parts, each with a key of its own.
+        (int first, int left) = RegularsAround(source, reach);
         while (true)
         {
-            (int, int) regulars = (first, Math.Min(left, Shots.MostRegulars));
-            volleys.Fire(host.Site, draws.TypeOf(host.Site), regulars, from, to, ratePerHour, key, source);
-            if (volleys.AreMany)
+            (int, int) regulars = (first, Math.Min(left, RandomRegulars.MostRegulars));
+            sampler.Draw(source.Site, draws.TypeOf(source.Site), regulars, from, to, ratePerHour, key, sourceIndex);
+            if (sampler.IsFull)
             {
-                volleys.Land(draws, hits, spared: null);
+                sampler.Resolve(draws, exposures, skipInfected: null);
             }
 
-            if ((left -= Shots.MostRegulars) <= 0)
+            left -= RandomRegulars.MostRegulars;
+            if (left <= 0)
             {
                 return;
             }
 
-            first += Shots.MostRegulars;
+            first += RandomRegulars.MostRegulars;
             key = key.With((long)first << 32);
         }
     }
 
-    public override void FinishStrikes(StructList<Hit> hits, HealthTable? spared) => volleys.Land(draws, hits, spared);
+    public override void FlushExposures(StructList<CandidateExposure> exposures, HealthTable? skipInfected) =>
+        sampler.Resolve(draws, exposures, skipInfected);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (int First, int Count) RegularsAround(in Visit host, Reach reach)
+    private (int First, int Count) RegularsAround(in Visit visit, Reach reach)
     {
-        (int first, int count) = habits.RegularsOf(host.Site);
-        return timetable.Routines[draws.TypeOf(host.Site)].GroupSize is { } most && reach == Reach.OwnGroup
-            ? Habits.GroupOf(Proposals.HabitOf(host), first, count, most)
+        (int first, int count) = habits.RegularsOf(visit.Site);
+        return timetable.Routines[draws.TypeOf(visit.Site)].GroupSize is { } most && reach == Reach.OwnGroup
+            ? Habits.GroupOf(Proposals.HabitOf(visit), first, count, most)
             : (first, count);
     }
 
+    // The proposals of some regulars that overlap a window. One presence bound serves two days.
     private void Among((int First, int Count) regulars, int site, double from, double to, List<Visit> visits)
     {
         double lastArrival = Math.BitDecrement(to);
         for (int later = Clock.DayOf(Math.Max(0, from)); Clock.StartOf(later - 1) < to; later += 2)
         {
-            Mesh mesh = draws.MeshOf(draws.TypeOf(site), later, to - from);
+            PresenceBound bound = draws.BoundOf(draws.TypeOf(site), later, windowHours: to - from);
             double hour = from - Clock.StartOf(later);
-            var probe = new Probe<Scan>(new Scan(regulars.First), regulars.Count, (float)hour, Spread: 0);
-            ReadOnlySpan<uint> likely = sieve.Sift<Scan>([probe], mesh, out _);
+            var everyone = new AllRegulars(regulars.First);
+            var query = new PresenceQuery<AllRegulars>(everyone, regulars.Count, (float)hour, SpreadHours: 0);
+            ReadOnlySpan<uint> likely = filter.Apply<AllRegulars>([query], bound, out _);
             foreach (uint habit in likely)
             {
                 Prefetch.Line(in habits.PersonOf((int)habit));
@@ -168,11 +185,12 @@ internal sealed class GeneratedVisits : VisitSource
                 habits.Anticipate(habits.PersonOf((int)habit));
             }
 
-            uint highestEarlier = mesh.HighestEarlier(hour);
+            uint highestEarlier = bound.HighestEarlier(hour);
             foreach (int habit in likely)
             {
                 int person = habits.PersonOf(habit);
-                for (int day = mesh.EarlierHash.Of((uint)habit) <= highestEarlier ? later - 1 : later; day <= later; day++)
+                int firstDay = bound.EarlierHash.Of((uint)habit) <= highestEarlier ? later - 1 : later;
+                for (int day = firstDay; day <= later; day++)
                 {
                     Proposals proposals = draws.ProposalsOf(habit, day, person, site);
                     while (proposals.MoveNextWithin(day, from, lastArrival, out double leave))
@@ -190,11 +208,12 @@ internal sealed class GeneratedVisits : VisitSource
         int age = habits.AgeGroupOf(person);
         float[] chances = agendas[age].Chances;
         ref readonly int own = ref habits.FirstOf(person);
-        for (int block = 0; block < chances.Length; block += 64)
+        for (int block = 0; block < chances.Length; block += PresenceFilter.SlotsPerBlock)
         {
-            for (ulong slots = sieve.Below(in own, chances, block, hash, factor: 1); slots != 0; slots &= slots - 1)
+            for (ulong slots = filter.SlotsBelow(in own, chances, block, hash, factor: 1); slots != 0; slots &= slots - 1)
             {
-                int slot = block + BitOperations.TrailingZeroCount(slots), habit = Unsafe.Add(ref Unsafe.AsRef(in own), slot);
+                int slot = block + BitOperations.TrailingZeroCount(slots);
+                int habit = Unsafe.Add(ref Unsafe.AsRef(in own), slot);
                 habits.AnticipateSiteOf(habit);
                 active.Add() = new ActiveHabit(habit, infector, age, slot);
             }
@@ -204,11 +223,11 @@ internal sealed class GeneratedVisits : VisitSource
     // The first arrival among the proposals that would keep someone out or resting at a moment; that moment if there is none.
     private double EarliestCovering(int person, double time)
     {
-        rivals.Clear();
-        Collect(person, time - timetable.GapHours, Math.BitDecrement(time), rivals);
-        foreach (Visit rival in rivals)
+        clashing.Clear();
+        Collect(person, time - timetable.GapHours, Math.BitDecrement(time), clashing);
+        foreach (Visit other in clashing)
         {
-            time = double.MinNative(time, rival.Arrive);
+            time = double.MinNative(time, other.Arrive);
         }
 
         return time;
@@ -229,14 +248,17 @@ internal sealed class GeneratedVisits : VisitSource
         Agenda agenda = timetable.On(day).ByAge[habits.AgeGroupOf(person)];
         ref readonly int own = ref habits.FirstOf(person);
         Hash32 hash = draws.HashOf(day);
+
+        // Only a long visit lasts past midnight, and only a lower hash proposes one.
         double pastMidnight = endsAfter - Clock.StartOf(day + 1);
         float[] limits = pastMidnight > 0 ? agenda.Means : agenda.Chances;
-        float factor = pastMidnight > 0 ? Mesh.AtLeastDecay(pastMidnight * timetable.LeastEndsPerHour) : 1;
-        for (int block = 0; block < limits.Length; block += 64)
+        float factor = pastMidnight > 0 ? PresenceBound.AtLeastDecay(pastMidnight * timetable.LeastEndsPerHour) : 1;
+        for (int block = 0; block < limits.Length; block += PresenceFilter.SlotsPerBlock)
         {
-            for (ulong slots = sieve.Below(in own, limits, block, hash, factor); slots != 0; slots &= slots - 1)
+            for (ulong slots = filter.SlotsBelow(in own, limits, block, hash, factor); slots != 0; slots &= slots - 1)
             {
-                int slot = block + BitOperations.TrailingZeroCount(slots), habit = Unsafe.Add(ref Unsafe.AsRef(in own), slot);
+                int slot = block + BitOperations.TrailingZeroCount(slots);
+                int habit = Unsafe.Add(ref Unsafe.AsRef(in own), slot);
                 var proposals = new Proposals(hash.Of((uint)habit), agenda.BySlot[slot]);
                 while (proposals.MoveNextWithin(day, endsAfter, beginsBy, out double leave))
                 {

@@ -33,16 +33,19 @@ internal sealed class GravityModel
     }
 
     /// <summary>Draws for the homes in a rectangle.</summary>
-    public Neighborhood From(Vector2 least, Vector2 most, RandomKey key)
+    public Neighborhood From(Vector2 least, Vector2 most, RandomKey key) => new(this, ClustersFrom(least, most), key);
+
+    /// <summary>The sites, lumped as seen from a rectangle.</summary>
+    public List<Cluster> ClustersFrom(Vector2 least, Vector2 most)
     {
-        var clusters = new List<Cluster>();
+        List<Cluster> clusters = [];
         Gather(0, least, most, clusters);
-        return new Neighborhood(this, clusters, key);
+        return clusters;
     }
 
-    // One over the weight. Written out, because Vector2's length may round differently from one processor to another.
+    // Written out, because Vector2's length may round differently from one processor to another.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float Resistance(Vector2 offset)
+    private float InverseWeight(Vector2 offset)
     {
         float squared = (offset.X * offset.X) + (offset.Y * offset.Y);
         return 1 + (exponent == 2 ? squared : exponent == 1 ? MathF.Sqrt(squared) : MathF.Pow(squared, exponent / 2));
@@ -56,7 +59,7 @@ internal sealed class GravityModel
         {
             if (!chosen[..found].Contains(site))
             {
-                clocks.Enqueue(site, random.Exponential() * Resistance(place - home));
+                clocks.Enqueue(site, random.Exponential() * InverseWeight(place - home));
             }
         }
 
@@ -69,8 +72,10 @@ internal sealed class GravityModel
     private void Gather(int index, Vector2 least, Vector2 most, List<Cluster> clusters)
     {
         Node node = nodes[index];
-        float nearest = Resistance(Vector2.MaxNative(Vector2.Zero, Vector2.MaxNative(node.Least - most, least - node.Most)));
-        if (node.Count == 1 || nearest >= LeastWeightShare * Resistance(Vector2.MaxNative(node.Most - least, most - node.Least)))
+        Vector2 toNearest = Vector2.MaxNative(Vector2.Zero, Vector2.MaxNative(node.Least - most, least - node.Most));
+        float nearest = InverseWeight(toNearest);
+        Vector2 toFarthest = Vector2.MaxNative(node.Most - least, most - node.Least);
+        if (node.Count == 1 || nearest >= LeastWeightShare * InverseWeight(toFarthest))
         {
             clusters.Add(new Cluster(node.First, node.Count, 1 / nearest));
             return;
@@ -84,10 +89,12 @@ internal sealed class GravityModel
     private void Split(int first, int count)
     {
         Span<(Vector2 Place, int Site)> part = sites.AsSpan(first, count);
-        Vector2 least = part[0].Place, most = least;
+        Vector2 least = part[0].Place;
+        Vector2 most = least;
         foreach ((Vector2 place, _) in part)
         {
-            (least, most) = (Vector2.Min(least, place), Vector2.Max(most, place));
+            least = Vector2.Min(least, place);
+            most = Vector2.Max(most, place);
         }
 
         nodes.Add(new Node(least, most, first, count));
@@ -114,11 +121,12 @@ internal sealed class GravityModel
 
         internal Neighborhood(GravityModel model, List<Cluster> clusters, RandomKey key)
         {
-            (this.model, this.clusters, random, used) = (model, [.. clusters], key.Stream(), candidates.Length);
+            this.model = model;
+            this.clusters = [.. clusters];
+            random = key.Stream();
+            used = candidates.Length;
             weights = new AliasTable(Array.ConvertAll(this.clusters, cluster => (double)cluster.Count * cluster.Bound));
         }
-
-        public int Clusters => clusters.Length;
 
         /// <summary>Fills <paramref name="chosen"/> with different sites, of which there must be enough.</summary>
         public void Draw(Vector2 home, Span<int> chosen)
@@ -140,7 +148,9 @@ internal sealed class GravityModel
         {
             for (int i = kept; i < sites.Length; i++)
             {
-                int site = sites[kept] = sites[i], other = 0;
+                int site = sites[i];
+                sites[kept] = site;
+                int other = 0;
                 while (sites[other] != site)
                 {
                     other++;
@@ -166,7 +176,7 @@ internal sealed class GravityModel
 
                 ref readonly Candidate candidate = ref candidates[next];
                 drawn[found] = candidate.Site;
-                found += candidate.Hurdle * model.Resistance(candidate.Place - home) < 1 ? 1 : 0;
+                found += candidate.Threshold * model.InverseWeight(candidate.Place - home) < 1 ? 1 : 0;
             }
 
             used = next;
@@ -189,8 +199,8 @@ internal sealed class GravityModel
 
     internal readonly record struct Cluster(int First, int Count, float Bound);
 
-    // A site that is kept if its true weight is above the hurdle.
-    private readonly record struct Candidate(Vector2 Place, int Site, float Hurdle);
+    // A site that is kept if its true weight is above the threshold.
+    private readonly record struct Candidate(Vector2 Place, int Site, float Threshold);
 
     private readonly record struct Node(Vector2 Least, Vector2 Most, int First, int Count);
 }

@@ -19,7 +19,11 @@ internal sealed class HabitDraws(Habits habits, Timetable timetable, byte[] type
     public Proposals ProposalsOf(int habit, int day, int person, int site) =>
         new(HashOf(day).Of((uint)habit), timetable.On(day).ByAge[habits.AgeGroupOf(person)].ByType[typeOfSite[site]]);
 
-    /// <summary>The mesh for visits to one type of site on a day and the day before.</summary>
-    public Mesh MeshOf(int type, int day, double width) =>
-        new(HashOf(day - 1), timetable.On(day - 1).Busiest[type], HashOf(day), timetable.On(day).Busiest[type], width);
+    /// <summary>The bound on presence at one type of site, through visits proposed on a day and the day before.</summary>
+    public PresenceBound BoundOf(int siteType, int day, double windowHours) => new(
+        EarlierHash: HashOf(day - 1),
+        Earlier: timetable.On(day - 1).Busiest[siteType],
+        LaterHash: HashOf(day),
+        Later: timetable.On(day).Busiest[siteType],
+        windowHours);
 }

@@ -9,8 +9,9 @@ namespace Lazaret.Mobility;
 
 /// <summary>
 /// Everyone's usual sites. A habit is one person's tie to one of them. Habits are numbered by site, then by age
-/// group, so that a site's regulars are a range of numbers that can be hashed without reading memory. Immutable once chosen.
+/// group, so that a site's regulars are a range of numbers that can be hashed without reading memory.
 /// </summary>
+/// <remarks>Immutable once chosen, and shared by all threads and arms. It takes about eight bytes a habit.</remarks>
 internal sealed class Habits
 {
     private const float HomeCellKm = 0.25f;
@@ -21,7 +22,12 @@ internal sealed class Habits
     private readonly Lazy<bool> chosen;
     private int[] rows = [], personOf = [], firstHabitOf = [], siteOfBlock = [];
 
-    public Habits(Region region, byte[] typeOfSite, Population people, double gravityExponent, RandomKey runKey,
+    public Habits(
+        Region region,
+        byte[] typeOfSite,
+        Population people,
+        double gravityExponent,
+        RandomKey runKey,
         ParallelOptions parallelism)
     {
         int[] sitesOfType = new int[region.SiteTypes.Count];
@@ -31,8 +37,11 @@ internal sealed class Habits
         }
 
         UsualCount = [.. region.SiteTypes.Select((type, i) => Math.Min(type.UsualSites, sitesOfType[i]))];
-        VisitsPerWeek = [.. region.AgeGroups.Select((group, i) => group.VisitsPerWeek.For(
-            region.SiteTypeNames, "site type", $"region.age_groups[{i + 1}].visits_per_week", absent: 0))];
+        VisitsPerWeek = [.. region.AgeGroups.Select((group, i) =>
+        {
+            string key = $"region.age_groups[{i + 1}].visits_per_week";
+            return group.VisitsPerWeek.For(region.SiteTypeNames, "site type", key, absent: 0);
+        })];
         SlotTypes = Array.ConvertAll(VisitsPerWeek, TypesOfSlots);
         rowLength = 1 + SlotTypes.Max(types => types.Length);
         if ((long)people.Count * rowLength > Array.MaxLength - Lanes.Count)
@@ -72,15 +81,16 @@ internal sealed class Habits
     /// </summary>
     public static (int First, int Count) GroupOf(int habit, int first, int count, int most)
     {
-        long groups = ((long)count + most - 1) / most, group = (habit - first) * groups / count;
+        long groups = ((long)count + most - 1) / most;
+        long group = (habit - first) * groups / count;
         int Start(long number) => (int)(((number * count) + groups - 1) / groups);
         return (first + Start(group), Start(group + 1) - Start(group));
     }
 
-    /// <summary>A person's habits, in the order of <see cref="SlotTypes"/>.</summary>
-    public ReadOnlySpan<int> Of(int person) => SlotsOf(person);
-
-    /// <summary>The first of them. Whole vectors may be read from here until all are covered.</summary>
+    /// <summary>
+    /// The first of a person's habits, which follow in the order of <see cref="SlotTypes"/>. Whole vectors may be read from
+    /// here until all are covered.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref readonly int FirstOf(int person) => ref rows[(person * rowLength) + 1];
 
@@ -133,18 +143,21 @@ internal sealed class Habits
     private void ChooseSites(Region region, Population people, double exponent, RandomKey key, ParallelOptions parallelism)
     {
         var map = FlatMap.Around(people.Homes);
-        ILookup<int, (Vector2, int)> byType =
-            region.Sites.Index().ToLookup(site => site.Item.Type, site => (map.Project(site.Item.Location), site.Index));
+        ILookup<int, (Vector2, int)> byType = region.Sites
+            .Index()
+            .ToLookup(site => site.Item.Type, site => (map.Project(site.Item.Location), site.Index));
         GravityModel[] gravity = [.. region.SiteTypes.Select((_, type) => new GravityModel(byType[type], exponent))];
         Vector2[] homes = Array.ConvertAll(people.Homes, map.Project);
         (int[] first, int[] households) = GroupByCell(homes);
         Parallel.For(0, first.Length - 1, parallelism, cell =>
         {
             ReadOnlySpan<int> neighbours = households.AsSpan(first[cell]..first[cell + 1]);
-            Vector2 least = homes[neighbours[0]], most = least;
+            Vector2 least = homes[neighbours[0]];
+            Vector2 most = least;
             foreach (int household in neighbours)
             {
-                (least, most) = (Vector2.Min(least, homes[household]), Vector2.Max(most, homes[household]));
+                least = Vector2.Min(least, homes[household]);
+                most = Vector2.Max(most, homes[household]);
             }
 
             var views = new GravityModel.Neighborhood?[gravity.Length];
@@ -154,12 +167,13 @@ internal sealed class Habits
                 {
                     Span<int> row = rows.AsSpan(person * rowLength, rowLength);
                     row.Clear();
-                    byte[] types = SlotTypes[row[0] = people.AgeGroupOf(person)];
+                    row[0] = people.AgeGroupOf(person);
+                    byte[] types = SlotTypes[row[0]];
                     for (int slot = 0; slot < types.Length; slot += UsualCount[types[slot]])
                     {
                         int type = types[slot];
-                        (views[type] ??= gravity[type].From(least, most, key.With(cell).With(type)))
-                            .Draw(homes[household], row.Slice(1 + slot, UsualCount[type]));
+                        views[type] ??= gravity[type].From(least, most, key.With(cell).With(type));
+                        views[type]!.Draw(homes[household], row.Slice(1 + slot, UsualCount[type]));
                     }
                 }
             }
@@ -203,8 +217,8 @@ internal sealed class Habits
         // Site types share no site, so each can be numbered on a thread of its own.
         int[] next = [.. firstHabitOf];
         int[] types = [.. Enumerable.Range(0, UsualCount.Length).OrderByDescending(type => UsualCount[type])];
-        (int[] firstOfAge, int[] byAge) =
-            Buckets.Sort([.. Enumerable.Range(0, people.Count).Select(people.AgeGroupOf)], SlotTypes.Length);
+        int[] ageOf = [.. Enumerable.Range(0, people.Count).Select(people.AgeGroupOf)];
+        (int[] firstOfAge, int[] byAge) = Buckets.Sort(ageOf, SlotTypes.Length);
         Parallel.ForEach(Partitioner.Create(types, loadBalance: true), parallelism, type =>
         {
             for (int age = 0; age < SlotTypes.Length; age++)
@@ -221,7 +235,8 @@ internal sealed class Habits
     {
         for (int i = 0; i < people.Length; i++)
         {
-            Prefetch.TwoLines(in rows[(people[Math.Min(i + Lookahead.Steps, people.Length - 1)] * rowLength) + 1 + firstSlot]);
+            int upcoming = people[Math.Min(i + Lookahead.Steps, people.Length - 1)];
+            Prefetch.TwoLines(in rows[(upcoming * rowLength) + 1 + firstSlot]);
             foreach (ref int slot in rows.AsSpan((people[i] * rowLength) + 1 + firstSlot, slots))
             {
                 slot = next[slot]++;

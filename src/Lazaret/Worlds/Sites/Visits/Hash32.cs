@@ -16,7 +16,8 @@ internal readonly struct Hash32(RandomKey key)
     // A linear congruential step with a multiplier from Steele and Vigna (2022) gives further draws from a hash.
     private const uint StepFactor = 0x915F77F5, StepOffset = 0x9E3779B9;
 
-    private readonly uint mask = (uint)key.Bits, factor = (uint)(key.Bits >> 32) | 1;
+    private readonly uint mask = (uint)key.Bits;
+    private readonly uint factor = (uint)(key.Bits >> 32) | 1;
 
     public static uint Scramble(uint number) => (number * ScrambleFactor) ^ ((number * ScrambleFactor) >> 15);
 

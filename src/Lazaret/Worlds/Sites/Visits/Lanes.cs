@@ -21,8 +21,8 @@ internal static class Lanes
     public static nuint Append(Vector256<uint> values, uint lanes, ref uint list, nuint position)
     {
         var order = Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(Packings), (nuint)lanes * Count);
-        (Avx2.IsSupported ? Avx2.PermuteVar8x32(values, order) : Vector256.Shuffle(values, order)).StoreUnsafe(
-            ref list, position);
+        Vector256<uint> packed = Avx2.IsSupported ? Avx2.PermuteVar8x32(values, order) : Vector256.Shuffle(values, order);
+        packed.StoreUnsafe(ref list, position);
         return position + (nuint)BitOperations.PopCount(lanes);
     }
 

@@ -20,11 +20,13 @@ internal static class Logarithm
     public static double Of(double x)
     {
         // x is 2ᵏ c (1 + r), with c the nearest in the table. Around 1 that leaves only the series, so nothing cancels.
-        long bits = BitConverter.DoubleToInt64Bits(x), rounded = bits + (1L << (Shift - 1));
+        long bits = BitConverter.DoubleToInt64Bits(x);
+        long rounded = bits + (1L << (Shift - 1));
         long k = (rounded >> FractionBits) - 1023;
-        (double inverse, double log) =
-            Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(Table), (nint)(rounded >> Shift) & ((1 << TableBits) - 1));
-        double r = (BitConverter.Int64BitsToDouble(bits - (k << FractionBits)) * inverse) - 1, square = r * r;
+        nint nearest = (nint)(rounded >> Shift) & ((1 << TableBits) - 1);
+        (double inverse, double log) = Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(Table), nearest);
+        double r = (BitConverter.Int64BitsToDouble(bits - (k << FractionBits)) * inverse) - 1;
+        double square = r * r;
         return (k * OfTwo) + log + (r + (square * (-0.5 + (r * (1.0 / 3)) - (square * 0.25))));
     }
 

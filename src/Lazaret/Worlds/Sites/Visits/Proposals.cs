@@ -34,8 +34,12 @@ internal struct Proposals(uint hash, Rhythm rhythm)
     public readonly double Leave
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => double.MinNative(rhythm.Closes, Arrive + double.MinNative(
-            rhythm.MostHours, -rhythm.MeanHours * Logarithm.Of(-Logarithm.Of(product) * rhythm.DaysBetween)));
+        get
+        {
+            double point = -Logarithm.Of(product);
+            double hours = -rhythm.MeanHours * Logarithm.Of(point * rhythm.DaysBetween);
+            return double.MinNative(rhythm.Closes, Arrive + double.MinNative(rhythm.MostHours, hours));
+        }
     }
 
     public static int HabitOf(in Visit visit) => (int)(visit.Id >> HabitShift);
@@ -69,8 +73,11 @@ internal struct Proposals(uint hash, Rhythm rhythm)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Visit ToVisit(int habit, int day, int person, int site, double leave) => new(
-        ((long)habit << HabitShift) | ((long)day << DayShift) | (byte)Number, person, site, Clock.StartOf(day) + Arrive, leave);
+    public readonly Visit ToVisit(int habit, int day, int person, int site, double leave)
+    {
+        long id = ((long)habit << HabitShift) | ((long)day << DayShift) | (byte)Number;
+        return new Visit(id, person, site, Clock.StartOf(day) + Arrive, leave);
+    }
 
     // False if the visit is surely shorter than this, which spares most proposals the logarithms of their departure.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

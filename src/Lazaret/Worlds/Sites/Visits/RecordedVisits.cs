@@ -8,8 +8,11 @@ namespace Lazaret.Mobility;
 /// <param name="repeats">Whether it also plays before and after that.</param>
 internal sealed class RecordedVisits(Recording recording, int firstDay, bool repeats) : VisitSource
 {
-    public override void ProposedBy(int person, int day, List<Visit> visits) => Collect(
-        person, byPerson: true, Clock.StartOf(day), Math.BitDecrement(Clock.StartOf(day + 1)), double.NegativeInfinity, visits);
+    public override void ProposedBy(int person, int day, List<Visit> visits)
+    {
+        double lastArrival = Math.BitDecrement(Clock.StartOf(day + 1));
+        Collect(person, byPerson: true, Clock.StartOf(day), lastArrival, endsAfter: double.NegativeInfinity, visits);
+    }
 
     public override void Covering(int person, double time, List<Visit> visits) =>
         Collect(person, byPerson: true, time - Clock.HoursPerDay, time, endsAfter: time, visits);
@@ -28,8 +31,9 @@ internal sealed class RecordedVisits(Recording recording, int firstDay, bool rep
         for (int play = PlayAt(beginsFrom); play <= PlayAt(beginsBy); play++)
         {
             double shift = Clock.StartOf(firstDay + (play * recording.Days) - recording.FirstDay);
-            foreach (int number in
-                byPerson ? recording.OfPerson(whose, beginsFrom - shift) : recording.AtSite(whose, beginsFrom - shift))
+            double since = beginsFrom - shift;
+            ReadOnlySpan<int> numbers = byPerson ? recording.OfPerson(whose, since) : recording.AtSite(whose, since);
+            foreach (int number in numbers)
             {
                 RecordedVisit visit = recording[number];
                 if (visit.ArriveHours + shift > beginsBy)
@@ -39,8 +43,8 @@ internal sealed class RecordedVisits(Recording recording, int firstDay, bool rep
 
                 if (visit.LeaveHours + shift > endsAfter)
                 {
-                    visits.Add(new Visit(number + ((long)play * recording.Count), visit.Person, visit.Site,
-                        visit.ArriveHours + shift, visit.LeaveHours + shift));
+                    long id = number + ((long)play * recording.Count);
+                    visits.Add(new Visit(id, visit.Person, visit.Site, visit.ArriveHours + shift, visit.LeaveHours + shift));
                 }
             }
         }

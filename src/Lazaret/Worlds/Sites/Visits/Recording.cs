@@ -61,17 +61,26 @@ internal sealed class Recording
     {
         for (double arrive = visit.ArriveHours; arrive < visit.LeaveHours; arrive += Clock.HoursPerDay)
         {
-            yield return visit with { ArriveHours = arrive, LeaveHours = Math.Min(visit.LeaveHours, arrive + Clock.HoursPerDay) };
+            double leave = Math.Min(visit.LeaveHours, arrive + Clock.HoursPerDay);
+            yield return visit with { ArriveHours = arrive, LeaveHours = leave };
         }
     }
 
     private ReadOnlySpan<int> Since((int[] First, int[] Items) index, int bucket, double from)
     {
-        int low = index.First[bucket], end = index.First[bucket + 1];
+        int low = index.First[bucket];
+        int end = index.First[bucket + 1];
         for (int high = end; low < high;)
         {
             int middle = low + ((high - low) / 2);
-            (low, high) = byArrival[index.Items[middle]].ArriveHours < from ? (middle + 1, high) : (low, middle);
+            if (byArrival[index.Items[middle]].ArriveHours < from)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return index.Items.AsSpan(low..end);

@@ -12,24 +12,37 @@ internal sealed class Rhythm
     // Only one visit in nine million is longer than this many means.
     private const double MostMeans = 16;
 
+    // The share of days with any proposal that may have more than UsualMost.
     private const double RareShare = 0.025;
 
     public Rhythm(double perDay, SiteType type, SiteRoutine routine, double gapHours)
     {
-        (PerDay, ChanceOfNone, DaysBetween) = (perDay, Math.Exp(-perDay), 1 / perDay);
+        PerDay = perDay;
+        ChanceOfNone = Math.Exp(-perDay);
+        DaysBetween = 1 / perDay;
         MeanHours = type.MeanVisitMinutes / 60;
         EndsPerHour = 1 / MeanHours;
 
         // A visit and the gap after it last at most a day, so that only yesterday's proposals can reach into today.
         MostHours = Math.Min(MostMeans * MeanHours, Clock.HoursPerDay - gapHours);
-        (Opens, Closes) = (routine.Opens, routine.Closes) is ({ } opens, { } closes)
-            ? (opens, closes < opens ? closes + Clock.HoursPerDay : closes)
-            : (0, 2 * Clock.HoursPerDay);
+        if (routine is { Opens: { } opens, Closes: { } closes })
+        {
+            Opens = opens;
+            Closes = closes < opens ? closes + Clock.HoursPerDay : closes;
+        }
+        else
+        {
+            // Later than any visit ends.
+            Closes = 2 * Clock.HoursPerDay;
+        }
+
         ArrivalHours = Math.Min(Closes, Clock.HoursPerDay) - Opens;
-        double exactly = ChanceOfNone, more = 1 - ChanceOfNone;
+        double exactly = ChanceOfNone;
+        double more = 1 - ChanceOfNone;
         while (more > RareShare * (1 - ChanceOfNone) && exactly > 0)
         {
-            exactly *= perDay / ++UsualMost;
+            UsualMost++;
+            exactly *= perDay / UsualMost;
             more -= exactly;
         }
     }

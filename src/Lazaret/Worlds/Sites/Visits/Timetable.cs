@@ -55,6 +55,9 @@ internal sealed class Timetable
     /// <summary>The rhythms on a day. Nobody is out before day 0.</summary>
     public Weekday On(int day) => day < 0 ? idle : week[(uint)day % DaysPerWeek];
 
+    private static double ShareOfWeek(IReadOnlyList<double> weights, int sinceMonday) =>
+        weights.Count > 0 ? weights[sinceMonday] / weights.Sum() : 1.0 / DaysPerWeek;
+
     private static float[] Padded(Rhythm[] rhythms, Func<Rhythm, double> value)
     {
         float[] values = new float[rhythms.Length + (-rhythms.Length & (Lanes.Count - 1))];
@@ -75,17 +78,16 @@ internal sealed class Timetable
             var byType = new Rhythm[Routines.Length];
             for (int type = 0; type < byType.Length; type++)
             {
-                IReadOnlyList<double> weights = Routines[type].Weekdays;
-                double share =
-                    sinceMonday is not { } day ? 0 : weights.Count > 0 ? weights[day] / weights.Sum() : 1.0 / DaysPerWeek;
+                double share = sinceMonday is { } day ? ShareOfWeek(Routines[type].Weekdays, day) : 0;
                 double perDay = habits.VisitsPerWeek[age][type] * share / Math.Max(1, habits.UsualCount[type]);
                 byType[type] = new Rhythm(perDay, region.SiteTypes[type], Routines[type], GapHours);
                 busiest[type] = age == 0 || perDay > busiest[type].PerDay ? byType[type] : busiest[type];
             }
 
             Rhythm[] bySlot = Array.ConvertAll(habits.SlotTypes[age], type => byType[type]);
-            agendas[age] = new Agenda(
-                byType, bySlot, Padded(bySlot, rhythm => 1 - rhythm.ChanceOfNone), Padded(bySlot, rhythm => rhythm.PerDay));
+            float[] chances = Padded(bySlot, rhythm => 1 - rhythm.ChanceOfNone);
+            float[] means = Padded(bySlot, rhythm => rhythm.PerDay);
+            agendas[age] = new Agenda(byType, bySlot, chances, means);
         }
 
         return new Weekday(agendas, busiest);

@@ -3,15 +3,15 @@ using Lazaret.Randomness;
 
 namespace Lazaret.Mobility;
 
-/// <summary>A moment at which contamination reaches a visitor.</summary>
+/// <summary>A moment at which contamination reaches a visitor at the highest possible rate. It has yet to be thinned.</summary>
 /// <param name="Time">The moment.</param>
-/// <param name="Source">The caller's number for the visit that contaminates.</param>
-/// <param name="Guest">The visit that is reached.</param>
+/// <param name="SourceIndex">The caller's number for the visit that contaminates.</param>
+/// <param name="Target">The visit that is reached.</param>
 /// <param name="Key">The key of further draws about it.</param>
-internal readonly record struct Hit(double Time, int Source, Visit Guest, RandomKey Key);
+internal readonly record struct CandidateExposure(double Time, int SourceIndex, Visit Target, RandomKey Key);
 
 /// <summary>A visit that one of a batch of infectors proposes.</summary>
-internal struct Outing
+internal struct InfectorVisit
 {
     public Visit Visit;
 
@@ -30,17 +30,18 @@ internal enum Reach
 /// <summary>
 /// The visits that people plan in one rollout, before any measure or confinement, whether generated or recorded.
 /// Lists hold proposals, which count only if <see cref="TakesPlace"/>. No visit lasts longer than a day.
-/// Methods append to the list that they are given.
+/// Methods append to the list that they are given. Only the rollout's thread uses it.
 /// </summary>
 internal abstract class VisitSource
 {
+    // Scratch for one call: a person's day, or a site's visitors during one visit.
     private readonly List<Visit> listed = [];
 
     /// <summary>A person's proposals that begin on a day, in no order.</summary>
     public abstract void ProposedBy(int person, int day, List<Visit> visits);
 
     /// <summary>The same for several people at once, in their order.</summary>
-    public virtual void ProposedBy(ReadOnlySpan<Infector> infectors, int day, StructList<Outing> outings)
+    public virtual void ProposedBy(ReadOnlySpan<Infector> infectors, int day, StructList<InfectorVisit> visits)
     {
         for (int i = 0; i < infectors.Length; i++)
         {
@@ -48,7 +49,7 @@ internal abstract class VisitSource
             ProposedBy(infectors[i].Person, day, listed);
             foreach (Visit visit in listed)
             {
-                outings.Add() = new Outing { Visit = visit, Infector = i };
+                visits.Add() = new InfectorVisit { Visit = visit, Infector = i };
             }
         }
     }
@@ -60,8 +61,8 @@ internal abstract class VisitSource
     public abstract void At(int site, double from, double to, List<Visit> visits);
 
     /// <summary>Those of <see cref="At"/> that a visitor mixes with, their own included.</summary>
-    public virtual void Around(in Visit host, Reach reach, double from, double to, List<Visit> visits) =>
-        At(host.Site, from, to, visits);
+    public virtual void Around(in Visit visit, Reach reach, double from, double to, List<Visit> visits) =>
+        At(visit.Site, from, to, visits);
 
     /// <summary>False if the person is still out, or resting, from an earlier visit.</summary>
     public virtual bool TakesPlace(in Visit visit) => true;
@@ -78,29 +79,39 @@ internal abstract class VisitSource
     }
 
     /// <summary>
-    /// Appends the hits that <see cref="Strike"/> has held back. It may leave out anyone whom <paramref name="spared"/>
-    /// knows to have been infected.
+    /// Draws candidate exposures of everyone <see cref="Around"/> a visitor, themselves included, as a Poisson process for
+    /// as long as they are there. Some may be held back until <see cref="FlushExposures"/>.
     /// </summary>
-    public virtual void FinishStrikes(StructList<Hit> hits, HealthTable? spared)
+    public virtual void DrawExposures(
+        in Visit source,
+        int sourceIndex,
+        Reach reach,
+        double from,
+        double to,
+        double ratePerHour,
+        RandomKey key,
+        StructList<CandidateExposure> exposures)
     {
+        listed.Clear();
+        Around(source, reach, from, to, listed);
+        foreach (Visit target in listed)
+        {
+            RandomStream random = key.With(target.Id).Stream();
+            double start = Math.Max(from, target.Arrive);
+            double hours = Math.Min(to, target.Leave) - start;
+            for (int left = random.Poisson(ratePerHour * hours); left > 0; left--)
+            {
+                double time = start + (hours * random.Uniform());
+                exposures.Add() = new CandidateExposure(time, sourceIndex, target, new RandomKey(random.NextBits()));
+            }
+        }
     }
 
     /// <summary>
-    /// Hits everyone <see cref="Around"/> a visitor, themselves included, as a Poisson process for as long as they are there.
+    /// Appends what <see cref="DrawExposures"/> has held back. It may leave out anyone whom <paramref name="skipInfected"/>
+    /// knows to have been infected.
     /// </summary>
-    public virtual void Strike(
-        in Visit host, int source, Reach reach, double from, double to, double ratePerHour, RandomKey key, StructList<Hit> hits)
+    public virtual void FlushExposures(StructList<CandidateExposure> exposures, HealthTable? skipInfected)
     {
-        listed.Clear();
-        Around(host, reach, from, to, listed);
-        foreach (Visit guest in listed)
-        {
-            RandomStream random = key.With(guest.Id).Stream();
-            double start = Math.Max(from, guest.Arrive), hours = Math.Min(to, guest.Leave) - start;
-            for (int left = random.Poisson(ratePerHour * hours); left > 0; left--)
-            {
-                hits.Add() = new Hit(start + (hours * random.Uniform()), source, guest, new RandomKey(random.NextBits()));
-            }
-        }
     }
 }

@@ -5,7 +5,7 @@ using MathNet.Numerics.Distributions;
 
 namespace Lazaret.Tests.Mobility;
 
-public sealed class HabitSieveTests
+public sealed class PresenceFilterTests
 {
     [Fact]
     public void The_inlined_logarithm_has_ten_digits()
@@ -24,14 +24,17 @@ public sealed class HabitSieveTests
     [InlineData(0.7, 900, null)]
     [InlineData(3, 12, 18.0)]
     [InlineData(12, 60, 7.0)]
-    public void The_sieve_keeps_every_shot_that_finds_someone(double perDay, double minutes, double? opens)
+    public void The_filter_keeps_every_candidate_who_is_present(double perDay, double minutes, double? opens)
     {
         var routine = new SiteRoutine { Opens = opens, Closes = opens is null ? null : 2 };
         var rhythm = new Rhythm(perDay, new SiteType("hall", minutes, 1), routine, gapHours: 0);
         var key = RandomKey.FromSeed(5);
-        var mesh = new Mesh(new Hash32(key.With(-1)), rhythm, new Hash32(key.With(-2)), rhythm, Width: 0);
-        Probe<Shots>[] probes = [.. Enumerable.Range(0, 400).Select(i =>
-            new Probe<Shots>(new Shots(new Hash32(key.With(i)), 1000 * i, 5000), Count: i, From: i % 23, Spread: 1))];
+        var bound = new PresenceBound(new Hash32(key.With(-1)), rhythm, new Hash32(key.With(-2)), rhythm, WindowHours: 0);
+        PresenceQuery<RandomRegulars>[] queries = [.. Enumerable.Range(0, 400).Select(i =>
+        {
+            var series = new RandomRegulars(new Hash32(key.With(i)), firstHabit: 1000 * i, regulars: 5000);
+            return new PresenceQuery<RandomRegulars>(series, Count: i, FromHour: i % 23, SpreadHours: 1);
+        })];
         bool IsThere(Hash32 day, uint habit, double hour)
         {
             bool found = false;
@@ -43,22 +46,23 @@ public sealed class HabitSieveTests
             return found;
         }
 
-        bool Finds((int Probe, uint Tag) shot)
+        bool IsPresent((int Query, uint Bits) candidate)
         {
-            uint habit = probes[shot.Probe].Aim.HabitOf(shot.Tag);
-            double hour = probes[shot.Probe].From + Hash32.Share(Hash32.Next(shot.Tag));
-            return IsThere(mesh.LaterHash, habit, hour) || IsThere(mesh.EarlierHash, habit, hour + 24);
+            uint habit = queries[candidate.Query].Series.HabitOf(candidate.Bits);
+            double hour = queries[candidate.Query].FromHour + Hash32.Share(Hash32.Next(candidate.Bits));
+            return IsThere(bound.LaterHash, habit, hour) || IsThere(bound.EarlierHash, habit, hour + 24);
         }
 
-        (int, uint)[] finding = [.. probes.SelectMany((probe, position) =>
-            Enumerable.Range(0, probe.Count).Select(number => (position, probe.Aim.TagOf((uint)number)))).Where(Finds)];
+        IEnumerable<(int, uint)> candidates = queries.SelectMany((query, position) =>
+            Enumerable.Range(0, query.Count).Select(number => (position, query.Series.CandidateAt((uint)number))));
+        (int, uint)[] present = [.. candidates.Where(IsPresent)];
 
-        Assert.True(finding.Length > 100);
+        Assert.True(present.Length > 100);
         Assert.All([true, false], vectors =>
         {
-            uint[] tags =
-                new HabitSieve { UsesVectors = vectors }.Sift<Shots>(probes, mesh, out ReadOnlySpan<int> probeOf).ToArray();
-            Assert.Equal(finding, probeOf.ToArray().Zip(tags).Where(Finds));
+            var filter = new PresenceFilter { UsesVectors = vectors };
+            uint[] passed = filter.Apply<RandomRegulars>(queries, bound, out ReadOnlySpan<int> queryOf).ToArray();
+            Assert.Equal(present, queryOf.ToArray().Zip(passed).Where(IsPresent));
         });
     }
 
