@@ -30,7 +30,7 @@ internal sealed class NetworkWorldBenchmark : IBenchmark
         int rollout = 0;
         double seconds = ProcessorTime.MedianOf(3, () => simulation.Run(rollout++));
         double everyEdge = Paper.Days * simulation.Inspect(0, epidemic => ProcessorTime.MedianOf(3, () =>
-            ((IMeetingSource)epidemic.Contacts).MeetingsOn(0, epidemic.World.Users, epidemic.Workspace.List<Meeting>("all"))));
+            epidemic.Contacts.MeetingsOn(0, epidemic.Workspace.List<Meeting>("all"))));
         Console.WriteLine(
             $"set-up {setUp:0.00} s; rollout {seconds:0.00} s; every edge {everyEdge:0.0} s; ratio {everyEdge / seconds:0.0}");
     }
@@ -73,14 +73,14 @@ internal sealed class EstimatorBenchmark : IBenchmark
     private static double PerPersonDay(Simulation simulation, RiskMethod method) => simulation.Inspect(0, epidemic =>
     {
         var settings = new RiskSettings();
-        EvidenceFeed feed = epidemic.Add(new EvidenceFeed(epidemic, settings));
+        EvidenceFeed feed = epidemic.Observe(new EvidenceFeed(epidemic.View, settings));
         Stopwatch watch = epidemic.Add(
             new Stopwatch(feed, new RiskWatch(epidemic, settings, feed).Factory().Create(method), epidemic.People.Count));
         epidemic.Run();
         return watch.Seconds.Skip(WarmDays).Order().ElementAt((Days - WarmDays) / 2) / epidemic.People.Count;
     });
 
-    private sealed class Stopwatch(EvidenceFeed feed, IRiskEstimator estimator, int people) : Policy
+    private sealed class Stopwatch(EvidenceFeed feed, IRiskEstimator estimator, int people) : Intervention
     {
         private readonly float[] risk = new float[people];
 

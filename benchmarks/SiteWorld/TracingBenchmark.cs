@@ -1,3 +1,4 @@
+using Lazaret.Epidemics;
 using Lazaret.Experiments;
 using Lazaret.Policies;
 using Lazaret.SiteWorld;
@@ -21,7 +22,7 @@ internal sealed class TracingBenchmark : IBenchmark
             {
                 epidemic.Run();
                 epidemic.Workspace.Keep("presence filter", () => new Mobility.PresenceFilter()).UsesVectors = vectors;
-                var search = new ContactSearch(epidemic, new TracingSettings { Adoption = adoption });
+                var search = (ContactSearch)epidemic.Contacts.CreateSearch(new TracingSettings { Adoption = adoption });
                 int[] positives = [.. Enumerable.Range(0, epidemic.People.Count / 41)
                     .Select(i => i * 41).Where(search.TakesPart).Take(Positives)];
                 List<TracedContact> contacts = [];

@@ -10,16 +10,16 @@ internal static class Breakdowns
     private const int Week = 7;
     private static readonly string[] Outcomes = ["infected", "hospitalized", "dead"];
 
-    public static void Report(Epidemic epidemic, Census census, RolloutReport report)
+    public static void Report(RolloutView rollout, Census census, RolloutReport report)
     {
-        int days = epidemic.Daily.Count, ages = census.Ages.Length, variants = epidemic.Pathogen.Variants.Length;
+        int days = rollout.Daily.Count, ages = census.Ages.Length, variants = rollout.Pathogen.Variants.Length;
         var byPlace = new CountGrid(census.Places.Length, ages, "infected");
         var byAge = new CountGrid(ages, (days + Week - 1) / Week, Outcomes);
         var byVariant = new CountGrid(variants, variants > 1 ? days : 0, Outcomes);
         double[] positive = new double[ages];
-        foreach (ref readonly Case infection in epidemic.Cases)
+        foreach (ref readonly Case infection in rollout.Cases)
         {
-            int age = epidemic.People.AgeGroupOf(infection.Person);
+            int age = rollout.People.AgeGroupOf(infection.Person);
             byPlace[census.PlaceOf(infection.Place), age]++;
             positive[age] += infection.Confirmed ? 1 : 0;
             Count(byAge, age, infection.Course, days, Week);
@@ -47,7 +47,7 @@ internal static class Breakdowns
         if (variants > 1)
         {
             report.Tables.Add(
-                byVariant.ToTable("variants", CountGrid.Named("variant", Variant.NamesIn(epidemic.Scenario)),
+                byVariant.ToTable("variants", CountGrid.Named("variant", Variant.NamesIn(rollout.Scenario)),
                     CountGrid.Numbered("day", 1)));
         }
     }

@@ -2,14 +2,13 @@ using System.Runtime.InteropServices;
 using Lazaret.Epidemics;
 using Lazaret.Experiments;
 using Lazaret.Mobility;
-using Lazaret.SiteWorld;
 
 namespace Lazaret.Analysis;
 
 /// <summary>
 /// Tables of single cases and visits: the line list, a sample of the tree and the largest superspreading visits.
 /// </summary>
-internal sealed class CaseLines(Epidemic epidemic, Census census)
+internal sealed class CaseLines(RolloutView rollout, Census census)
 {
     private const int TreeCases = 150;
     private const int ListedVisits = 20;
@@ -18,10 +17,10 @@ internal sealed class CaseLines(Epidemic epidemic, Census census)
     public ResultTable Table(string name, int[] numbers, ReadOnlySpan<int> offspring)
     {
         ResultColumn Number(string column, Func<Case, double> value) =>
-            new(column, Array.ConvertAll(numbers, number => value(epidemic.Cases[number])));
+            new(column, Array.ConvertAll(numbers, number => value(rollout.Cases[number])));
         ResultColumn Text(string column, Func<Case, string> value) =>
-            new(column, Array.ConvertAll(numbers, number => value(epidemic.Cases[number])));
-        double Days(double hours) => hours < epidemic.Now ? InDays(hours) : double.NaN;
+            new(column, Array.ConvertAll(numbers, number => value(rollout.Cases[number])));
+        double Days(double hours) => hours < rollout.Now ? InDays(hours) : double.NaN;
         double[] secondary = new double[numbers.Length];
         for (int i = 0; i < numbers.Length; i++)
         {
@@ -31,20 +30,20 @@ internal sealed class CaseLines(Epidemic epidemic, Census census)
         return new ResultTable(
             name,
             new("case", Array.ConvertAll(numbers, number => number + 1.0)),
-            Text("person", infection => epidemic.People.NameOf(infection.Person)),
-            Text("age_group", infection => census.Ages[epidemic.People.AgeGroupOf(infection.Person)]),
+            Text("person", infection => rollout.People.NameOf(infection.Person)),
+            Text("age_group", infection => census.Ages[rollout.People.AgeGroupOf(infection.Person)]),
             Number("infector_case", infection => infection.Infector == Case.None ? double.NaN : infection.Infector + 1),
             Text("infector", infection => infection.Infector == Case.None ? ""
-                : epidemic.People.NameOf(epidemic.Cases[infection.Infector].Person)),
+                : rollout.People.NameOf(rollout.Cases[infection.Infector].Person)),
             Number("day", infection => InDays(infection.Course.Exposure)),
             Text("place", infection => census.Places[census.PlaceOf(infection.Place)]),
-            Text("site", infection => infection.Place < 0 ? "" : ((Town)epidemic.World).Region.Sites[infection.Place].Name),
-            Text("variant", infection => epidemic.Pathogen.Variants[infection.Variant].Name),
+            Text("site", infection => infection.Place < 0 ? "" : rollout.World.Region!.Sites[infection.Place].Name),
+            Text("variant", infection => rollout.Pathogen.Variants[infection.Variant].Name),
             Number("infectious_day", infection => Days(infection.Course.Infectious)),
             Number("symptoms_day", infection => Days(infection.Course.Symptoms)),
             Number("admission_day", infection => Days(infection.Course.Admission)),
             Number("end_day", infection => Days(infection.Course.End)),
-            Number("died", infection => infection.Course.Dies && infection.Course.End < epidemic.Now ? 1 : 0),
+            Number("died", infection => infection.Course.Dies && infection.Course.End < rollout.Now ? 1 : 0),
             Number("positive", infection => infection.Confirmed ? 1 : 0),
             new("secondary_cases", secondary));
     }
@@ -54,7 +53,7 @@ internal sealed class CaseLines(Epidemic epidemic, Census census)
     /// </summary>
     public int[] LargestChains()
     {
-        ReadOnlySpan<Case> cases = epidemic.Cases;
+        ReadOnlySpan<Case> cases = rollout.Cases;
         int[] rootOf = new int[cases.Length], sizes = new int[cases.Length], quota = new int[cases.Length];
         for (int i = 0; i < cases.Length; i++)
         {
@@ -72,10 +71,10 @@ internal sealed class CaseLines(Epidemic epidemic, Census census)
     }
 
     /// <summary>The visits that infected most people, largest first.</summary>
-    public ResultTable LargestVisits()
+    public ResultTable LargestVisits(IVisitHistory history)
     {
         var infected = new Dictionary<(int Infector, int Site, double Start), int>();
-        foreach (ref readonly Case infection in epidemic.Cases)
+        foreach (ref readonly Case infection in rollout.Cases)
         {
             if (infection.Place >= 0)
             {
@@ -86,11 +85,11 @@ internal sealed class CaseLines(Epidemic epidemic, Census census)
 
         var largest = infected.OrderByDescending(visit => visit.Value).Take(ListedVisits)
             .Select(visit =>
-                (Source: epidemic.Cases[visit.Key.Infector], visit.Key.Site, visit.Key.Start, Infected: visit.Value)).ToArray();
+                (Source: rollout.Cases[visit.Key.Infector], visit.Key.Site, visit.Key.Start, Infected: visit.Value)).ToArray();
         double Hours(int person, double start)
         {
             List<Visit> visits = [];
-            ((SiteLayer)epidemic.Contacts).VisitsMade(person, Clock.DayOf(Math.Max(0, start)), visits);
+            history.VisitsMade(person, Clock.DayOf(Math.Max(0, start)), visits);
             return visits.Where(visit => visit.Arrive == start).Select(visit => Math.Round(visit.Leave - start, 3))
                 .FirstOrDefault(double.NaN);
         }
@@ -98,12 +97,12 @@ internal sealed class CaseLines(Epidemic epidemic, Census census)
         return new ResultTable(
             "superspreading",
             new("infected", Array.ConvertAll(largest, visit => (double)visit.Infected)),
-            new("site", Array.ConvertAll(largest, visit => ((Town)epidemic.World).Region.Sites[visit.Site].Name)),
+            new("site", Array.ConvertAll(largest, visit => history.Region.Sites[visit.Site].Name)),
             new("place", Array.ConvertAll(largest, visit => census.Places[census.PlaceOf(visit.Site)])),
             new("day", Array.ConvertAll(largest, visit => InDays(visit.Start))),
             new("hours", Array.ConvertAll(largest, visit => Hours(visit.Source.Person, visit.Start))),
-            new("infector", Array.ConvertAll(largest, visit => epidemic.People.NameOf(visit.Source.Person))),
-            new("age_group", Array.ConvertAll(largest, visit => census.Ages[epidemic.People.AgeGroupOf(visit.Source.Person)])),
+            new("infector", Array.ConvertAll(largest, visit => rollout.People.NameOf(visit.Source.Person))),
+            new("age_group", Array.ConvertAll(largest, visit => census.Ages[rollout.People.AgeGroupOf(visit.Source.Person)])),
             new("had_symptoms", Array.ConvertAll(largest, visit => visit.Source.Course.Symptoms <= visit.Start ? 1.0 : 0)));
     }
 

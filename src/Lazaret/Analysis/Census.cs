@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Lazaret.Epidemics;
 using Lazaret.Regions;
-using Lazaret.SiteWorld;
 
 namespace Lazaret.Analysis;
 
@@ -18,7 +17,7 @@ internal sealed class Census
 
     private Census(IWorld world)
     {
-        Region? region = (world as Town)?.Region;
+        Region? region = world.Region;
         string[] types = region?.SiteTypeNames ?? [];
         typeOfSite = [.. region?.Sites.Select(site => site.Type) ?? []];
         Places = [.. OtherPlaces, .. types];

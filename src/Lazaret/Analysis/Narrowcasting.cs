@@ -13,8 +13,8 @@ internal readonly record struct SiteExposure(int Visits, double Hours, double Do
 /// </summary>
 internal readonly record struct Narrowcasting(ExposureKernel Kernel, double From, double To)
 {
-    /// <summary>The days on each side of a positive result in which visits count: the papers' tracing window.</summary>
-    public const int UsualPositiveDays = 10;
+    /// <summary>The days on each side of a positive result in which visits count, unless others are given.</summary>
+    public const int UsualPositiveDays = AnalysisSettings.UsualPositiveDays;
 
     /// <summary>The chance of exposure for someone who is at the site for the whole period.</summary>
     public static double Probability(double hazard) => 1 - Math.Exp(-hazard);

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Lazaret.Epidemics;
 using Lazaret.Experiments;
-using Lazaret.SiteWorld;
 
 namespace Lazaret.Analysis;
 
@@ -9,9 +8,9 @@ namespace Lazaret.Analysis;
 /// Reads a finished rollout's cases into metrics and tables. Its cost follows the number of cases, and the
 /// examples that only illustrate are drawn from the first rollout alone.
 /// </summary>
-internal sealed class RolloutAnalysis(Epidemic epidemic, AnalysisSettings settings) : Policy
+internal sealed class RolloutAnalysis(RolloutView rollout, AnalysisSettings settings) : Observer
 {
-    private readonly SiteAnalysis? sites = epidemic.World is Town town ? new SiteAnalysis(epidemic, town, settings) : null;
+    private readonly SiteAnalysis? sites = rollout.Visits is { } history ? new SiteAnalysis(rollout, history, settings) : null;
 
     public override void OnResult(in TestResult result)
     {
@@ -23,23 +22,23 @@ internal sealed class RolloutAnalysis(Epidemic epidemic, AnalysisSettings settin
 
     public override void Report(RolloutReport report)
     {
-        Census census = Census.Of(epidemic.World);
-        Scenario scenario = epidemic.Scenario;
+        Census census = Census.Of(rollout.World);
+        Scenario scenario = rollout.Scenario;
         Period period = settings.Dispersion.In(scenario.Start, scenario.Days);
-        Breakdowns.Report(epidemic, census, report);
+        Breakdowns.Report(rollout, census, report);
         ReadOnlySpan<int> offspring = CountOffspring();
         OffspringCounts perPerson = ReportReproduction(offspring, period, report);
         DispersionTables.Report(report, perPerson, sites?.OffspringPerVisit(period));
         ReportGenerationTime(report);
         sites?.Report(report);
 
-        var lines = new CaseLines(epidemic, census);
-        if (epidemic.Rollout == 0)
+        var lines = new CaseLines(rollout, census);
+        if (rollout.Number == 0)
         {
             report.Tables.Add(lines.Table("tree", lines.LargestChains(), offspring));
-            if (sites is not null)
+            if (rollout.Visits is { } history)
             {
-                report.Tables.Add(lines.LargestVisits());
+                report.Tables.Add(lines.LargestVisits(history));
             }
         }
 
@@ -51,11 +50,11 @@ internal sealed class RolloutAnalysis(Epidemic epidemic, AnalysisSettings settin
 
     private Span<int> CountOffspring()
     {
-        List<int> list = epidemic.Workspace.List<int>("offspring");
-        CollectionsMarshal.SetCount(list, epidemic.Cases.Length);
+        List<int> list = rollout.Workspace.List<int>("offspring");
+        CollectionsMarshal.SetCount(list, rollout.Cases.Length);
         Span<int> offspring = CollectionsMarshal.AsSpan(list);
         offspring.Clear();
-        foreach (ref readonly Case infection in epidemic.Cases)
+        foreach (ref readonly Case infection in rollout.Cases)
         {
             if (infection.Infector != Case.None)
             {
@@ -69,11 +68,11 @@ internal sealed class RolloutAnalysis(Epidemic epidemic, AnalysisSettings settin
     // The table holds sums, which average over rollouts without bias where each rollout's own ratio would not.
     private OffspringCounts ReportReproduction(ReadOnlySpan<int> offspring, Period period, RolloutReport report)
     {
-        int days = epidemic.Daily.Count;
+        int days = rollout.Daily.Count;
         double[] number = new double[days], cases = new double[days], secondary = new double[days],
             squares = new double[days], unfinished = new double[days];
         var inPeriod = new OffspringCounts();
-        ReadOnlySpan<Case> all = epidemic.Cases;
+        ReadOnlySpan<Case> all = rollout.Cases;
         for (int i = 0; i < all.Length; i++)
         {
             int day = Clock.DayOf(all[i].Course.Infectious);
@@ -85,7 +84,7 @@ internal sealed class RolloutAnalysis(Epidemic epidemic, AnalysisSettings settin
             cases[day]++;
             secondary[day] += offspring[i];
             squares[day] += (double)offspring[i] * offspring[i];
-            unfinished[day] += epidemic.InfectiousUntil(all[i]) > epidemic.Now ? 1 : 0;
+            unfinished[day] += rollout.InfectiousUntil(all[i]) > rollout.Now ? 1 : 0;
             if (period.Contains(day))
             {
                 inPeriod.Add(offspring[i]);
@@ -108,12 +107,12 @@ internal sealed class RolloutAnalysis(Epidemic epidemic, AnalysisSettings settin
 
     private void ReportGenerationTime(RolloutReport report)
     {
-        ReadOnlySpan<Case> all = epidemic.Cases;
+        ReadOnlySpan<Case> all = rollout.Cases;
         double pairs = 0, sum = 0, squares = 0;
         foreach (ref readonly Case infection in all)
         {
             // An infector who is still infectious at the end has had only their early offspring.
-            if (infection.Infector != Case.None && epidemic.InfectiousUntil(all[infection.Infector]) <= epidemic.Now)
+            if (infection.Infector != Case.None && rollout.InfectiousUntil(all[infection.Infector]) <= rollout.Now)
             {
                 double days = (infection.Course.Exposure - all[infection.Infector].Course.Exposure) / Clock.HoursPerDay;
                 (pairs, sum, squares) = (pairs + 1, sum + days, squares + (days * days));

@@ -3,12 +3,11 @@ using Lazaret.Epidemics;
 using Lazaret.Experiments;
 using Lazaret.Mobility;
 using Lazaret.Randomness;
-using Lazaret.SiteWorld;
 
 namespace Lazaret.Analysis;
 
 /// <summary>The analyses of a rollout that need visits: secondary cases per visit, narrowcasting, and visits forgone.</summary>
-internal sealed class SiteAnalysis(Epidemic epidemic, Town town, AnalysisSettings settings)
+internal sealed class SiteAnalysis(RolloutView rollout, IVisitHistory history, AnalysisSettings settings)
 {
     private const int CasesPerSampledDay = 40;
     private const int FewestSampledDays = 8;
@@ -16,28 +15,28 @@ internal sealed class SiteAnalysis(Epidemic epidemic, Town town, AnalysisSetting
 
     private static readonly double[] ListLengths = [1, 2, 5, 10, 20, 50, 100, 200, 500];
 
-    private readonly Period period = settings.Narrowcasting.In(epidemic.Scenario.Start, epidemic.Scenario.Days);
+    private readonly Period period = settings.Narrowcasting.In(rollout.Scenario.Start, rollout.Scenario.Days);
     private readonly int positiveDays = settings.PositiveDays;
     private readonly List<(int Person, int Day, double Time)> positives =
-        epidemic.Workspace.List<(int, int, double)>("narrowcast positives");
-    private readonly List<Visit> visits = epidemic.Workspace.List<Visit>("analysed visits");
-    private readonly List<Visit> knownVisits = epidemic.Workspace.List<Visit>("known visits");
-    private readonly Dictionary<long, (int First, int End)> knownDays = Emptied<long, (int, int)>(epidemic, "known days");
+        rollout.Workspace.List<(int, int, double)>("narrowcast positives");
+    private readonly List<Visit> visits = rollout.Workspace.List<Visit>("analysed visits");
+    private readonly List<Visit> knownVisits = rollout.Workspace.List<Visit>("known visits");
+    private readonly Dictionary<long, (int First, int End)> knownDays = Emptied<long, (int, int)>(rollout, "known days");
 
     public void NotePositive(int person)
     {
-        if (epidemic.Today + positiveDays >= period.First - 1 && epidemic.Today - positiveDays <= period.Last)
+        if (rollout.Today + positiveDays >= period.First - 1 && rollout.Today - positiveDays <= period.Last)
         {
-            positives.Add((person, epidemic.Today, epidemic.Now));
+            positives.Add((person, rollout.Today, rollout.Now));
         }
     }
 
     /// <summary>The cases from each visit that an infectious person began in a period, zeros included.</summary>
     public OffspringCounts OffspringPerVisit(Period days)
     {
-        ReadOnlySpan<Case> cases = epidemic.Cases;
-        double start = Clock.StartOf(days.First), end = Math.Min(epidemic.Now, Clock.StartOf(days.Last + 1));
-        Dictionary<(int, double), int> infecting = Emptied<(int, double), int>(epidemic, "infecting visits");
+        ReadOnlySpan<Case> cases = rollout.Cases;
+        double start = Clock.StartOf(days.First), end = Math.Min(rollout.Now, Clock.StartOf(days.Last + 1));
+        Dictionary<(int, double), int> infecting = Emptied<(int, double), int>(rollout, "infecting visits");
         int made = 0;
         foreach (ref readonly Case infection in cases)
         {
@@ -47,11 +46,11 @@ internal sealed class SiteAnalysis(Epidemic epidemic, Town town, AnalysisSetting
                 CollectionsMarshal.GetValueRefOrAddDefault(infecting, (infection.Infector, infection.VisitStart), out _)++;
             }
 
-            double from = Math.Max(start, infection.Course.Infectious), to = Math.Min(end, epidemic.InfectiousUntil(infection));
+            double from = Math.Max(start, infection.Course.Infectious), to = Math.Min(end, rollout.InfectiousUntil(infection));
             if (from < to && infection.Strength > 0)
             {
                 // Most cases end in isolation, and their days there need no looking up.
-                ref readonly Health health = ref epidemic.Health[infection.Person];
+                ref readonly Health health = ref rollout.HealthOf(infection.Person);
                 to = health.ConfinedUntil >= to ? Math.Clamp(health.ConfinedFrom, from, to) : to;
                 foreach (ref readonly Visit visit in VisitsOn(
                     infection.Person, Clock.DayOf(from), to > from ? Clock.DayOf(Math.BitDecrement(to)) : -1))
@@ -74,7 +73,7 @@ internal sealed class SiteAnalysis(Epidemic epidemic, Town town, AnalysisSetting
     public void Report(RolloutReport report)
     {
         report.Metrics["visits_forgone_share"] = Math.Round(ShareOfVisitsForgone(), 4);
-        var narrowcasting = new Narrowcasting(town.Kernel, Clock.StartOf(period.First), Clock.StartOf(period.Last + 1));
+        var narrowcasting = new Narrowcasting(history.Kernel, Clock.StartOf(period.First), Clock.StartOf(period.Last + 1));
         Dictionary<int, SiteTally> tallies = Tally(narrowcasting);
         string[] names = new string[tallies.Count];
         double[] infections = new double[names.Length], inPeriod = new double[names.Length],
@@ -82,8 +81,8 @@ internal sealed class SiteAnalysis(Epidemic epidemic, Town town, AnalysisSetting
         int row = 0;
         foreach ((int site, SiteTally tally) in tallies)
         {
-            double hazard = tally.Dose * town.SiteRate(site) * epidemic.RateScale;
-            (names[row], infections[row], inPeriod[row]) = (town.Region.Sites[site].Name, tally.Infections, tally.InPeriod);
+            double hazard = tally.Dose * history.SiteRate(site) * rollout.RateScale;
+            (names[row], infections[row], inPeriod[row]) = (history.Region.Sites[site].Name, tally.Infections, tally.InPeriod);
             (probability[row], perHour[row]) = (Narrowcasting.Probability(hazard), narrowcasting.PerHour(hazard));
             row++;
         }
@@ -138,22 +137,16 @@ internal sealed class SiteAnalysis(Epidemic epidemic, Town town, AnalysisSetting
     // as it goes.
     private double ShareOfVisitsForgone()
     {
-        var layer = (SiteLayer)epidemic.Contacts;
-        RandomStream random = epidemic.Key.With("sampled days").Stream();
+        RandomStream random = rollout.Key.With("sampled days").Stream();
+        int sampledDays = Math.Clamp(rollout.Cases.Length / CasesPerSampledDay, FewestSampledDays, MostSampledDays);
         double planned = 0, made = 0;
-        for (int left =
-            Math.Clamp(epidemic.Cases.Length / CasesPerSampledDay, FewestSampledDays, MostSampledDays); left > 0; left--)
+        for (int i = 0; i < sampledDays; i++)
         {
-            visits.Clear();
-            layer.Visits.ProposedBy(random.Below(epidemic.People.Count), random.Below(epidemic.Daily.Count), visits);
-            foreach (ref readonly Visit visit in CollectionsMarshal.AsSpan(visits))
-            {
-                if (visit.Leave > visit.Arrive && layer.Visits.TakesPlace(visit))
-                {
-                    planned++;
-                    made += layer.Attendance.PresentUntil(visit) > visit.Arrive ? 1 : 0;
-                }
-            }
+            int person = random.Below(rollout.People.Count);
+            int day = random.Below(rollout.Daily.Count);
+            (int Planned, int Made) counts = history.CountVisits(person, day);
+            planned += counts.Planned;
+            made += counts.Made;
         }
 
         return 1 - (made / planned);
@@ -161,8 +154,8 @@ internal sealed class SiteAnalysis(Epidemic epidemic, Town town, AnalysisSetting
 
     private Dictionary<int, SiteTally> Tally(Narrowcasting narrowcasting)
     {
-        Dictionary<int, SiteTally> tallies = Emptied<int, SiteTally>(epidemic, "site tallies");
-        foreach (ref readonly Case infection in epidemic.Cases)
+        Dictionary<int, SiteTally> tallies = Emptied<int, SiteTally>(rollout, "site tallies");
+        foreach (ref readonly Case infection in rollout.Cases)
         {
             if (infection.Place >= 0)
             {
@@ -176,9 +169,9 @@ internal sealed class SiteAnalysis(Epidemic epidemic, Town town, AnalysisSetting
         {
             // A visit of the day before may reach into the period. Someone isolated makes no more visits until they are well.
             int first = Math.Max(Math.Max(0, period.First - 1), day - positiveDays);
-            int last = epidemic.Confinement.Holds(person, time) ? day : day + positiveDays;
+            int last = rollout.IsConfined(person, time) ? day : day + positiveDays;
             foreach (ref readonly Visit visit in VisitsOn(
-                person, first, Math.Min(last, Math.Min(period.Last, epidemic.Daily.Count - 1))))
+                person, first, Math.Min(last, Math.Min(period.Last, rollout.Daily.Count - 1))))
             {
                 if (narrowcasting.Dose(visit.Arrive, visit.Leave) is > 0 and double dose)
                 {
@@ -201,7 +194,7 @@ internal sealed class SiteAnalysis(Epidemic epidemic, Town town, AnalysisSetting
             if (!known)
             {
                 range.First = knownVisits.Count;
-                ((SiteLayer)epidemic.Contacts).VisitsMade(person, day, knownVisits);
+                history.VisitsMade(person, day, knownVisits);
                 range.End = knownVisits.Count;
             }
 
@@ -214,10 +207,10 @@ internal sealed class SiteAnalysis(Epidemic epidemic, Town town, AnalysisSetting
         return CollectionsMarshal.AsSpan(visits);
     }
 
-    private static Dictionary<TKey, TValue> Emptied<TKey, TValue>(Epidemic epidemic, string purpose)
+    private static Dictionary<TKey, TValue> Emptied<TKey, TValue>(RolloutView rollout, string purpose)
         where TKey : notnull
     {
-        Dictionary<TKey, TValue> kept = epidemic.Workspace.Keep(purpose, () => new Dictionary<TKey, TValue>());
+        Dictionary<TKey, TValue> kept = rollout.Workspace.Keep(purpose, () => new Dictionary<TKey, TValue>());
         kept.Clear();
         return kept;
     }

@@ -12,7 +12,7 @@ internal enum EventKind : byte
     Reminder,
 }
 
-/// <summary>Something due at a moment. <paramref name="Subject"/> is a case, or for a reminder the policy.</summary>
+/// <summary>Something due at a moment. <paramref name="Subject"/> is a case, or for a reminder the intervention.</summary>
 internal readonly record struct Event(
     double Time, EventKind Kind, int Person, int Subject, int Detail = 0, int Place = 0, RandomKey Key = default);
 

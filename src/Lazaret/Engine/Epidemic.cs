@@ -19,7 +19,9 @@ internal sealed class Epidemic
     private readonly Calendar calendar;
     private readonly List<Case> cases;
     private readonly Spreaders spreaders;
-    private readonly List<Policy> policies = [];
+    private readonly List<Intervention> interventions = [];
+    private readonly List<Observer> observers = [];
+    private readonly List<IReporter> reporters = [];
     private readonly RandomKey courseKey;
 
     public Epidemic(Setting setting, int rollout, Workspace workspace)
@@ -30,7 +32,9 @@ internal sealed class Epidemic
         People = World.People;
         Key = RandomKey.FromSeed(Scenario.Seed).With("rollout").With(rollout);
         courseKey = Key.With("course");
-        (Health, Tally, calendar) = (workspace.Health, workspace.Tally, workspace.Calendar);
+        Health = workspace.Keep("health", () => new HealthTable(People.Count));
+        Tally = workspace.Keep("tally", () => new DailyTally());
+        calendar = workspace.Keep("calendar", () => new Calendar());
         Health.Clear();
         Tally.Reset(Scenario.Days);
         calendar.Reset(Scenario.Days);
@@ -38,8 +42,9 @@ internal sealed class Epidemic
         spreaders = new Spreaders(this);
         Confinement = new Confinement(this);
         Protection = new Protection(this);
-        Measures = Add(new MeasureSchedule(this));
-        Contacts = Add(World.CreateLayer(this));
+        Measures = new MeasureSchedule(this);
+        reporters.Add(Measures);
+        Contacts = World.CreateLayer(this);
     }
 
     public Scenario Scenario { get; }
@@ -88,17 +93,30 @@ internal sealed class Epidemic
     /// <summary>If set, it is told of each exposure that would infect someone, and everyone stays open to infection.</summary>
     public Action<Exposure>? InsteadOfInfection { get; init; }
 
-    /// <summary>Adds a policy. Policies hear of an event in the order in which they were added.</summary>
-    public T Add<T>(T policy)
-        where T : Policy
+    /// <summary>What observers are built with.</summary>
+    public RolloutView View => new(this);
+
+    /// <summary>Adds an intervention. They hear of an event in the order in which they were added.</summary>
+    public T Add<T>(T intervention)
+        where T : Intervention
     {
-        policies.Add(policy);
-        return policy;
+        interventions.Add(intervention);
+        reporters.Add(intervention);
+        return intervention;
     }
 
-    /// <summary>The first policy of a kind, if the scenario has one.</summary>
+    /// <summary>Adds an observer. They hear of an event after all interventions.</summary>
+    public T Observe<T>(T observer)
+        where T : Observer
+    {
+        observers.Add(observer);
+        reporters.Add(observer);
+        return observer;
+    }
+
+    /// <summary>The first intervention or observer of a kind, if the scenario has one.</summary>
     public T? Find<T>()
-        where T : Policy => policies.OfType<T>().FirstOrDefault();
+        where T : class, IReporter => reporters.OfType<T>().FirstOrDefault();
 
     /// <summary>Simulates each day in turn, until <paramref name="stopAfter"/> is true of a day and its counts.</summary>
     public void Run(Func<int, DailyCounts, bool>? stopAfter = null, CancellationToken cancellation = default)
@@ -111,7 +129,8 @@ internal sealed class Epidemic
             Tally.Move(Epidemics.Tally.Recovered, Epidemics.Tally.Susceptible, Clock.StartOf(day), Hosts.WaningByDay[day]);
         }
 
-        policies.ForEach(policy => policy.OnStart());
+        Contacts.OnStart();
+        interventions.ForEach(intervention => intervention.OnStart());
         for (int day = 0; day < Scenario.Days; day++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -126,7 +145,8 @@ internal sealed class Epidemic
         Now = Clock.StartOf(Daily.Count);
     }
 
-    public void Report(RolloutReport report) => policies.ForEach(policy => policy.Report(report));
+    /// <summary>Asks the measures for their results, and then interventions and observers as they were added.</summary>
+    public void Report(RolloutReport report) => reporters.ForEach(reporter => reporter.Report(report));
 
     /// <summary>The true state now. For worlds, tests and scoring; never for an estimator.</summary>
     public DiseaseState StateOf(int person) => StateAt(person, Now);
@@ -162,15 +182,20 @@ internal sealed class Epidemic
         return possible;
     }
 
-    /// <summary>Asks for <see cref="Policy.OnReminder"/> at a time from now on.</summary>
-    public void Remind(Policy policy, double time, int person = 0, int detail = 0) =>
-        calendar.Add(new Event(time, EventKind.Reminder, person, policies.IndexOf(policy), detail));
+    /// <summary>Asks for <see cref="Intervention.OnReminder"/> at a time from now on.</summary>
+    public void Remind(Intervention intervention, double time, int person = 0, int detail = 0) =>
+        calendar.Add(new Event(time, EventKind.Reminder, person, interventions.IndexOf(intervention), detail));
 
     public void Announce(in TestResult result)
     {
-        foreach (Policy policy in policies)
+        foreach (Intervention intervention in interventions)
         {
-            policy.OnResult(result);
+            intervention.OnResult(result);
+        }
+
+        foreach (Observer observer in observers)
+        {
+            observer.OnResult(result);
         }
     }
 
@@ -245,15 +270,22 @@ internal sealed class Epidemic
     {
         (Today, Now) = (day, Clock.StartOf(day));
         calendar.Open(day);
-        foreach (Policy policy in policies)
+        Measures.Open(day);
+        Contacts.OnMidnight(day);
+        foreach (Intervention intervention in interventions)
         {
-            policy.OnMidnight(day);
+            intervention.OnMidnight(day);
+        }
+
+        foreach (Observer observer in observers)
+        {
+            observer.OnMidnight(day);
         }
 
         Happen(until: Now);
-        foreach (Policy policy in policies)
+        foreach (Intervention intervention in interventions)
         {
-            policy.AfterMidnightTests(day);
+            intervention.AfterMidnightTests(day);
         }
 
         spreaders.ProposeDay();
@@ -287,7 +319,7 @@ internal sealed class Epidemic
             }
             else if (due.Kind == EventKind.Reminder)
             {
-                policies[due.Subject].OnReminder(due.Person, due.Detail);
+                interventions[due.Subject].OnReminder(due.Person, due.Detail);
             }
             else
             {
@@ -327,28 +359,57 @@ internal sealed class Epidemic
 
     private void Progress(in Event due)
     {
-        foreach (Policy policy in policies)
+        if (due.Kind == EventKind.Symptoms)
         {
-            if (due.Kind == EventKind.Symptoms)
+            foreach (Intervention intervention in interventions)
             {
-                policy.OnSymptoms(due.Person);
+                intervention.OnSymptoms(due.Person);
             }
-            else if (due.Kind == EventKind.Admission)
-            {
-                policy.OnAdmission(due.Person);
-            }
-            else
-            {
-                Course course = Cases[due.Subject].Course;
-                if (course.Admission != Course.Never)
-                {
-                    policy.OnDischarge(due.Person);
-                }
+        }
+        else if (due.Kind == EventKind.Admission)
+        {
+            Admit(due.Person);
+        }
+        else
+        {
+            End(due.Person, due.Subject);
+        }
+    }
 
-                if (course.Dies)
-                {
-                    policy.OnDeath(due.Person);
-                }
+    private void Admit(int person)
+    {
+        foreach (Intervention intervention in interventions)
+        {
+            intervention.OnAdmission(person);
+        }
+
+        foreach (Observer observer in observers)
+        {
+            observer.OnAdmission(person);
+        }
+    }
+
+    private void End(int person, int number)
+    {
+        Course course = Cases[number].Course;
+        if (course.Admission != Course.Never)
+        {
+            foreach (Intervention intervention in interventions)
+            {
+                intervention.OnDischarge(person);
+            }
+
+            foreach (Observer observer in observers)
+            {
+                observer.OnDischarge(person);
+            }
+        }
+
+        if (course.Dies)
+        {
+            foreach (Observer observer in observers)
+            {
+                observer.OnDeath(person);
             }
         }
     }

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Lazaret.Epidemics;
 
-/// <summary>What a rollout remembers of a person whom the epidemic or a policy has touched. Times are in hours.</summary>
+/// <summary>What a rollout remembers of a person whom the epidemic or an intervention has touched. Times are in hours.</summary>
 internal struct Health
 {
     /// <summary>The start of the latest spell of confinement, which lasts until the later of the next two.</summary>

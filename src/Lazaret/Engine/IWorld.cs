@@ -13,6 +13,9 @@ internal interface IWorld
     /// <summary>The place's name in reports.</summary>
     string Name { get; }
 
+    /// <summary>Null in a world without sites.</summary>
+    Region? Region { get; }
+
     Population People { get; }
 
     UserBase Users { get; }
@@ -25,52 +28,20 @@ internal interface IWorld
     /// <summary>Whether people in hospital can infect anybody.</summary>
     bool PatientsTransmit { get; }
 
+    /// <summary>The factor on the infectiousness of people in hospital. Zero unless <see cref="PatientsTransmit"/>.</summary>
+    double PatientInfectiousness { get; }
+
+    /// <summary>
+    /// The minutes of a meeting's traced time above which a tracing rule flags it, when the scenario does not say.
+    /// </summary>
+    double TraceMinutes { get; }
+
     /// <summary>Whether tests find the exposed when the scenario does not say.</summary>
     bool TestsDetectExposed { get; }
 
     /// <summary>The meetings of one rollout. Cheap: it runs for every rollout, and once to check a scenario.</summary>
     ContactLayer CreateLayer(Epidemic epidemic);
-}
 
-/// <summary>All contact of two people on one day.</summary>
-/// <param name="A">The person with the lower number.</param>
-/// <param name="B">The other.</param>
-/// <param name="Hours">Their time together.</param>
-/// <param name="Hazard">The expected number of exposures if one were fully infectious and the other fully susceptible.</param>
-internal readonly record struct PairContact(int A, int B, float Hours, float Hazard);
-
-/// <summary>How people meet in one rollout. It hears of events after the measures and before any other policy.</summary>
-internal abstract class ContactLayer : Policy
-{
-    /// <summary>
-    /// Proposes, through <see cref="Epidemic.Propose"/>, a case's exposures from the contacts that begin today,
-    /// at the base rate times <see cref="Infector.Ceiling"/>. Returns false if it proposed nothing because the
-    /// person is confined all day; it is then asked again if they are released.
-    /// </summary>
-    public abstract bool Transmit(in Infector infector);
-
-    /// <summary>
-    /// Whether isolation stops all transmission, so that someone isolated until their recovery can be forgotten.
-    /// </summary>
-    public virtual bool IsolationIsComplete => false;
-
-    /// <summary>
-    /// Proposes whatever <see cref="Transmit"/> has held back to handle in bulk. Time moves on only after this.
-    /// </summary>
-    public virtual void Flush()
-    {
-    }
-
-    /// <summary>A hint that <see cref="Confirm"/> may soon be asked about this exposure.</summary>
-    public virtual void Anticipate(in Event exposure)
-    {
-    }
-
-    /// <summary>
-    /// Whether a proposed exposure still happens, now that its moment has come. It may add what it knows of the place.
-    /// </summary>
-    public abstract bool Confirm(ref Exposure exposure);
-
-    /// <summary>Appends each pair that met on a finished day, once. Only the last two days can be asked for.</summary>
-    public abstract void ContactsOn(int day, List<PairContact> contacts);
+    /// <summary>Adds, by name, the values that the world's defaults and a target R0 have settled.</summary>
+    void Describe(IDictionary<string, double> findings, double rateScale);
 }

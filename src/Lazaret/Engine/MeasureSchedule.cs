@@ -8,7 +8,7 @@ namespace Lazaret.Policies;
 /// Which of a scenario's measures are in force on each day of one rollout, and who follows them. Measures are numbered
 /// as listed.
 /// </summary>
-internal sealed class MeasureSchedule : Policy
+internal sealed class MeasureSchedule : IReporter
 {
     private const int IncidenceDays = 7;
 
@@ -38,7 +38,8 @@ internal sealed class MeasureSchedule : Policy
             || (entry.Ages[epidemic.People.AgeGroupOf(person)] && entry.Key.With(person).Uniform < entry.Measure.Compliance);
     }
 
-    public override void OnMidnight(int day)
+    /// <summary>Settles which measures are in force on a day that begins now.</summary>
+    public void Open(int day)
     {
         foreach (Entry entry in entries)
         {
@@ -48,7 +49,7 @@ internal sealed class MeasureSchedule : Policy
     }
 
     /// <summary>Adds the days on which any measure that follows incidence was in force.</summary>
-    public override void Report(RolloutReport report)
+    public void Report(RolloutReport report)
     {
         if (entries.Any(entry => entry.Measure.WhenIncidence is not null))
         {

@@ -1,17 +1,17 @@
 namespace Lazaret.Epidemics;
 
-/// <summary>
-/// The buffers of one rollout, kept for the next so that rollouts barely allocate. One thread uses it at a time.
-/// </summary>
-internal sealed class Workspace(int people)
+/// <summary>The buffers of one rollout, kept for the next so that rollouts barely allocate.</summary>
+/// <remarks>
+/// A simulation lends it to one rollout, and so to one thread, at a time. It holds one object for each purpose that
+/// the code names. Each grows to what the largest rollout so far needed and never shrinks, until the
+/// <see cref="Experiments.SetUpCache"/> and the simulations that share it are dropped. All its rollouts have equally many people.
+/// </remarks>
+internal sealed class Workspace
 {
     private readonly Dictionary<(Type, string), object> scratch = [];
 
-    public HealthTable Health { get; } = new(people);
-
-    public Calendar Calendar { get; } = new();
-
-    public DailyTally Tally { get; } = new();
+    /// <summary>Buffers set apart, so that an observer cannot ask for those that the rollout runs on.</summary>
+    public Workspace ForObservers => field ??= new Workspace();
 
     /// <summary>
     /// An empty list that keeps its capacity from rollout to rollout. Fetch it once, when the rollout is built.

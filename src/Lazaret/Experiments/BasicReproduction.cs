@@ -28,7 +28,7 @@ internal sealed class BasicReproduction(Setting unhindered, CancellationToken ca
     // A few people cannot be measured any better by following each of them more often than this.
     private const int MostCasesPerPerson = 100;
 
-    private readonly Workspace workspace = new(unhindered.World.People.Count);
+    private readonly Workspace workspace = new();
     private List<Spreader> typical = [];
     private int rollout;
     private double exposuresPerCase;
@@ -117,7 +117,7 @@ internal sealed class BasicReproduction(Setting unhindered, CancellationToken ca
             && (Infector.Person == person || Siblings!.Contains(person) || Infector.Follows(person, generations - 1));
     }
 
-    private sealed class Round(Setting setting, Workspace workspace) : Policy
+    private sealed class Round(Setting setting, Workspace workspace) : Intervention
     {
         private readonly List<Spreader> batch = [];
         private readonly HashSet<(int Infector, int Person)> pairs = [];

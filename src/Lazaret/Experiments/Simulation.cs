@@ -37,7 +37,7 @@ internal sealed class Simulation
         Setting = SetUp(scenario, cache);
         workspaces = cache.Workspaces(Setting.World.People.Count);
 
-        // Building a rollout resolves every name in the policies, so their mistakes show before anything runs.
+        // Building a rollout resolves every name in the interventions, so their mistakes show before anything runs.
         Inspect(0, _ => true);
         if (scenario.R0 is not null || scenario.Output.R0)
         {
@@ -56,7 +56,7 @@ internal sealed class Simulation
             }
         }
 
-        (Setting.World as Town)?.Describe(Findings, Setting.RateScale);
+        Setting.World.Describe(Findings, Setting.RateScale);
     }
 
     public Setting Setting { get; }
@@ -100,20 +100,18 @@ internal sealed class Simulation
         return new RolloutResult { Rollout = rollout, Daily = epidemic.Daily, Metrics = report.Metrics, Tables = report.Tables };
     });
 
-    /// <summary>Builds a rollout with its policies and lends it, not yet run, to <paramref name="use"/>.</summary>
+    /// <summary>Builds a rollout and lends it, not yet run, to <paramref name="use"/>.</summary>
     public T Inspect<T>(int rollout, Func<Epidemic, T> use)
     {
-        Workspace workspace = workspaces.TryTake(out Workspace? idle) ? idle : new Workspace(Setting.World.People.Count);
-        var epidemic = new Epidemic(Setting, rollout, workspace);
-        AddPolicies(epidemic);
-        T result = use(epidemic);
+        Workspace workspace = workspaces.TryTake(out Workspace? idle) ? idle : new Workspace();
+        T result = use(RolloutBuilder.Build(Setting, rollout, workspace));
         workspaces.Add(workspace);
         return result;
     }
 
     private static Setting SetUp(Scenario scenario, SetUpCache cache)
     {
-        IWorld world = scenario.Model == Model.Network ? ContactNetworkWorld.Create(scenario, cache) : new Town(scenario, cache);
+        IWorld world = scenario.Model == Model.Network ? new ContactNetworkWorld(scenario, cache) : new Town(scenario, cache);
         Hosts hosts = cache.Get(
             (world.People, world.Disease.Susceptibility, new ItemsOf<Covariate>(scenario.Covariates), scenario.Immunity,
                 scenario.Seed),
@@ -154,40 +152,5 @@ internal sealed class Simulation
             var search = new BasicReproduction(SetUp(unhindered, cache), cache.Parallelism.CancellationToken);
             return Scenario.R0 is { } target ? search.Solve(target) : search.Measure();
         });
-    }
-
-    private void AddPolicies(Epidemic epidemic)
-    {
-        epidemic.Add(new Introductions(epidemic));
-        if (Scenario.Hospital is { } hospital)
-        {
-            epidemic.Add(new HospitalCare(epidemic, hospital));
-        }
-
-        Vaccination[] campaigns =
-            [.. Scenario.Vaccination.Select((_, number) => epidemic.Add(new Vaccination(epidemic, number)))];
-        if (Scenario.Testing is { } testing)
-        {
-            TestQueue tests = epidemic.Add(new TestQueue(epidemic, testing));
-            Quarantine quarantine =
-                epidemic.Add(new Quarantine(epidemic, Scenario.Quarantine ?? QuarantineSettings.Default, tests));
-            if (Scenario.Tracing is { } tracing)
-            {
-                epidemic.Add(
-                    new ContactTracing(epidemic, tracing, tests, quarantine, [.. campaigns.Where(campaign => campaign.IsRing)]));
-            }
-        }
-
-        if (Scenario.Output.Visits)
-        {
-            epidemic.Add(new VisitExport(epidemic));
-        }
-
-        Scenario.Risk?.AddTo(epidemic);
-        Scenario.Analysis.AddTo(epidemic);
-        if (Scenario.Output.Contacts)
-        {
-            epidemic.Add(new Risk.ContactOutcomeExport(epidemic));
-        }
     }
 }

@@ -1,14 +1,13 @@
 using Lazaret.Epidemics;
-using Lazaret.Policies;
 using Lazaret.Randomness;
 
-namespace Lazaret.SiteWorld;
+namespace Lazaret.Policies;
 
 /// <summary>Traces each new positive, and quarantines, tests or vaccinates the contacts that are reached.</summary>
 internal sealed class ContactTracing(
-    Epidemic epidemic, TracingSettings settings, TestQueue tests, Quarantine quarantine, Vaccination[] rings) : Policy
+    Epidemic epidemic, TracingSettings settings, TestQueue tests, Quarantine quarantine, Vaccination[] rings) : Intervention
 {
-    private readonly ContactSearch search = new(epidemic, settings);
+    private readonly IContactSearch search = epidemic.Contacts.CreateSearch(settings);
     private readonly Period period = Period.Of(settings.From, settings.To, epidemic.Scenario);
     private readonly RandomKey reachKey = epidemic.Key.With("reached");
     private readonly List<TracedContact> contacts = epidemic.Workspace.List<TracedContact>("traced");

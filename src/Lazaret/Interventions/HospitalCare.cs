@@ -4,7 +4,7 @@ using Lazaret.Randomness;
 namespace Lazaret.Epidemics;
 
 /// <summary>Gives out a limited number of beds, first come first served, and worsens the outcome of those left without.</summary>
-internal sealed class HospitalCare(Epidemic epidemic, HospitalSettings settings) : Policy
+internal sealed class HospitalCare(Epidemic epidemic, HospitalSettings settings) : Intervention
 {
     private readonly RandomKey key = epidemic.Key.With("care");
     private readonly HashSet<int> withoutBed = [];

@@ -5,7 +5,7 @@ using Lazaret.Randomness;
 namespace Lazaret.Policies;
 
 /// <summary>Orders and ends quarantines, and looks after a positive's household.</summary>
-internal sealed class Quarantine(Epidemic epidemic, QuarantineSettings settings, TestQueue tests) : Policy
+internal sealed class Quarantine(Epidemic epidemic, QuarantineSettings settings, TestQueue tests) : Intervention
 {
     private readonly RandomKey complianceKey = epidemic.Key.With("keeps quarantine");
 

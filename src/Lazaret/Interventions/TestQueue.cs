@@ -6,7 +6,7 @@ using Lazaret.Settings;
 namespace Lazaret.Policies;
 
 /// <summary>The queue for tests: who joins it, when samples are taken, and what each result says.</summary>
-internal sealed class TestQueue : Policy
+internal sealed class TestQueue : Intervention
 {
     private const int Batch = -1;
 

@@ -9,7 +9,7 @@ namespace Lazaret.Policies;
 /// One vaccination campaign in one rollout. The dead and those in hospital miss their turn, and with it their later
 /// doses.
 /// </summary>
-internal sealed class Vaccination : Policy
+internal sealed class Vaccination : Intervention
 {
     private readonly Epidemic epidemic;
     private readonly VaccinationCampaign campaign;

@@ -10,9 +10,9 @@ namespace Lazaret.Risk;
 /// <c>fit contacts</c> reads them. A row is the part of a pair's day in which one could infect the other; a day on
 /// which the infector's symptoms begin has two.
 /// </summary>
-internal sealed class ContactOutcomeExport(Epidemic epidemic) : Policy
+internal sealed class ContactOutcomeExport(RolloutView rollout) : Observer
 {
-    private readonly List<PairContact> pairs = [];
+    private readonly List<Meeting> pairs = [];
     private readonly List<Row> rows = [];
 
     public override void OnMidnight(int day)
@@ -25,11 +25,11 @@ internal sealed class ContactOutcomeExport(Epidemic epidemic) : Policy
 
     public override void Report(RolloutReport report)
     {
-        Record(epidemic.Daily.Count - 1);
+        Record(rollout.Daily.Count - 1);
         ResultColumn Numbers(string name, Func<Row, double> value) => new(name, rows.Select(value).ToArray());
         ResultColumn Names(string name, Func<Row, int> person) =>
-            new(name, rows.Select(row => epidemic.People.NameOf(person(row))).ToArray());
-        IReadOnlyList<(string Name, IReadOnlyList<double> Values)> covariates = epidemic.Hosts.Covariates;
+            new(name, rows.Select(row => rollout.People.NameOf(person(row))).ToArray());
+        IReadOnlyList<(string Name, IReadOnlyList<double> Values)> covariates = rollout.Hosts.Covariates;
         report.Tables.Add(new ResultTable(
             "contacts",
             [
@@ -52,40 +52,40 @@ internal sealed class ContactOutcomeExport(Epidemic epidemic) : Policy
 
     private void Record(int day)
     {
-        if (epidemic.Rollout != 0)
+        if (rollout.Number != 0)
         {
             return;
         }
 
         pairs.Clear();
-        epidemic.Contacts.ContactsOn(day, pairs);
-        foreach (PairContact pair in pairs)
+        rollout.MeetingsOn(day, pairs);
+        foreach (Meeting pair in pairs)
         {
             Record(day, pair, pair.A, pair.B);
             Record(day, pair, pair.B, pair.A);
         }
     }
 
-    private void Record(int day, PairContact pair, int infector, int susceptible)
+    private void Record(int day, Meeting pair, int infector, int susceptible)
     {
         double midnight = Clock.StartOf(day);
-        int source = epidemic.Health[infector].Case;
-        if (source == Case.None || epidemic.Cases[source].Strength == 0
-            || epidemic.StateAt(susceptible, midnight) != DiseaseState.Susceptible)
+        int source = rollout.HealthOf(infector).Case;
+        if (source == Case.None || rollout.Cases[source].Strength == 0
+            || rollout.StateAt(susceptible, midnight) != DiseaseState.Susceptible)
         {
             return;
         }
 
         // Someone whom another case infects is at risk only until then. Counting their whole day would bias rates down.
-        int next = epidemic.Health[susceptible].Case;
-        double infectedAt = next != Case.None && epidemic.Cases[next].Course.Exposure >= midnight
-            ? epidemic.Cases[next].Course.Exposure
+        int next = rollout.HealthOf(susceptible).Case;
+        double infectedAt = next != Case.None && rollout.Cases[next].Course.Exposure >= midnight
+            ? rollout.Cases[next].Course.Exposure
             : Course.Never;
-        bool byThisCase = infectedAt != Course.Never && epidemic.Cases[next].Infector == source;
-        Course course = epidemic.Cases[source].Course;
+        bool byThisCase = infectedAt != Course.Never && rollout.Cases[next].Infector == source;
+        Course course = rollout.Cases[source].Course;
         double from = Math.Max(midnight, course.Infectious);
         double until = Math.Min(
-            Math.Min(Clock.StartOf(day + 1), epidemic.InfectiousUntil(epidemic.Cases[source])),
+            Math.Min(Clock.StartOf(day + 1), rollout.InfectiousUntil(rollout.Cases[source])),
             byThisCase ? Course.Never : infectedAt);
         Add(from, Math.Min(until, course.Symptoms), symptomatic: false);
         Add(Math.Max(from, course.Symptoms), until, symptomatic: true);

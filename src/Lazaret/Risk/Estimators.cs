@@ -15,7 +15,7 @@ namespace Lazaret.Risk;
 internal sealed record Estimators(Roster People, RiskSettings Settings, Assumptions Disease, RandomKey Key)
 {
     /// <summary>The tracing rule, unless the settings give one.</summary>
-    public double TraceMinutes { get; init; } = 15;
+    public double TraceMinutes { get; init; } = RiskSettings.UsualTraceMinutes;
 
     /// <summary>The days for which a flag lasts, unless the settings give them.</summary>
     public int FlagDays { get; init; } = 1;

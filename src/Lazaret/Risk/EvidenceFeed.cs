@@ -7,37 +7,28 @@ using Lazaret.Regions;
 
 namespace Lazaret.Risk;
 
-/// <summary>A contact layer that knows more of its pairs than <see cref="ContactLayer.ContactsOn"/> tells.</summary>
-internal interface IMeetingSource
-{
-    /// <summary>
-    /// Appends the pairs of a finished day, by their numbers in the population. Pairs without a user may be left out.
-    /// </summary>
-    void MeetingsOn(int day, UserBase users, List<Meeting> meetings);
-}
-
 /// <summary>
 /// The one door from a world to the estimators: it lets through what users and their devices could know, errors
 /// included.
 /// </summary>
-internal sealed class EvidenceFeed(Epidemic epidemic, RiskSettings settings) : Policy
+internal sealed class EvidenceFeed(RolloutView rollout, RiskSettings settings) : Observer
 {
-    private readonly UserBase users = epidemic.World.Users;
-    private readonly RandomKey sensorKey = epidemic.Key.With("sensors"), serologyKey = epidemic.Key.With("serology"),
-        symptomKey = epidemic.Key.With("symptoms");
-    private readonly List<Meeting> meetings = epidemic.Workspace.List<Meeting>("meetings");
+    private readonly UserBase users = rollout.World.Users;
+    private readonly RandomKey sensorKey = rollout.Key.With("sensors"), serologyKey = rollout.Key.With("serology"),
+        symptomKey = rollout.Key.With("symptoms");
+    private readonly List<Meeting> meetings = rollout.Workspace.List<Meeting>("meetings");
     private List<Observation> observations = [];
     private Meeting[] amongUsers = [];
 
     /// <summary>The users with their covariates, an age drawn within their age group, and a sex drawn at random.</summary>
     public Roster Roster()
     {
-        RandomKey key = RandomKey.FromSeed(epidemic.Scenario.Seed).With("roster");
-        IReadOnlyList<AgeGroup> groups = epidemic.People.AgeGroups;
+        RandomKey key = RandomKey.FromSeed(rollout.Scenario.Seed).With("roster");
+        IReadOnlyList<AgeGroup> groups = rollout.People.AgeGroups;
         int[] people = [.. Enumerable.Range(0, users.Count).Select(user => users[user])];
         float AgeOf(int person)
         {
-            int group = epidemic.People.AgeGroupOf(person), from = groups[group].FromAge;
+            int group = rollout.People.AgeGroupOf(person), from = groups[group].FromAge;
             int end = group + 1 < groups.Count ? groups[group + 1].FromAge : Math.Max(from + 1, AgeGroup.UsualLifespan);
             return from + (int)((end - from) * key.With(person).Uniform);
         }
@@ -46,14 +37,14 @@ internal sealed class EvidenceFeed(Epidemic epidemic, RiskSettings settings) : P
         {
             Ages = [.. people.Select(AgeOf)],
             Sexes = [.. people.Select(person => key.With(~person).Uniform < 0.5 ? Sex.Female : Sex.Male)],
-            Traits = epidemic.Hosts.Covariates.ToDictionary(
+            Traits = rollout.Hosts.Covariates.ToDictionary(
                 trait => trait.Name, IReadOnlyList<double> (trait) => [.. people.Select(person => trait.Values[person])]),
         };
     }
 
     public override void OnResult(in TestResult result)
     {
-        TestingSettings tests = epidemic.Scenario.Testing!;
+        TestingSettings tests = rollout.Scenario.Testing!;
         Add(new Observation(
             result.Person, result.SampledAt, ObservationKind.Test, result.Positive, (float)tests.Sensitivity,
             (float)tests.Specificity));
@@ -64,30 +55,21 @@ internal sealed class EvidenceFeed(Epidemic epidemic, RiskSettings settings) : P
         }
     }
 
-    public override void OnAdmission(int person) => Add(new Observation(person, epidemic.Now, ObservationKind.Hospital, true));
+    public override void OnAdmission(int person) => Add(new Observation(person, rollout.Now, ObservationKind.Hospital, true));
 
-    public override void OnDischarge(int person) => Add(new Observation(person, epidemic.Now, ObservationKind.Hospital, false));
+    public override void OnDischarge(int person) => Add(new Observation(person, rollout.Now, ObservationKind.Hospital, false));
 
-    public override void OnDeath(int person) => Add(new Observation(person, epidemic.Now, ObservationKind.Death, true));
+    public override void OnDeath(int person) => Add(new Observation(person, rollout.Now, ObservationKind.Death, true));
 
     /// <summary>What became known on the day that has just ended.</summary>
     public DailyEvidence Close(int day)
     {
         Screen(day);
         meetings.Clear();
-        if (epidemic.Contacts is IMeetingSource source)
-        {
-            source.MeetingsOn(day, users, meetings);
-        }
-        else
-        {
-            List<PairContact> pairs = epidemic.Workspace.List<PairContact>("pairs for evidence");
-            epidemic.Contacts.ContactsOn(day, pairs);
-            meetings.AddRange(pairs.Select(pair => new Meeting(pair.A, pair.B, pair.Hours, pair.Hazard, pair.Hours)));
-        }
+        rollout.MeetingsOn(day, meetings, users);
 
         // A device notices a stranger's device, but learns nothing about its owner.
-        float[] outside = users.Count < epidemic.People.Count ? new float[users.Count] : [];
+        float[] outside = users.Count < rollout.People.Count ? new float[users.Count] : [];
         amongUsers = amongUsers.Length >= meetings.Count ? amongUsers : new Meeting[meetings.Count + (meetings.Count / 8)];
         int kept = 0;
         foreach (ref readonly Meeting meeting in CollectionsMarshal.AsSpan(meetings))
@@ -121,7 +103,7 @@ internal sealed class EvidenceFeed(Epidemic epidemic, RiskSettings settings) : P
         for (int user = 0; user < users.Count && settings is not { Sensors: null, Serology: null, SymptomReportShare: 0 }; user++)
         {
             int person = users[user];
-            DiseaseState state = epidemic.StateOf(person);
+            DiseaseState state = rollout.StateOf(person);
             if (state is DiseaseState.Hospitalized or DiseaseState.Dead)
             {
                 continue;
@@ -129,7 +111,7 @@ internal sealed class EvidenceFeed(Epidemic epidemic, RiskSettings settings) : P
 
             void Read(ObservationKind kind, bool present, double sensitivity, double specificity, RandomKey key) =>
                 Add(new Observation(
-                person, epidemic.Now, kind, key.Uniform < (present ? sensitivity : 1 - specificity), (float)sensitivity,
+                person, rollout.Now, kind, key.Uniform < (present ? sensitivity : 1 - specificity), (float)sensitivity,
                 (float)specificity));
 
             if (settings.Sensors is { } sensors && sensorKey.With(person).Uniform < sensors.Share)
@@ -149,7 +131,7 @@ internal sealed class EvidenceFeed(Epidemic epidemic, RiskSettings settings) : P
             {
                 Ilm.SymptomModel model = settings.Ilm.Symptoms;
                 Add(Observation.Report(
-                    person, epidemic.Now, model.Draw(symptomKey, person, day, state == DiseaseState.Symptomatic), model));
+                    person, rollout.Now, model.Draw(symptomKey, person, day, state == DiseaseState.Symptomatic), model));
             }
         }
     }

@@ -10,10 +10,8 @@ namespace Lazaret.Risk;
 /// <summary>
 /// Each midnight, feeds the day's evidence to the estimators, scores them against the truth, and acts on their risks.
 /// </summary>
-internal sealed class RiskWatch : Policy
+internal sealed class RiskWatch : Intervention
 {
-    // The runs of Schneider et al. compared a share of three hours with 15 minutes as a share of a day.
-    private const double PaperTraceMinutes = 1.875;
     private const double Leak = 1e-5;
 
     private readonly Epidemic epidemic;
@@ -58,13 +56,12 @@ internal sealed class RiskWatch : Policy
         (Scenario scenario, IWorld world) = (epidemic.Scenario, epidemic.World);
         (SeedSettings seeds, TestingSettings? tests) = (scenario.Seeds, scenario.Testing);
         double seeded = seeds.InfectiousAmong(world.People.Count) + seeds.Exposed;
-        var network = world as ContactNetworkWorld;
         Assumptions course = world.Courses is SeihrdCourses paper
             ? Assumptions.Of(paper)
             : Assumptions.Of(world.Disease, world.People.AgeGroups);
         Assumptions disease = course with
         {
-            PatientInfectiousness = world.PatientsTransmit ? network?.Settings.PatientInfectiousness ?? 0 : 0,
+            PatientInfectiousness = world.PatientInfectiousness,
             TestsDetectExposed = tests?.DetectsExposed ?? world.TestsDetectExposed,
             ImmunityDays = epidemic.Pathogen.ImmunityDuration?.MeanDays ?? double.PositiveInfinity,
             ImmuneShare = Math.Min(0.999, (double)epidemic.Hosts.Immune / world.People.Count),
@@ -82,7 +79,7 @@ internal sealed class RiskWatch : Policy
         };
         return new Estimators(feed.Roster(), settings, disease, epidemic.Key.With("estimators"))
         {
-            TraceMinutes = network is { Settings.Contacts: null } ? PaperTraceMinutes : 15,
+            TraceMinutes = world.TraceMinutes,
         };
     }
 

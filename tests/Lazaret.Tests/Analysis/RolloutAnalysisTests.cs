@@ -174,7 +174,7 @@ public class RolloutAnalysisTests
         List<Visit> visits = [];
         for (int day = firstDay; day <= lastDay; day++)
         {
-            ((SiteLayer)epidemic.Contacts).VisitsMade(person, day, visits);
+            epidemic.View.Visits!.VisitsMade(person, day, visits);
         }
 
         return visits;

@@ -96,14 +96,14 @@ public sealed class RecordedVisitsTests
 
         town.After(epidemic =>
         {
-            List<Lazaret.Epidemics.PairContact> listed = [];
-            epidemic.Contacts.ContactsOn(1, listed);
+            List<Lazaret.Risk.Meeting> listed = [];
+            epidemic.Contacts.MeetingsOn(1, listed);
             var overlaps = Towns.VisitsMade(epidemic).GroupBy(visit => visit.Site).SelectMany(site => site.SelectMany(
                 a => site.Where(b => b.Person > a.Person).Select(b => (Pair: (a.Person, b.Person),
                     Hours: Math.Min(a.Leave, b.Leave) - Math.Max(24, Math.Max(a.Arrive, b.Arrive))))))
                 .Where(overlap => overlap.Hours > 0).GroupBy(overlap => overlap.Pair).ToDictionary(pair => pair.Key, pair =>
                     pair.Sum(overlap => overlap.Hours));
-            ILookup<bool, Lazaret.Epidemics.PairContact> atHome =
+            ILookup<bool, Lazaret.Risk.Meeting> atHome =
                 listed.ToLookup(pair => epidemic.People.HouseholdOf(pair.A).Contains(pair.B));
             double rate = 0.0337 * ((Town)epidemic.World).Kernel.Plateau;
 

@@ -211,7 +211,7 @@ public class NetworkWorldTests
     {
         int Inside(UserSelection selection)
         {
-            var world = (ContactNetworkWorld)ContactNetworkWorld.Create(
+            var world = new ContactNetworkWorld(
                 Healthy with { Users = new UserSettings { Share = 0.25, Selection = selection } }, new SetUpCache());
             Assert.Equal(150, world.Users.Count);
             return world.Graph.Edges.ToArray().Count(edge => world.Users.UserOf(edge.A) >= 0 && world.Users.UserOf(edge.B) >= 0);

@@ -3,6 +3,7 @@ using Lazaret.Epidemics;
 using Lazaret.Experiments;
 using Lazaret.NetworkWorld;
 using Lazaret.Policies;
+using Lazaret.Risk;
 
 namespace Lazaret.Tests.NetworkWorld;
 
@@ -36,7 +37,7 @@ internal static class SmallNetwork
         result.Tables.Single(found => found.Name == table).Columns.Single(found => found.Name == column).Numbers!;
 
     /// <summary>Runs a rollout and shows each finished day's pairs to <paramref name="look"/>.</summary>
-    public static void Watch(this Scenario scenario, Action<Epidemic, int, List<PairContact>> look) =>
+    public static void Watch(this Scenario scenario, Action<Epidemic, int, List<Meeting>> look) =>
         new Simulation(scenario).Inspect(0, epidemic =>
     {
         epidemic.Add(new Watcher(epidemic, look));
@@ -44,14 +45,14 @@ internal static class SmallNetwork
         return true;
     });
 
-    private sealed class Watcher(Epidemic epidemic, Action<Epidemic, int, List<PairContact>> look) : Policy
+    private sealed class Watcher(Epidemic epidemic, Action<Epidemic, int, List<Meeting>> look) : Intervention
     {
         public override void AfterMidnightTests(int day)
         {
             if (day > 0)
             {
-                List<PairContact> pairs = [];
-                epidemic.Contacts.ContactsOn(day - 1, pairs);
+                List<Meeting> pairs = [];
+                epidemic.Contacts.MeetingsOn(day - 1, pairs);
                 look(epidemic, day - 1, pairs);
             }
         }

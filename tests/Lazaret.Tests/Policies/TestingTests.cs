@@ -206,17 +206,17 @@ public sealed class TestingTests
     }
 
     private static List<(TestResult Result, double Known, bool WasCase, int Age)> Results(Scenario scenario) =>
-        scenario.After(epidemic => epidemic.Find<Listener>()!.Seen, epidemic => epidemic.Add(new Listener(epidemic)));
+        scenario.After(epidemic => epidemic.Find<Listener>()!.Seen, epidemic => epidemic.Observe(new Listener(epidemic.View)));
 
-    private sealed class Listener(Epidemic epidemic) : Policy
+    private sealed class Listener(RolloutView rollout) : Observer
     {
         public List<(TestResult, double, bool, int)> Seen { get; } = [];
 
         public override void OnResult(in TestResult result) =>
-            Seen.Add((result, epidemic.Now, epidemic.Health[result.Person].Case >= 0, epidemic.People.AgeGroupOf(result.Person)));
+            Seen.Add((result, rollout.Now, rollout.HealthOf(result.Person).Case >= 0, rollout.People.AgeGroupOf(result.Person)));
     }
 
-    private sealed class Detention(Epidemic epidemic, double release) : Policy
+    private sealed class Detention(Epidemic epidemic, double release) : Intervention
     {
         public override void OnStart()
         {

@@ -1,3 +1,4 @@
+using Lazaret.Epidemics;
 using Lazaret.Experiments;
 using Lazaret.Mobility;
 using Lazaret.Policies;
@@ -102,7 +103,7 @@ public sealed class TracingTests
 
         int infected = Enumerable.Range(0, 5000).Sum(rollout => simulation.After(rollout, epidemic =>
         {
-            new ContactSearch(epidemic, new() { Kind = TracingKind.Location }).Find(0, contacts);
+            epidemic.Contacts.CreateSearch(new() { Kind = TracingKind.Location }).Find(0, contacts);
             return epidemic.Cases.Length - 1;
         }, Towns.SeedFirstPerson));
 
@@ -125,7 +126,8 @@ public sealed class TracingTests
             var town = (Town)epidemic.World;
             List<Visit> all = Towns.VisitsMade(epidemic);
             ILookup<int, Visit> bySite = all.Where(visit => town.TypeOf(visit.Site) != 1).ToLookup(visit => visit.Site);
-            var search = new ContactSearch(epidemic, new() { SiteTypes = ["education", "work", "transport", "groceries"] });
+            TracingSettings settings = new() { SiteTypes = ["education", "work", "transport", "groceries"] };
+            var search = (ContactSearch)epidemic.Contacts.CreateSearch(settings);
             List<TracedContact> found = [];
             foreach (Lazaret.Epidemics.Case positive in epidemic.Cases[..60])
             {

@@ -61,7 +61,7 @@ public class EstimatorTests
             RiskWatch watch = epidemic.Find<RiskWatch>()!;
             static bool IsWorld(Type type) =>
                 type.Namespace is "Lazaret.Epidemics" or "Lazaret.SiteWorld" || type == typeof(Hosts)
-                || type.IsAssignableTo(typeof(Policy));
+                || type.IsAssignableTo(typeof(IReporter));
 
             Assert.Equal(Enum.GetValues<RiskMethod>().Length, watch.Estimators.Count());
             Assert.DoesNotContain(Reachable([.. watch.Estimators, epidemic.Find<EvidenceFeed>()!.Close(3)]), IsWorld);

@@ -90,7 +90,7 @@ internal static class Towns
         {
             for (int day = 0; day < epidemic.Scenario.Days; day++)
             {
-                ((Lazaret.SiteWorld.SiteLayer)epidemic.Contacts).VisitsMade(person, day, visits);
+                epidemic.View.Visits!.VisitsMade(person, day, visits);
             }
         }
 
@@ -104,7 +104,7 @@ internal static class Towns
     public static void AssertShare(double expected, int successes, int trials) =>
         Assert.Equal(expected, (double)successes / trials, (4 * Math.Sqrt(expected * (1 - expected) / trials)) + 1e-12);
 
-    private sealed class FirstPerson(Epidemic epidemic) : Policy
+    private sealed class FirstPerson(Epidemic epidemic) : Intervention
     {
         public override void OnStart() => Introductions.Seed(epidemic, 0, Introductions.Stage.Exposed);
     }

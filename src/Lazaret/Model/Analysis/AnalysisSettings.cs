@@ -1,4 +1,3 @@
-using Lazaret.Epidemics;
 using Lazaret.Settings;
 
 namespace Lazaret.Analysis;
@@ -6,6 +5,9 @@ namespace Lazaret.Analysis;
 /// <summary>The periods that the analyses of each rollout cover.</summary>
 public sealed record AnalysisSettings
 {
+    /// <summary>The papers' tracing window.</summary>
+    internal const int UsualPositiveDays = 10;
+
     /// <summary>The days whose newly infectious cases, and whose visits, enter the fits of secondary cases.</summary>
     public AnalysisPeriod Dispersion { get; init; } = new();
 
@@ -19,7 +21,5 @@ public sealed record AnalysisSettings
     /// </summary>
     [Within(0, 60)]
     [OnlyIn(Model.Sites)]
-    public int PositiveDays { get; init; } = Analysis.Narrowcasting.UsualPositiveDays;
-
-    internal void AddTo(Epidemic epidemic) => epidemic.Add(new RolloutAnalysis(epidemic, this));
+    public int PositiveDays { get; init; } = UsualPositiveDays;
 }

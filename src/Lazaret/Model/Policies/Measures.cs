@@ -21,7 +21,7 @@ public sealed record ReduceVisits : VisitMeasure
     /// </summary>
     public bool DayByDay { get; init; }
 
-    internal override VisitEffect EffectIn(Town town, Scenario scenario)
+    internal override VisitEffect EffectIn(TownLayout town, Scenario scenario)
     {
         string[] types = town.Region.SiteTypeNames;
         double[] given = By?.For(types, "site type", "by", absent: double.NaN) ?? [.. types.Select(_ => double.NaN)];
@@ -68,7 +68,7 @@ public sealed record ReduceVisits : VisitMeasure
 [Kind("close-sites")]
 public sealed record CloseSites : VisitMeasure
 {
-    internal override VisitEffect EffectIn(Town town, Scenario scenario) => new() { Skip = (in _, _) => 1 };
+    internal override VisitEffect EffectIn(TownLayout town, Scenario scenario) => new() { Skip = (in _, _) => 1 };
 }
 
 /// <summary>The old stay at home. It covers age groups from 60 unless <c>min_age</c> says otherwise.</summary>
@@ -81,7 +81,7 @@ public sealed record Shield : VisitMeasure
 
     internal override int? DefaultMinAge => 60;
 
-    internal override VisitEffect EffectIn(Town town, Scenario scenario) => new() { Skip = (in _, _) => By };
+    internal override VisitEffect EffectIn(TownLayout town, Scenario scenario) => new() { Skip = (in _, _) => By };
 }
 
 /// <summary>
@@ -95,7 +95,7 @@ public sealed record ReduceTransmission : VisitMeasure
     [Within(0, 1)]
     public required ByGroup By { get; init; }
 
-    internal override VisitEffect EffectIn(Town town, Scenario scenario)
+    internal override VisitEffect EffectIn(TownLayout town, Scenario scenario)
     {
         double[] factors =
             [.. By.For(town.Region.SiteTypeNames, "site type", "by", absent: 0).Select(share => Math.Sqrt(1 - share))];
@@ -113,7 +113,7 @@ public sealed record CapOccupancy : VisitMeasure
     [Within(0, 1_000_000)]
     public required ByGroup MaxPeople { get; init; }
 
-    internal override VisitEffect EffectIn(Town town, Scenario scenario) => new()
+    internal override VisitEffect EffectIn(TownLayout town, Scenario scenario) => new()
     {
         MostPeople = MaxPeople.For(town.Region.SiteTypeNames, "site type", "max_people", absent: double.PositiveInfinity),
     };
@@ -138,7 +138,7 @@ public sealed record AlternatingGroups : VisitMeasure
     /// <summary>Put each household in one group.</summary>
     public bool ByHousehold { get; init; }
 
-    internal override VisitEffect EffectIn(Town town, Scenario scenario)
+    internal override VisitEffect EffectIn(TownLayout town, Scenario scenario)
     {
         int first = Period.Of(From, To, scenario).First;
         return new VisitEffect

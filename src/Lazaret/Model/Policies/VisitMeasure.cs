@@ -1,4 +1,3 @@
-using Lazaret.Epidemics;
 using Lazaret.Mobility;
 using Lazaret.Randomness;
 using Lazaret.Regions;
@@ -38,7 +37,7 @@ public abstract record VisitMeasure : Measure
     protected virtual double TransmissionFactor(in PlannedVisit visit) => 1;
 
     /// <summary>Resolves the measure's names for one town. Built-in measures skip the public view of each visit.</summary>
-    internal virtual VisitEffect EffectIn(Town town, Scenario scenario)
+    internal virtual VisitEffect EffectIn(TownLayout town, Scenario scenario)
     {
         var start = scenario.Start.ToDateTime(default);
         PlannedVisit View(in Visit visit) => new(
@@ -72,38 +71,4 @@ internal sealed record VisitEffect
 
     /// <summary>By site type, the most people inside.</summary>
     public double[]? MostPeople { get; init; }
-}
-
-/// <summary>A <see cref="VisitMeasure"/> resolved for one town. Immutable.</summary>
-internal sealed class VisitRule
-{
-    private readonly Town town;
-    private readonly bool[] types;
-    private readonly HashSet<int> sites = [];
-
-    public VisitRule(VisitMeasure measure, int number, Town town, Scenario scenario)
-    {
-        (this.town, Number) = (town, number);
-        types = measure is { SiteTypes.Count: 0, Sites.Count: > 0 }
-            ? new bool[town.Region.SiteTypes.Count]
-            : town.TypesAmong(measure.SiteTypes, "site_types");
-        if (measure.Sites.Count > 0)
-        {
-            string[] names = [.. town.Region.Sites.Select(site => site.Name)];
-            sites = [.. measure.Sites.Select(name => Names.Find(names, name, "site", "sites"))];
-        }
-
-        Effect = measure.EffectIn(town, scenario);
-    }
-
-    /// <summary>Its number in the <see cref="MeasureSchedule"/>.</summary>
-    public int Number { get; }
-
-    public VisitEffect Effect { get; }
-
-    public bool Covers(int site) => types[town.TypeOf(site)] || (sites.Count > 0 && sites.Contains(site));
-
-    /// <summary>Whether the measure is in force on a day, at this visit's site and for its visitor.</summary>
-    public bool Binds(in Visit visit, int day, Epidemic epidemic) =>
-        epidemic.Measures.IsInForce(Number, day) && Covers(visit.Site) && epidemic.Measures.Follows(Number, visit.Person);
 }

@@ -1,4 +1,3 @@
-using Lazaret.Epidemics;
 using Lazaret.Risk.Ensemble;
 using Lazaret.Risk.Ilm;
 using Lazaret.Settings;
@@ -30,6 +29,9 @@ public enum RiskMethod
 /// <summary>Estimates of each person's risk, and the policies that act on them.</summary>
 public sealed record RiskSettings : IChecked
 {
+    /// <summary>The usual rule for a close contact, in minutes a day.</summary>
+    internal const double UsualTraceMinutes = 15;
+
     /// <summary>The estimators to score against the truth. If empty, those that a policy uses, or else message passing.</summary>
     public IReadOnlyList<RiskMethod> Methods { get; init; } = [];
 
@@ -167,7 +169,4 @@ public sealed record RiskSettings : IChecked
     internal IEnumerable<int> ScoreDays(Scenario scenario) => ScoreOn.Count > 0
         ? ScoreOn.Select(day => day.Since(scenario.Start))
         : Enumerable.Range(1, scenario.Days - 1).Where(day => day % 7 == 0 || day == Math.Min(7, scenario.Days - 1));
-
-    internal void AddTo(Epidemic epidemic) =>
-        epidemic.Add(new RiskWatch(epidemic, this, epidemic.Add(new EvidenceFeed(epidemic, this))));
 }

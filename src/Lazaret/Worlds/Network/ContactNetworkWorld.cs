@@ -4,6 +4,7 @@ using Lazaret.Experiments;
 using Lazaret.Policies;
 using Lazaret.Randomness;
 using Lazaret.Regions;
+using Lazaret.Risk;
 using Lazaret.Settings;
 
 namespace Lazaret.NetworkWorld;
@@ -11,7 +12,10 @@ namespace Lazaret.NetworkWorld;
 /// <summary>The surrogate world of Schneider et al.: people on a fixed graph whose edges switch on and off.</summary>
 internal sealed class ContactNetworkWorld : IWorld
 {
-    private ContactNetworkWorld(Scenario scenario, SetUpCache cache)
+    // The runs of Schneider et al. compared a share of three hours with 15 minutes as a share of a day.
+    private const double PaperTraceMinutes = 1.875;
+
+    public ContactNetworkWorld(Scenario scenario, SetUpCache cache)
     {
         Settings = scenario.Network ?? new NetworkSettings();
         RandomKey key = RandomKey.FromSeed(scenario.Seed);
@@ -62,6 +66,8 @@ internal sealed class ContactNetworkWorld : IWorld
         ? "Contact network"
         : "Synthetic contact network";
 
+    public Region? Region => null;
+
     public Population People { get; }
 
     public UserBase Users { get; }
@@ -72,11 +78,17 @@ internal sealed class ContactNetworkWorld : IWorld
 
     public bool PatientsTransmit => Workers > 0 && Settings is { PatientInfectiousness: > 0, WorkersPerPatient: > 0 };
 
+    public double PatientInfectiousness => PatientsTransmit ? Settings.PatientInfectiousness : 0;
+
+    public double TraceMinutes => Settings.Contacts is null ? PaperTraceMinutes : RiskSettings.UsualTraceMinutes;
+
     public bool TestsDetectExposed => false;
 
-    public static IWorld Create(Scenario scenario, SetUpCache cache) => new ContactNetworkWorld(scenario, cache);
-
     public ContactLayer CreateLayer(Epidemic epidemic) => new NetworkLayer(this, epidemic);
+
+    public void Describe(IDictionary<string, double> findings, double rateScale)
+    {
+    }
 
     private static ContactGraph GraphOf(EdgeList list)
     {

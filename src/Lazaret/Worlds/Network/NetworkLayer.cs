@@ -11,7 +11,7 @@ namespace Lazaret.NetworkWorld;
 /// One rollout's contacts on the network. No edge is stored or stepped: its spells on a day are drawn from their key
 /// when someone is infectious or an estimator asks, and each takes place if both people are free when it starts.
 /// </summary>
-internal sealed class NetworkLayer : ContactLayer, IMeetingSource
+internal sealed class NetworkLayer : ContactLayer
 {
     private const int WardContact = -1;
     private const float BlocksPerHour = 1f / 3;
@@ -85,16 +85,10 @@ internal sealed class NetworkLayer : ContactLayer, IMeetingSource
         return false;
     }
 
-    public override void ContactsOn(int day, List<PairContact> contacts)
-    {
-        List<Meeting> meetings = epidemic.Workspace.List<Meeting>("network pairs");
-        MeetingsOn(day, new UserBase(world.People.Count), meetings);
-        contacts.AddRange(meetings.Select(meeting => new PairContact(meeting.A, meeting.B, meeting.Hours, meeting.Hazard)));
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MeetingsOn(int day, UserBase users, List<Meeting> meetings)
+    public override void MeetingsOn(int day, List<Meeting> meetings, UserBase? users = null)
     {
+        users ??= new UserBase(world.People.Count);
         Routine[] routines = epidemic.Workspace.Keep("routines", () => new Routine[world.People.Count]);
         for (int person = 0; person < routines.Length; person++)
         {

@@ -6,18 +6,8 @@ using Lazaret.Randomness;
 
 namespace Lazaret.SiteWorld;
 
-/// <summary>Someone whom tracing found.</summary>
-/// <param name="Person">Who.</param>
-/// <param name="Hours">Their contact time with the positive, summed over the window.</param>
-/// <param name="Hazard">The exposures that they would expect from a fully infectious positive.</param>
-internal readonly record struct TracedContact(int Person, double Hours, double Hazard)
-{
-    /// <summary>The empirical probability of exposure (Lorch et al. 2021, equation 11).</summary>
-    public double ExposureProbability => 1 - Math.Exp(-Hazard);
-}
-
 /// <summary>Finds the people who shared sites with a positive, as far as one way of tracing can see.</summary>
-internal sealed class ContactSearch
+internal sealed class ContactSearch : IContactSearch
 {
     private readonly Epidemic epidemic;
     private readonly TracingSettings settings;
@@ -30,10 +20,10 @@ internal sealed class ContactSearch
     private readonly Dictionary<int, int> listedAt = [];
     private HashSet<int>? beacons;
 
-    public ContactSearch(Epidemic epidemic, TracingSettings settings)
+    public ContactSearch(Epidemic epidemic, Town town, SiteLayer layer, TracingSettings settings)
     {
         (this.epidemic, this.settings) = (epidemic, settings);
-        (town, layer) = ((Town)epidemic.World, (SiteLayer)epidemic.Contacts);
+        (this.town, this.layer) = (town, layer);
         types = town.TypesAmong(settings.SiteTypes, "tracing.site_types");
         adoption = settings.Adoption.ForAges(town.People.AgeGroups, "tracing.adoption", absent: 0);
         (adoptionKey, recallKey) = (epidemic.Key.With("adopts tracing"), epidemic.Key.With("recalls visit"));
@@ -45,7 +35,6 @@ internal sealed class ContactSearch
     /// </summary>
     public bool TakesPart(int person) => adoptionKey.With(person).Uniform < adoption[town.People.AgeGroupOf(person)];
 
-    /// <summary>Fills <paramref name="contacts"/> with those of a positive in the window that ends now.</summary>
     public void Find(int positive, List<TracedContact> contacts)
     {
         contacts.Clear();

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Lazaret.Epidemics;
 using Lazaret.Mobility;
 using Lazaret.Regions;
+using Lazaret.Risk;
 
 namespace Lazaret.SiteWorld;
 
@@ -24,7 +25,7 @@ internal sealed class DailyContacts(Epidemic epidemic, Town town, SiteLayer laye
     // Where the pair of the present person and each other stands in the day's list.
     private readonly int[] listedAt = new int[town.People.Count];
 
-    public void List(int day, List<PairContact> contacts)
+    public void List(int day, List<Meeting> contacts)
     {
         double midnight = Clock.StartOf(day);
         ListVisits(midnight);
@@ -92,7 +93,7 @@ internal sealed class DailyContacts(Epidemic epidemic, Town town, SiteLayer laye
         return stays;
     }
 
-    private void MeetAtSite(int number, Stay[] stays, float ratePerHour, int firstPair, List<PairContact> contacts)
+    private void MeetAtSite(int number, Stay[] stays, float ratePerHour, int firstPair, List<Meeting> contacts)
     {
         Stay own = stays[number];
         int site = visits[number].Site, start = number;
@@ -115,17 +116,18 @@ internal sealed class DailyContacts(Epidemic epidemic, Town town, SiteLayer laye
         }
     }
 
-    private void Add(int person, int other, float hours, float hazard, int firstPair, List<PairContact> contacts)
+    private void Add(int person, int other, float hours, float hazard, int firstPair, List<Meeting> contacts)
     {
         if (listedAt[other] < firstPair)
         {
             listedAt[other] = contacts.Count;
-            contacts.Add(new PairContact(person, other, hours, hazard));
+            contacts.Add(new Meeting(person, other, hours, hazard, TracedHours: hours));
         }
         else
         {
-            ref PairContact pair = ref CollectionsMarshal.AsSpan(contacts)[listedAt[other]];
-            pair = pair with { Hours = pair.Hours + hours, Hazard = pair.Hazard + hazard };
+            ref Meeting pair = ref CollectionsMarshal.AsSpan(contacts)[listedAt[other]];
+            float total = pair.Hours + hours;
+            pair = pair with { Hours = total, Hazard = pair.Hazard + hazard, TracedHours = total };
         }
     }
 

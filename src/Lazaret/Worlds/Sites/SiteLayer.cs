@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Lazaret.Epidemics;
 using Lazaret.Mobility;
+using Lazaret.Policies;
 using Lazaret.Randomness;
+using Lazaret.Risk;
 
 namespace Lazaret.SiteWorld;
 
@@ -53,6 +55,8 @@ internal sealed class SiteLayer : ContactLayer
     public VisitSource Visits { get; }
 
     public Attendance Attendance { get; }
+
+    public override IVisitHistory History => field ??= new VisitHistory(town, this);
 
     public override bool IsolationIsComplete => true;
 
@@ -153,8 +157,10 @@ internal sealed class SiteLayer : ContactLayer
         return ThinningDraw(exposure.Key) < share && Attendance.PresentUntil(target, takesPlace: true) > now;
     }
 
-    public override void ContactsOn(int day, List<PairContact> contacts) =>
-        (dailyContacts ??= new DailyContacts(epidemic, town, this)).List(day, contacts);
+    public override void MeetingsOn(int day, List<Meeting> meetings, UserBase? users = null) =>
+        (dailyContacts ??= new DailyContacts(epidemic, town, this)).List(day, meetings);
+
+    public override IContactSearch CreateSearch(TracingSettings settings) => new ContactSearch(epidemic, town, this, settings);
 
     // ThinAndQueue and Confirm compare the same draw with a share that can only fall, so together they thin once.
     private static double ThinningDraw(RandomKey key) => key.With(0).Uniform;

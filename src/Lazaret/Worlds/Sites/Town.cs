@@ -6,6 +6,7 @@ using Lazaret.Mobility;
 using Lazaret.Policies;
 using Lazaret.Randomness;
 using Lazaret.Regions;
+using Lazaret.Risk;
 using Lazaret.Settings;
 
 namespace Lazaret.SiteWorld;
@@ -39,6 +40,7 @@ internal sealed class Town : IWorld
         Region = recorded?.Region ?? given!;
         People = recorded?.People ?? residents!;
         typeOfSite = cache.Get(Region, () => TypesOf(Region.Sites));
+        Layout = new TownLayout(Region, People, typeOfSite);
         if (recorded is null)
         {
             double exponent = mobility.GravityExponent ?? (early ? 1 : 2);
@@ -80,6 +82,8 @@ internal sealed class Town : IWorld
 
     public Population People { get; }
 
+    public TownLayout Layout { get; }
+
     /// <summary>Everyone's usual sites; null if visits are recorded.</summary>
     public Habits? Habits { get; }
 
@@ -90,6 +94,10 @@ internal sealed class Town : IWorld
     public ICourseModel Courses { get; }
 
     public bool PatientsTransmit => false;
+
+    public double PatientInfectiousness => 0;
+
+    public double TraceMinutes => RiskSettings.UsualTraceMinutes;
 
     public bool TestsDetectExposed => true;
 
@@ -112,7 +120,6 @@ internal sealed class Town : IWorld
 
     public ContactLayer CreateLayer(Epidemic epidemic) => new SiteLayer(epidemic, this, visitsOf(epidemic));
 
-    /// <summary>Adds the values that the preset and a target R0 have settled.</summary>
     public void Describe(IDictionary<string, double> findings, double rateScale)
     {
         if (rateByType is [double rate, ..] && Array.TrueForAll(rateByType, other => other == rate))

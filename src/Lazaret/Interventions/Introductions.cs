@@ -4,7 +4,7 @@ using Lazaret.Randomness;
 namespace Lazaret.Epidemics;
 
 /// <summary>Starts the epidemic: seeds, each variant's introduction, and cases imported day by day.</summary>
-internal sealed class Introductions : Policy
+internal sealed class Introductions : Intervention
 {
     // A seed's course is drawn again until it has the wanted symptoms. A disease that never has them gets them forced.
     private const int MostRedraws = 200;

@@ -1,0 +1,60 @@
+using Lazaret.Diseases;
+using Lazaret.Experiments;
+using Lazaret.Policies;
+using Lazaret.Randomness;
+using Lazaret.Regions;
+using Lazaret.Risk;
+
+namespace Lazaret.Epidemics;
+
+/// <summary>
+/// What an <see cref="Observer"/> may read of a rollout. Each member is the <see cref="Epidemic"/>'s own, without
+/// the means to change it. It is a struct so that reading through it costs nothing.
+/// </summary>
+internal readonly struct RolloutView(Epidemic epidemic)
+{
+    public Scenario Scenario => epidemic.Scenario;
+
+    public IWorld World => epidemic.World;
+
+    public Population People => epidemic.People;
+
+    public Hosts Hosts => epidemic.Hosts;
+
+    public Pathogen Pathogen => epidemic.Pathogen;
+
+    public double RateScale => epidemic.RateScale;
+
+    /// <summary>The rollout's number, from 0.</summary>
+    public int Number => epidemic.Rollout;
+
+    public RandomKey Key => epidemic.Key;
+
+    public double Now => epidemic.Now;
+
+    public int Today => epidemic.Today;
+
+    public IReadOnlyList<DailyCounts> Daily => epidemic.Daily;
+
+    public ReadOnlySpan<Case> Cases => epidemic.Cases;
+
+    /// <summary>Null in a world without sites.</summary>
+    public IVisitHistory? Visits => epidemic.Contacts.History;
+
+    /// <summary>The observers' own buffers, which no other part of the rollout reads.</summary>
+    public Workspace Workspace => epidemic.Workspace.ForObservers;
+
+    public ref readonly Health HealthOf(int person) => ref epidemic.Health[person];
+
+    public DiseaseState StateOf(int person) => epidemic.StateOf(person);
+
+    public DiseaseState StateAt(int person, double time) => epidemic.StateAt(person, time);
+
+    public double InfectiousUntil(in Case infector) => epidemic.InfectiousUntil(infector);
+
+    public bool IsConfined(int person, double time) => epidemic.Confinement.Holds(person, time);
+
+    /// <inheritdoc cref="ContactLayer.MeetingsOn"/>
+    public void MeetingsOn(int day, List<Meeting> meetings, UserBase? users = null) =>
+        epidemic.Contacts.MeetingsOn(day, meetings, users);
+}
