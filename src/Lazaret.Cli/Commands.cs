@@ -105,7 +105,9 @@ internal static class Commands
         terminal.Error.WriteLine(thrown switch
         {
             OperationCanceledException => "Interrupted.",
-            InputException or IOException or UnauthorizedAccessException => $"error: {thrown.Message}",
+            InputException bad => $"error: {Flags.Word(bad.Notice)}",
+            IOException { InnerException: InputException described } => $"error: {Flags.Word(described.Notice)}",
+            IOException or UnauthorizedAccessException => $"error: {thrown.Message}",
             ArgumentOutOfRangeException { TargetSite.DeclaringType.Name: nameof(RandomAccess) } =>
                 "error: A file grew larger than this file system allows. Write to another with --out.",
             OutOfMemoryException => "error: Out of memory. Use fewer threads or a smaller input.",

@@ -17,6 +17,8 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsInte
 
     public void Warn(string message) => Error.WriteLine($"warning: {message}");
 
+    public void Warn(Notice warning) => Warn(Flags.Word(warning));
+
     /// <summary>Prints aligned columns: the first to the left, the others to the right.</summary>
     public void Table(IReadOnlyList<string> header, IEnumerable<IReadOnlyList<string>> rows)
     {

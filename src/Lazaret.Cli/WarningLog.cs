@@ -20,7 +20,9 @@ internal sealed class WarningLog(Terminal terminal)
         }
     }
 
-    public void AddRange(IEnumerable<string> more) => more.ToList().ForEach(Add);
+    public void Add(Notice warning) => Add(Flags.Word(warning));
+
+    public void AddRange(IEnumerable<Notice> more) => more.ToList().ForEach(Add);
 
     public void RecordIn(ResultFolder folder) =>
         folder.Record["warnings"] = new JsonArray([.. warnings.Select(warning => JsonValue.Create(warning))]);

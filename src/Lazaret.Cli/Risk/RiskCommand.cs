@@ -37,7 +37,7 @@ internal sealed class RiskCommand : ICommand
         new("--people") { Description = "A table of person, with any of age, sex and other traits.", HelpName = "FILE" };
     private readonly Option<RiskMethod?> method =
         SharedOptions.Choice<RiskMethod>("--method", "The estimator; message-passing by default.");
-    private readonly Option<string?> asOf = new(AsOf.Option)
+    private readonly Option<string?> asOf = new("--as-of")
     {
         Description = "Score at the end of this date, or at this time; use nothing later.",
         HelpName = "DATE",
@@ -134,7 +134,7 @@ internal sealed class RiskCommand : ICommand
         return new JsonObject(Keys.Select(key => KeyValuePair.Create(key, At(key))).Where(entry => entry.Value is not null));
     }
 
-    private (ScenarioDocument, Scenario) SettingsFrom(ParseResult arguments, string? modelPath, Action<string> warn)
+    private (ScenarioDocument, Scenario) SettingsFrom(ParseResult arguments, string? modelPath, Action<Notice> warn)
     {
         ScenarioDocument document = ScenarioDocument.Parse("model = \"network\"\n[network]\n[risk]\n", warn: warn);
         document = modelPath is null ? document : document.With("risk.ilm", TomlFile.Load(IlmModelFile.Locate(modelPath)));
@@ -167,7 +167,7 @@ internal sealed class RiskCommand : ICommand
     }
 
     private EvidenceReader Read(
-        ParseResult arguments, RiskState? saved, AssessmentPlan plan, Terminal terminal, Action<string> warn,
+        ParseResult arguments, RiskState? saved, AssessmentPlan plan, Terminal terminal, Action<Notice> warn,
         CancellationToken cancellation)
     {
         ContactOptions options = contactFile.From(arguments);

@@ -15,8 +15,10 @@ internal sealed record DailyIncidence(DateOnly Start, double[] Cases)
         if (series.Counts == CaseCounts.Prevalence)
         {
             throw new InputException(
-                path, $"The reproduction number needs new cases, but {series.Source} counts the people in a state. "
-                    + "Choose another with --column, or give --counts new.");
+                Codes.ConflictingSettings,
+                path,
+                $"The reproduction number needs new cases, but {series.Source} counts the people in a state. "
+                + $"Choose another with {Mention.Option("column")}, or give {Mention.Option("counts", "new")}.");
         }
 
         double[] totals = [.. series.Reports.Select(report => report.Cumulative)];

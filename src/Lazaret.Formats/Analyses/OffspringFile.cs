@@ -13,7 +13,7 @@ internal static class OffspringFile
     private static readonly string[] FrequencyNames = ["frequency", "freq", "count", "n"];
 
     /// <summary>The counts, and a few words on how the file was understood.</summary>
-    public static (OffspringCounts Counts, string Reading) Read(string path, string? column, Action<string> warn)
+    public static (OffspringCounts Counts, string Reading) Read(string path, string? column, Action<Notice> warn)
     {
         using TableReader table = TableReader.Open(path, new TableOptions { Warn = warn });
         Column? named = column is null ? table.Find(CountNames) : table.Require(column);
@@ -23,14 +23,19 @@ internal static class OffspringFile
             : table.Find("infector", "infector_id", "infected_by", "source", "from") is { } infector
             ? ReadLineList(table, infector, warn)
             : table.Columns is [var only] ? ReadCounts(table, only, null, warn)
-            : throw new InputException(path, $"{table.Missing(CountNames[0]).Problem} To use another, give --column.");
+            : throw new InputException(
+                Codes.MissingColumn,
+                path,
+                $"{table.Missing(CountNames[0]).Problem} To use another, give {Mention.Option("column")}.");
         return read.Counts.Observations >= 2 ? read
-            : throw new InputException(path,
+            : throw new InputException(
+                Codes.NoData,
+                path,
                 $"The file has {(read.Counts.Observations == 0 ? "no cases" : "only one case")}. A fit needs at least two.");
     }
 
     private static (OffspringCounts, string) ReadCounts(
-        TableReader table, Column secondary, Column? frequency, Action<string> warn)
+        TableReader table, Column secondary, Column? frequency, Action<Notice> warn)
     {
         var counts = new OffspringCounts();
         int blank = 0;
@@ -54,12 +59,18 @@ internal static class OffspringFile
 
         if (blank > 0)
         {
-            warn($"{table.Path}: Rows without a count were left out: {blank:N0}. Write 0 for a case that infected nobody.");
+            warn(new Notice(
+                Codes.RowsSkipped,
+                table.Path,
+                $"Rows without a count were left out: {blank:N0}. Write 0 for a case that infected nobody."));
         }
 
         if (counts.Frequencies is [0, ..])
         {
-            warn($"{table.Path}: No count is 0. If the cases that infected nobody are missing, r and k are too high.");
+            warn(new Notice(
+                Codes.DoubtfulData,
+                table.Path,
+                "No count is 0. If the cases that infected nobody are missing, r and k are too high."));
         }
 
         string source = table.HasHeader ? $"column {TableReader.Show(secondary.Name)}" : "the only column";
@@ -68,7 +79,7 @@ internal static class OffspringFile
     }
 
     // Everyone named is a case, also an infector without a row of their own.
-    private static (OffspringCounts, string) ReadLineList(TableReader table, Column infector, Action<string> warn)
+    private static (OffspringCounts, string) ReadLineList(TableReader table, Column infector, Action<Notice> warn)
     {
         Column infectee = table.Require("case", "case_id", "infectee", "person", "id", "to");
         NameTable names = new(), listed = new();
@@ -78,7 +89,8 @@ internal static class OffspringFile
             int earlier = listed.Count, own = names.Add(table.Name(infectee));
             if (listed.Add(table.Name(infectee)) < earlier)
             {
-                throw table.Error(infectee, "An earlier row has that case. Give each case one row, with one infector.");
+                throw table.Error(
+                    infectee, "An earlier row has that case. Give each case one row, with one infector.", Codes.Duplicate);
             }
 
             if (!table.IsBlank(infector) && TableReader.Key(table.Span(infector)) is not ("unknown" or "none" or ""))
@@ -91,8 +103,11 @@ internal static class OffspringFile
 
         if (names.Count > listed.Count)
         {
-            warn($"{table.Path}: Infectors without a row of their own were counted as "
-                + $"cases: {names.Count - listed.Count:N0}. Leave an unknown infector empty.");
+            warn(new Notice(
+                Codes.RowsRepaired,
+                table.Path,
+                $"Infectors without a row of their own were counted as cases: {names.Count - listed.Count:N0}. "
+                + "Leave an unknown infector empty."));
         }
 
         var counts = new OffspringCounts();
@@ -101,7 +116,9 @@ internal static class OffspringFile
         Array.ForEach(offspring, count => counts.Add(count));
         return counts.Frequencies.Length <= OffspringCounts.MostOffspring + 1
             ? (counts, $"the infectors in column {TableReader.Show(infector.Name)}")
-            : throw new InputException(table.Path,
+            : throw new InputException(
+                Codes.TooLarge,
+                table.Path,
                 $"One infector has more than {OffspringCounts.MostOffspring:N0} cases. Leave an unknown infector empty.");
     }
 }

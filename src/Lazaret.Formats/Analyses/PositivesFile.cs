@@ -51,20 +51,25 @@ internal static class PositivesFile
         if (positives.Count == 0)
         {
             throw new InputException(
-                path, unknown.Count == 0 ? "The file has no positive result. Add a row for each person who tested positive."
-                : $"None of these people has a visit: {TableReader.Show(unknown.Names[0])} is here, "
-                + $"and the visits have names such as {TableReader.Show(log.People[0])}. Use the same names in both files.");
+                unknown.Count == 0 ? Codes.NoData : Codes.UnknownPeople,
+                path,
+                unknown.Count == 0 ? "The file has no positive result. Add a row for each person who tested positive."
+                    : $"None of these people has a visit: {TableReader.Show(unknown.Names[0])} is here, "
+                    + $"and the visits have names such as {TableReader.Show(log.People[0])}. Use the same names in both files.");
         }
 
         if (unknown.Count > 0)
         {
-            options.Warn?.Invoke(
-                $"{path}: Positives without any visit: {unknown.Count:N0}, such as {TableReader.Show(unknown.Names[0])}.");
+            options.Warn?.Invoke(new Notice(
+                Codes.UnknownPeople,
+                path,
+                $"Positives without any visit: {unknown.Count:N0}, such as {TableReader.Show(unknown.Names[0])}."));
         }
 
         if (time is null && table.Columns.Count > 1)
         {
-            options.Warn?.Invoke($"{path}: There is no column 'time' or 'date', so all visits of the positives count.");
+            options.Warn?.Invoke(new Notice(
+                Codes.ReadingGuessed, path, "There is no column 'time' or 'date', so all visits of the positives count."));
         }
 
         return positives.ToLookup(positive => positive.Person, positive => positive.Day);
@@ -101,7 +106,9 @@ internal static class PositivesFile
 
         TableTime time = table.Time(column);
         return time.IsDated == log.Origin.HasValue ? (int)Math.Floor(time.HoursSince(log.Origin) / 24)
-            : throw table.Error(column,
-                $"The visits have {(time.IsDated ? "plain seconds" : "dates")}. Write the times of both files one way.");
+            : throw table.Error(
+                column,
+                $"The visits have {(time.IsDated ? "plain seconds" : "dates")}. Write the times of both files one way.",
+                Codes.MixedTimes);
     }
 }

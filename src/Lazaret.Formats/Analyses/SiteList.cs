@@ -13,7 +13,7 @@ internal readonly record struct ListedSite(string Name, string Type, Location Lo
 /// <summary>Reads where sites are: <c>site, latitude, longitude</c> and an optional <c>type</c> of any name.</summary>
 internal static class SiteList
 {
-    public static OrderedDictionary<string, ListedSite> Read(string path, Action<string> warn)
+    public static OrderedDictionary<string, ListedSite> Read(string path, Action<Notice> warn)
     {
         using TableReader table = TableReader.Open(path, new TableOptions { Warn = warn });
         Column name = table.Require("site", "site_id", "place", "venue", "id", "name");
@@ -27,7 +27,7 @@ internal static class SiteList
             if (!sites.TryAdd(site.Name, table.IsBlank(where.Latitude) && table.IsBlank(where.Longitude)
                 ? site : site with { Location = where.Read(table) }))
             {
-                throw table.Error(name, "An earlier row has that name. Give each site one row.");
+                throw table.Error(name, "An earlier row has that name. Give each site one row.", Codes.Duplicate);
             }
         }
 

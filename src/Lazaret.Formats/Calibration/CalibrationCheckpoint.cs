@@ -14,7 +14,8 @@ internal sealed class CalibrationCheckpoint : CalibrationHistory
 {
     public const string FileName = "calibration.jsonl";
 
-    private const string StartAgain = "Replace --resume with --overwrite to start again.";
+    private static readonly string StartAgain =
+        $"Replace {Mention.Option("resume")} with {Mention.Option("overwrite")} to start again.";
 
     private static readonly JsonSerializerOptions Style = new()
     {
@@ -53,7 +54,7 @@ internal sealed class CalibrationCheckpoint : CalibrationHistory
                     base.Add(round);
                     break;
                 default:
-                    throw new InputException($"{path}:{number}", $"The checkpoint is damaged. {StartAgain}");
+                    throw new InputException(Codes.DamagedFile, $"{path}:{number}", $"The checkpoint is damaged. {StartAgain}");
             }
         }
 
@@ -97,12 +98,15 @@ internal sealed class CalibrationCheckpoint : CalibrationHistory
         static JsonObject Keys(Line line) => JsonSerializer.SerializeToNode(line, Style)!.AsObject();
         if (RunRecord.ProgramDifference(Keys(Header), Keys(header)) is { } difference)
         {
-            throw new InputException(path, $"Another program began this calibration: {difference}. Use that one. {StartAgain}");
+            throw new InputException(
+                Codes.RunMismatch, path, $"Another program began this calibration: {difference}. Use that one. {StartAgain}");
         }
 
         SettingsCheck.Require(
-            header.Fingerprint == fingerprint, path,
-            $"The scenario, its files or the options have changed since this checkpoint. Restore them. {StartAgain}");
+            header.Fingerprint == fingerprint,
+            path,
+            $"The scenario, its files or the options have changed since this checkpoint. Restore them. {StartAgain}",
+            Codes.RunMismatch);
     }
 
     private void Append(Line line)

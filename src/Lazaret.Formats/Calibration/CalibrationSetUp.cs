@@ -20,11 +20,13 @@ internal sealed class CalibrationSetUp
     private readonly ScenarioDocument document;
     private readonly ParameterTable parameters;
 
-    public CalibrationSetUp(ScenarioDocument written, ParallelOptions parallel, Action<string>? warn = null)
+    public CalibrationSetUp(ScenarioDocument written, ParallelOptions parallel, Action<Notice>? warn = null)
     {
         Settings = written.BindTable<CalibrationSettings>(ScenarioDocument.CalibrationKey) ?? throw written.Error(
-            "", "There is no [calibration] table. "
-            + "Add one with 'cases', and [calibration.parameters] with the keys to fit and their bounds.");
+            "",
+            "There is no [calibration] table. "
+            + "Add one with 'cases', and [calibration.parameters] with the keys to fit and their bounds.",
+            Codes.MissingSetting);
         document = written.Without(ScenarioDocument.DrawsKey);
         Scenario = document.Bind();
         parameters = new ParameterTable(document, Settings.Parameters);
@@ -50,8 +52,11 @@ internal sealed class CalibrationSetUp
         if (Scenario.Variants.Count == 0
             && Fitted(middle).Bind().Seeds is { Exposed: 0, Infectious: 0, InfectiousShare: 0, ImportsPer100KPerWeek: 0 })
         {
-            throw document.Error("seeds", "No seed can infect anybody, so there is no epidemic to fit. "
-                + "Give seeds.exposed, or set seeds.from_cases = true.");
+            throw document.Error(
+                "seeds",
+                "No seed can infect anybody, so there is no epidemic to fit. "
+                + "Give seeds.exposed, or set seeds.from_cases = true.",
+                Codes.NoEpidemic);
         }
 
         Problem = new CalibrationProblem(parameters.Parameters, targets, fitted.At) { FullModel = full.At };
@@ -87,14 +92,19 @@ internal sealed class CalibrationSetUp
         const string Key = "seeds.from_cases";
         if (Scenario.Seeds is not { Confirmed: 0, Asymptomatic: 0, Exposed: 0 })
         {
-            throw document.Error("seeds",
-                "'from_cases' sets 'confirmed', 'asymptomatic' and 'exposed'. Remove those, or remove 'from_cases'.");
+            throw document.Error(
+                "seeds",
+                "'from_cases' sets 'confirmed', 'asymptomatic' and 'exposed'. Remove those, or remove 'from_cases'.",
+                Codes.ConflictingSettings);
         }
 
         if (positives is not > 0)
         {
-            throw document.Error(Key, $"No fitted positives are reported by {Scenario.Start:O}. "
-                + "Start on a day with five to ten cases, or give seeds.exposed.");
+            throw document.Error(
+                Key,
+                $"No fitted positives are reported by {Scenario.Start:O}. "
+                + "Start on a day with five to ten cases, or give seeds.exposed.",
+                Codes.NoData);
         }
 
         // A fraction of a case, which scaling can leave, still starts an epidemic.

@@ -35,7 +35,8 @@ internal sealed class ParameterTable
         if (entries.GroupBy(entry => string.Join('.', TomlEdits.Split(entry.Key, entry.Range.Origin)))
             .FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
-            throw twice.Last().Range.Error($"{Path}.{twice.Last().Key}", "This parameter is named twice. Remove one.");
+            throw twice.Last().Range.Error(
+                $"{Path}.{twice.Last().Key}", "This parameter is named twice. Remove one.", Codes.Duplicate);
         }
 
         origins = [.. entries.Select(entry => entry.Range.Origin)];
@@ -67,7 +68,7 @@ internal sealed class ParameterTable
         string place = $"{Path}.{key}";
         if (range is TomlTable named && named.Entries.Keys.FirstOrDefault(name => !RangeKeys.Contains(name)) is { } unknown)
         {
-            throw range.Error(place, Names.Unknown("key", unknown, RangeKeys));
+            throw range.Error(place, Names.Unknown("key", unknown, RangeKeys), Codes.UnknownName);
         }
 
         (double min, double max) = range switch

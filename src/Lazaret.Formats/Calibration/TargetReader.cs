@@ -15,7 +15,7 @@ namespace Lazaret.Formats.Calibration;
 /// <param name="scale">The factor on reported counts.</param>
 /// <param name="warn">Takes the warnings of the files.</param>
 internal sealed class TargetReader(ScenarioDocument document, Scenario scenario, CalibrationSettings settings,
-    int people, double scale, Action<string>? warn)
+    int people, double scale, Action<Notice>? warn)
 {
     private const string Path = ScenarioDocument.CalibrationKey;
     private const int LeastReports = 2;
@@ -94,7 +94,7 @@ internal sealed class TargetReader(ScenarioDocument document, Scenario scenario,
 
     private CaseSeries Series(TargetSettings target) => CaseFile.Read(
         (target.Cases ?? settings.Cases)?.Path ?? throw document.Error(
-            Path, "The key 'cases' is missing. Name the file of reported counts."),
+            Path, "The key 'cases' is missing. Name the file of reported counts.", Codes.MissingSetting),
         new CaseOptions
         {
             Column = target.Column,

@@ -54,7 +54,7 @@ internal static partial class CaseColumns
         {
             [var only] => only,
             [] => throw table.Missing("date"),
-            var several => throw Choose(table, "dates", "date_column (--date-column)", several),
+            var several => throw Choose(table, "dates", $"date_column ({Mention.Option("date-column")})", several),
         };
     }
 
@@ -76,8 +76,8 @@ internal static partial class CaseColumns
         {
             [var only] => only,
             [] => throw table.Missing("cases"),
-            _ => throw Choose(table, "counts", "column (--column)", others,
-                " If each row is one case, set counts (--counts) to line-list."),
+            _ => throw Choose(table, "counts", $"column ({Mention.Option("column")})", others,
+                $" If each row is one case, set counts ({Mention.Option("counts")}) to line-list."),
         };
     }
 
@@ -110,7 +110,8 @@ internal static partial class CaseColumns
 
     private static InputException Choose(
         TableReader table, string what, string option, Column[] columns, string otherwise = "") => new(
-        table.Path,
-        $"Which column holds the {what}? "
-        + $"Set {option} to one of: {CaseRows.List(columns.Select(column => column.Name))}{otherwise}");
+            Codes.AmbiguousColumn,
+            table.Path,
+            $"Which column holds the {what}? "
+            + $"Set {option} to one of: {CaseRows.List(columns.Select(column => column.Name))}{otherwise}");
 }

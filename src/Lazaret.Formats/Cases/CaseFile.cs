@@ -12,7 +12,7 @@ internal sealed class CaseFile : IScenarioFileReader<CaseSeries>
 
     public Type OptionsType => typeof(CaseOptions);
 
-    public static CaseSeries Read(string path, CaseOptions? options = null, Action<string>? warn = null)
+    public static CaseSeries Read(string path, CaseOptions? options = null, Action<Notice>? warn = null)
     {
         options ??= new CaseOptions();
         var reading =
@@ -89,10 +89,10 @@ internal sealed class CaseFile : IScenarioFileReader<CaseSeries>
         }
 
         string problem = $"Lines {first} and {second} have the same date. " +
-            "If each row reports cases of its own, set counts (--counts) to line-list.";
+            $"If each row reports cases of its own, set counts ({Mention.Option("counts")}) to line-list.";
         return differing is [var by, ..]
             ? rows.Several($"{problem} They differ in {TableReader.Show(by.Name)}.", by, values[by.Index].Names)
-            : new InputException($"{table.Path}:{second}", $"{problem} Otherwise remove one.");
+            : new InputException(Codes.Duplicate, $"{table.Path}:{second}", $"{problem} Otherwise remove one.");
     }
 
     private static void ReadLineList(TableReader table, CaseRows rows, CaseTally tally, Column date, Column? count)
@@ -131,7 +131,9 @@ internal sealed class CaseFile : IScenarioFileReader<CaseSeries>
         if (options.Column is not null)
         {
             throw new InputException(
-                table.Path, "This table has a column for each date. Leave out 'column', and choose rows with 'where'.");
+                Codes.ConflictingSettings,
+                table.Path,
+                "This table has a column for each date. Leave out 'column', and choose rows with 'where'.");
         }
 
         Column[] columns = [.. table.Columns.Where(column => DateText.IsDate(column.Name))];
@@ -149,9 +151,10 @@ internal sealed class CaseFile : IScenarioFileReader<CaseSeries>
                     table.Line) is { } earlier)
                 {
                     repeated ??= table.Error(
-                        $"Line {earlier} has counts for the same dates. " +
-                        $"Choose a row with --where \"{table.Columns[0].Name}=VALUE\" " +
-                        "('where' in a scenario), or add them up with the value *.");
+                        $"Line {earlier} has counts for the same dates. "
+                        + $"Choose a row with {Mention.Option("where", $"{table.Columns[0].Name}=VALUE")} ('where' in a "
+                        + "scenario), or add them up with the value *.",
+                        Codes.SeveralSeries);
                 }
             }
         }

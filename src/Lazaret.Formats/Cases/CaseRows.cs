@@ -109,9 +109,12 @@ internal sealed partial class CaseRows
             string hint = Names.Nearest(value, seen?.Names ?? []) is { } near
                 ? $" Did you mean {TableReader.Show(near)}?"
                 : "";
-            throw new InputException(table.Path, seen is null
-                ? "No row meets all the 'where' filters together. Remove one."
-                : $"No row has {column.Name} = {TableReader.Show(value)}.{hint} Its values are: {List(seen.Names)}");
+            throw new InputException(
+                Codes.UnknownName,
+                table.Path,
+                seen is null
+                    ? "No row meets all the 'where' filters together. Remove one."
+                    : $"No row has {column.Name} = {TableReader.Show(value)}.{hint} Its values are: {List(seen.Names)}");
         }
 
         bool choseAPlace = filters.Any(filter => filter.Value == All || places.Any(place => place.Column == filter.Column));
@@ -124,9 +127,11 @@ internal sealed partial class CaseRows
 
     /// <summary>The error for rows that differ in a column which the user must choose by.</summary>
     public InputException Several(string problem, Column column, IReadOnlyList<string> values) => new(
+        Codes.SeveralSeries,
         table.Path,
-        $"{problem} Choose one with --where \"{column.Name}=VALUE\" ('where' in a scenario), or add them up with the value *. " +
-        $"The values are: {List(values.Where(value => value != "").Order(StringComparer.OrdinalIgnoreCase))}");
+        $"{problem} Choose one with {Mention.Option("where", $"{column.Name}=VALUE")} ('where' in a scenario), "
+        + "or add them up with the value *. "
+        + $"The values are: {List(values.Where(value => value != "").Order(StringComparer.OrdinalIgnoreCase))}");
 
     /// <summary>Codes such as the RKI's 8416 with the name in the next column of places, if each has one.</summary>
     private IReadOnlyList<string> Labelled(Column column, IReadOnlyList<string> values)

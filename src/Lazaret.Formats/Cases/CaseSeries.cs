@@ -93,7 +93,9 @@ internal sealed record CaseOptions
                 || !where.TryAdd(column, value))
             {
                 throw new InputException(
-                    $"--where {filter}", "Write COLUMN=VALUE, once for each column, such as --where location=Germany.");
+                    Codes.BadValue,
+                    $"{Mention.Option("where")} {filter}",
+                    $"Write COLUMN=VALUE, once for each column, such as {Mention.Option("where", "location=Germany")}.");
             }
         }
 

@@ -1,7 +1,7 @@
 namespace Lazaret.Formats.Cases;
 
 /// <summary>Gathers the counts of a case file by place and date, and makes one series of them.</summary>
-internal sealed class CaseTally(string path, Action<string>? warn)
+internal sealed class CaseTally(string path, Action<Notice>? warn)
 {
     private const int LongestYears = 300;
 
@@ -35,14 +35,16 @@ internal sealed class CaseTally(string path, Action<string>? warn)
             .Order()];
         if (values.Length == 0)
         {
-            throw new InputException(path, $"No date has a count ({source}). Choose another column or place.");
+            throw new InputException(Codes.NoData, path, $"No date has a count ({source}). Choose another column or place.");
         }
 
         (DateOnly first, DateOnly last) = (values[0].Date, end > values[^1].Date ? end : values[^1].Date);
         if (last.Year - first.Year > LongestYears)
         {
             throw new InputException(
-                path, $"The dates run from {first:O} to {last:O}, over {LongestYears} years. Mend the mistyped year.");
+                Codes.BadValue,
+                path,
+                $"The dates run from {first:O} to {last:O}, over {LongestYears} years. Mend the mistyped year.");
         }
 
         CaseCounts counts = stated ?? Guess(values, source);
@@ -97,9 +99,11 @@ internal sealed class CaseTally(string path, Action<string>? warn)
         bool isTotal = values.Length >= FewestToTell && falls.Length * 8 <= values.Length
             && values[^1].Value > values[0].Value;
         string often = falls.Length == 0 ? "never" : "seldom";
-        Warn($"The file does not say what its numbers ({source}) count, and they {often} fall. " +
-            $"They were read as {(isTotal ? "running totals" : "new cases")}. " +
-            "Set counts (--counts) to new or cumulative to be sure.");
+        Warn(
+            Codes.ReadingGuessed,
+            $"The file does not say what its numbers ({source}) count, and they {often} fall. "
+            + $"They were read as {(isTotal ? "running totals" : "new cases")}. "
+            + $"Set counts ({Mention.Option("counts")}) to new or cumulative to be sure.");
         return isTotal ? CaseCounts.Cumulative : CaseCounts.New;
     }
 
@@ -107,7 +111,7 @@ internal sealed class CaseTally(string path, Action<string>? warn)
     {
         if (places > 1)
         {
-            Warn($"The chosen rows name {places:N0} places, which were added up on each date.");
+            Warn(Codes.DoubtfulData, $"The chosen rows name {places:N0} places, which were added up on each date.");
             ILookup<int, DateOnly> dates = cells.Keys.ToLookup(cell => cell.Place, cell => cell.Date);
             (int Place, DateOnly First, DateOnly Last)[] spans =
                 [.. dates.Select(place => (place.Key, place.Min(), place.Max()))];
@@ -116,14 +120,15 @@ internal sealed class CaseTally(string path, Action<string>? warn)
                     && !cells.ContainsKey((span.Place, date))))];
             if (partial.Length > 0)
             {
-                Warn($"On {partial[0]:O}{Later(partial.Length)}, a place has no row and adds nothing, " +
-                    "so the sum may be too low.");
+                Warn(
+                    Codes.MissingCounts,
+                    $"On {partial[0]:O}{Later(partial.Length)}, a place has no row and adds nothing, so the sum may be too low.");
             }
         }
 
         if (Undated > 0)
         {
-            Warn($"Rows without a date were left out ({Undated:N0}).");
+            Warn(Codes.RowsSkipped, $"Rows without a date were left out ({Undated:N0}).");
         }
 
         DateOnly[] gaps =
@@ -134,13 +139,17 @@ internal sealed class CaseTally(string path, Action<string>? warn)
         ];
         if (series.Counts == CaseCounts.New && gaps.Length > 0)
         {
-            Warn($"There is no count for {gaps[0]:O}{Later(gaps.Length)}. " +
-                "A gap is missing, not zero, so the totals after it may be too low.");
+            Warn(
+                Codes.MissingCounts,
+                $"There is no count for {gaps[0]:O}{Later(gaps.Length)}. "
+                + "A gap is missing, not zero, so the totals after it may be too low.");
         }
 
         if (series.Reports.FirstOrDefault(report => report.Cumulative < 0) is { Cumulative: < 0 } negative)
         {
-            throw new InputException(path,
+            throw new InputException(
+                Codes.BadValue,
+                path,
                 $"The total on {negative.Date:O} is negative ({negative.Cumulative}). Mend it, or choose another column.");
         }
 
@@ -148,10 +157,12 @@ internal sealed class CaseTally(string path, Action<string>? warn)
             [.. series.Reports.Zip(series.Reports.Skip(1)).Where(step => step.Second.Cumulative < step.First.Cumulative)];
         if (series.Counts != CaseCounts.Prevalence && falls is [var (before, after), ..])
         {
-            Warn($"The total falls from {before.Cumulative} to {after.Cumulative} on {after.Date:O}{Later(falls.Length)}. " +
-                "This is usually a correction; it was kept.");
+            Warn(
+                Codes.DoubtfulData,
+                $"The total falls from {before.Cumulative} to {after.Cumulative} on {after.Date:O}{Later(falls.Length)}. "
+                + "This is usually a correction; it was kept.");
         }
     }
 
-    private void Warn(string message) => warn?.Invoke($"{path}: {message}");
+    private void Warn(string code, string text) => warn?.Invoke(new Notice(code, path, text));
 }

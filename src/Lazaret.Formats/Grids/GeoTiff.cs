@@ -32,7 +32,9 @@ internal sealed class GeoTiff
         if (Whole(TiffTag.SAMPLESPERPIXEL) != 1)
         {
             throw new InputException(
-                path, "The image has several bands. Save the one that counts people as a GeoTIFF of its own.");
+                Codes.UnreadableFile,
+                path,
+                "The image has several bands. Save the one that counts people as a GeoTIFF of its own.");
         }
 
         // The directory is a header and then entries, each of four numbers: key, place, count, value.
@@ -50,8 +52,10 @@ internal sealed class GeoTiff
             || !(cellWidth is > 0 and < 10 && cellHeight is > 0 and < 10))
         {
             throw new InputException(
-                path, "The image is not a north-up grid in degrees. " +
-                    "Convert it, such as with: gdalwarp -t_srs EPSG:4326 -r sum IN.tif OUT.tif");
+                Codes.UnreadableFile,
+                path,
+                "The image is not a north-up grid in degrees. "
+                + "Convert it, such as with: gdalwarp -t_srs EPSG:4326 -r sum IN.tif OUT.tif");
         }
 
         if (keys.Any(key => key is [RasterTypeKey, _, _, PixelIsPoint]))
@@ -127,7 +131,9 @@ internal sealed class GeoTiff
         if (blockBytes is <= 0 or > MostBlockMegabytes * 1_000_000L)
         {
             throw new InputException(
-                path, $"The image is damaged, or has blocks of over {MostBlockMegabytes} MB. Save it again with tiles.");
+                Codes.DamagedFile,
+                path,
+                $"The image is damaged, or has blocks of over {MostBlockMegabytes} MB. Save it again with tiles.");
         }
 
         int Clamp(double cells, int most) => (int)Math.Clamp(cells, 0, most);
@@ -137,7 +143,10 @@ internal sealed class GeoTiff
             (Clamp((near.West - west) / cellWidth, width), Clamp(((near.East - west) / cellWidth) + 1, width));
         if ((long)(bottom - top) * (right - left) > 20L * PopulationGrid.MostCells)
         {
-            throw new InputException(path, "The area is far larger than a town. Choose one with --bbox or --boundary.");
+            throw new InputException(
+                Codes.TooLarge,
+                path,
+                $"The area is far larger than a town. Choose one with {Mention.Option("bbox")} or {Mention.Option("boundary")}.");
         }
 
         byte[] block = new byte[blockBytes];
@@ -176,7 +185,8 @@ internal sealed class GeoTiff
     {
         if (!tiff.IsCodecConfigured((Compression)Whole(TiffTag.COMPRESSION)))
         {
-            throw new InputException(path, "The image's compression is not supported. Save it with LZW or DEFLATE.");
+            throw new InputException(
+                Codes.UnreadableFile, path, "The image's compression is not supported. Save it with LZW or DEFLATE.");
         }
 
         long stored =
@@ -201,7 +211,8 @@ internal sealed class GeoTiff
         (SampleFormat.UINT, 8) => block[index],
         (SampleFormat.UINT, 16) => BitConverter.ToUInt16(block, index * 2),
         (SampleFormat.UINT, 32) => BitConverter.ToUInt32(block, index * 4),
-        _ => throw new InputException(path, "The image's type of number is not supported. Save it as Float32."),
+        _ => throw new InputException(
+            Codes.UnreadableFile, path, "The image's type of number is not supported. Save it as Float32."),
     };
 
     private int Whole(TiffTag tag) => tiff.GetFieldDefaulted(tag)[0].ToInt();

@@ -39,7 +39,7 @@ internal sealed record PopulationGrid(IReadOnlyList<DensityCell> Cells, GridUnit
     public double People => Cells.Sum(cell => cell.Weight);
 
     /// <summary>Reads a table of points or a GeoTIFF. A cell is inside if its centre is.</summary>
-    public static PopulationGrid Read(string path, Boundary boundary, GridUnit? unit = null, Action<string>? warn = null)
+    public static PopulationGrid Read(string path, Boundary boundary, GridUnit? unit = null, Action<Notice>? warn = null)
     {
         Box near = boundary.Box.Widened(MarginDegrees, MarginDegrees);
         GridWindow grid = GeoTiff.IsTiff(path) ? GeoTiff.Read(path, near) : ReadTable(path, near, warn);
@@ -52,7 +52,9 @@ internal sealed record PopulationGrid(IReadOnlyList<DensityCell> Cells, GridUnit
         if (unit == GridUnit.PerKm2 && !double.IsFinite(cellDegrees2))
         {
             throw new InputException(
-                path, "The points do not form a grid, so densities cannot be turned into people. Give counts of people.");
+                Codes.ConflictingSettings,
+                path,
+                "The points do not form a grid, so densities cannot be turned into people. Give counts of people.");
         }
 
         DensityCell InPeople(DensityCell cell) => unit == GridUnit.PerKm2
@@ -74,7 +76,10 @@ internal sealed record PopulationGrid(IReadOnlyList<DensityCell> Cells, GridUnit
     public static void Add(List<DensityCell> cells, DensityCell cell, string path) => cells.Add(cells.Count < MostCells
         ? cell
         : throw new InputException(
-            path, $"The area holds more than {MostCells:N0} cells. Choose a town with --bbox or --boundary."));
+            Codes.TooLarge,
+            path,
+            $"The area holds more than {MostCells:N0} cells. "
+            + $"Choose a town with {Mention.Option("bbox")} or {Mention.Option("boundary")}."));
 
     /// <summary>For a boundary so small that it holds no cell's centre.</summary>
     private static DensityCell PartInside(DensityCell cell, GridWindow grid, Box box)
@@ -83,7 +88,7 @@ internal sealed record PopulationGrid(IReadOnlyList<DensityCell> Cells, GridUnit
         return whole.Shared(box) is { } part ? new DensityCell(part.Center, cell.Weight * part.Km2 / whole.Km2) : default;
     }
 
-    private static GridWindow ReadTable(string path, Box near, Action<string>? warn)
+    private static GridWindow ReadTable(string path, Box near, Action<Notice>? warn)
     {
         using var table = TableReader.Open(path, new TableOptions { Warn = warn });
 

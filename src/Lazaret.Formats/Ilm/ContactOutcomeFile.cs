@@ -25,7 +25,7 @@ internal static class ContactOutcomeFile
     public const int MostRows = 20_000_000;
     public const int MostCells = 200_000;
 
-    public static ContactOutcomes Read(string path, OutcomeOptions options, Action<string> warn)
+    public static ContactOutcomes Read(string path, OutcomeOptions options, Action<Notice> warn)
     {
         using TableReader table = TableReader.Open(path, new TableOptions { Warn = warn });
         Column infected = table.Require("infected", "outcome", "transmitted");
@@ -43,16 +43,20 @@ internal static class ContactOutcomeFile
         {
             if (++rows > MostRows || covariates.Design.Cells.Count > MostCells)
             {
-                throw table.Error(rows > MostRows
-                    ? $"There are more than {MostRows:N0} contacts. Fit a sample of them."
-                    : $"The covariates have more than {MostCells:N0} combinations of values. Round them.");
+                throw table.Error(
+                    rows > MostRows
+                        ? $"There are more than {MostRows:N0} contacts. Fit a sample of them."
+                        : $"The covariates have more than {MostCells:N0} combinations of values. Round them.",
+                    Codes.TooLarge);
             }
 
             if (arm is { } name && arms.Count < 2 && arms.Add(table.Span(name)) == 1)
             {
-                warn(
-                    $"{table.Place}: A second arm begins. Arms of one run repeat each other's contacts, "
-                    + "so the standard errors are too small. Export one arm.");
+                warn(new Notice(
+                    Codes.DoubtfulData,
+                    table.Place,
+                    "A second arm begins. Arms of one run repeat each other's contacts, so the standard errors are too small. "
+                    + "Export one arm."));
             }
 
             if (table.IsBlank(infected) || weigh() is not { } weight || (weight > 0 ? covariates.Cell() : 0) is not { } cell)
@@ -77,16 +81,21 @@ internal static class ContactOutcomeFile
 
         if (incomplete > 0)
         {
-            warn($"{path}: {incomplete:N0} of {rows:N0} rows have an empty outcome, weight or covariate, and were left out.");
+            warn(new Notice(
+                Codes.RowsSkipped,
+                path,
+                $"{incomplete:N0} of {rows:N0} rows have an empty outcome, weight or covariate, and were left out."));
         }
 
         if (!options.Sparks)
         {
             if (trials.Count(trial => trial is { Contacts: [], Infected: true }) is > 0 and int unexplained)
             {
-                warn(
-                    $"{path}: {unexplained:N0} infections follow contacts of no weight, and were left out. "
-                    + "Add --sparks to explain them.");
+                warn(new Notice(
+                    Codes.RowsSkipped,
+                    path,
+                    $"{unexplained:N0} infections follow contacts of no weight, and were left out. "
+                    + $"Add {Mention.Option("sparks")} to explain them."));
             }
 
             trials.RemoveAll(trial => trial.Contacts.Length == 0);
@@ -95,8 +104,10 @@ internal static class ContactOutcomeFile
         return covariates.Design.Cells.Count > 0
             ? new ContactOutcomes(covariates.Design, trials) { Kernel = kernel }
             : throw new InputException(
+                Codes.NoData,
                 path,
-                "There is no complete contact with a weight above 0. Give one row for each contact, or choose another --kernel.");
+                "There is no complete contact with a weight above 0. "
+                + $"Give one row for each contact, or choose another {Mention.Option("kernel")}.");
     }
 
     // The kernel, and the weight of the current row under it, or null if a cell that it needs is blank.
@@ -108,7 +119,10 @@ internal static class ContactOutcomeFile
             .FirstOrDefault(unit => unit.Item1 is not null);
         if (time.Column is null && hazard is null && table.Find("duration") is not null)
         {
-            throw new InputException(table.Path, "The column 'duration' has no unit. Call it 'hours', 'minutes' or 'seconds'.");
+            throw new InputException(
+                Codes.AmbiguousNumbers,
+                table.Path,
+                "The column 'duration' has no unit. Call it 'hours', 'minutes' or 'seconds'.");
         }
 
         InfectionKernel usual = hazard is not null ? InfectionKernel.Hazard

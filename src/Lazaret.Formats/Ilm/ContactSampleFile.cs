@@ -11,7 +11,7 @@ namespace Lazaret.Formats.Ilm;
 /// </summary>
 internal static class ContactSampleFile
 {
-    public static ContactSample Read(string path, CountSeries counts, CovariateChoice choice, Action<string> warn)
+    public static ContactSample Read(string path, CountSeries counts, CovariateChoice choice, Action<Notice> warn)
     {
         using TableReader table = TableReader.Open(path, new TableOptions { Warn = warn });
         Column day = table.Require("day", "date");
@@ -24,7 +24,8 @@ internal static class ContactSampleFile
             : Contacts(table, choice, DrivenDay, warn);
         if (rows.Count == 0)
         {
-            throw new InputException(path, "There are no contacts. Give one row for each contact of an infectious person.");
+            throw new InputException(
+                Codes.NoData, path, "There are no contacts. Give one row for each contact of an infectious person.");
         }
 
         var sample = new ContactSample(design, rows);
@@ -32,21 +33,28 @@ internal static class ContactSampleFile
         double[][] used = [.. Enumerable.Range(1, lastDay).Select(sample.On).Distinct()];
         if (!rows.Keys.Any(driven => driven >= 1 && driven <= lastDay) && rows.Count > 1)
         {
-            warn(
-                $"{path}: None of its days is among those of the counts, so one row serves for all. "
-                + "Check that both files number their days alike.");
+            warn(new Notice(
+                Codes.DoubtfulData,
+                path,
+                "None of its days is among those of the counts, so one row serves for all. "
+                + "Check that both files number their days alike."));
         }
 
         foreach (string cell in design.EmptyCells().Concat(
             Enumerable.Range(0, design.Cells.Count).Where(cell => used.All(mix => mix[cell] == 0)).Select(design.Describe)))
         {
-            warn($"{path}: Empty cell: no contact on the days of the fit has ({cell}), so the counts say nothing of its rate.");
+            warn(new Notice(
+                Codes.NotIdentified,
+                path,
+                $"Empty cell: no contact on the days of the fit has ({cell}), so the counts say nothing of its rate."));
         }
 
         return used.Any(mix => mix.Sum() > 0)
             ? sample
             : throw new InputException(
-                path, "There are no contacts on the days of the fit. Add some, or leave out --contacts.");
+                Codes.NoData,
+                path,
+                $"There are no contacts on the days of the fit. Add some, or leave out {Mention.Option("contacts")}.");
     }
 
     private static (CovariateDesign, Dictionary<int, double[]>) Tallies(
@@ -55,8 +63,10 @@ internal static class ContactSampleFile
         if (choice != new CovariateChoice())
         {
             throw new InputException(
+                Codes.ConflictingSettings,
                 table.Path,
-                "These are daily tallies, whose covariates are fixed. Leave out --susceptibility and --transmissibility.");
+                "These are daily tallies, whose covariates are fixed. "
+                + $"Leave out {Mention.Option("susceptibility")} and {Mention.Option("transmissibility")}.");
         }
 
         var design = new CovariateDesign(["x"], [IlmSettings.Symptomatic]);
@@ -68,7 +78,7 @@ internal static class ContactSampleFile
             double people = table.Number(infectors, 0, 1e9);
             if (people > 0 && !rows.TryAdd(drivenDay(), [.. tallies.Select(tally => table.Number(tally, 0, 1e12) / people)]))
             {
-                throw table.Error("This day has a row already. Give each day one row.");
+                throw table.Error("This day has a row already. Give each day one row.", Codes.Duplicate);
             }
         }
 
@@ -76,7 +86,7 @@ internal static class ContactSampleFile
     }
 
     private static (CovariateDesign, Dictionary<int, double[]>) Contacts(
-        TableReader table, CovariateChoice choice, Func<int> drivenDay, Action<string> warn)
+        TableReader table, CovariateChoice choice, Func<int> drivenDay, Action<Notice> warn)
     {
         Column infector = table.Require("infectious_id", "infector", "infectious");
         var covariates = new CovariateColumns(table, choice, allowNegative: false);
@@ -95,7 +105,8 @@ internal static class ContactSampleFile
             {
                 throw table.Error(
                     $"The covariates have more than {ContactSample.MostCells} combinations of values. "
-                    + "Put their values into a few groups.");
+                    + "Put their values into a few groups.",
+                    Codes.TooLarge);
             }
 
             int day = drivenDay();
@@ -110,7 +121,7 @@ internal static class ContactSampleFile
 
         if (incomplete > 0)
         {
-            warn($"{table.Path}: {incomplete:N0} rows have an empty covariate, and were left out.");
+            warn(new Notice(Codes.RowsSkipped, table.Path, $"{incomplete:N0} rows have an empty covariate, and were left out."));
         }
 
         return (covariates.Design, days.ToDictionary(

@@ -18,16 +18,19 @@ internal sealed record CountSeries(IReadOnlyList<CaseCount> Counts, int Origin, 
     /// <param name="from">The first simulated day, as a number or a date; by default the first that a report covers.</param>
     /// <param name="to">The last day.</param>
     /// <param name="warn">Takes warnings.</param>
-    public static CountSeries Of(CaseSeries series, string path, string? from, string? to, Action<string> warn)
+    public static CountSeries Of(CaseSeries series, string path, string? from, string? to, Action<Notice> warn)
     {
         int zero = series.IsDated ? 0 : new CaseOptions().Start.DayNumber;
         int span = series.Counts == CaseCounts.Prevalence ? 1 : series.StepDays;
-        int first = ParseDay(from, "--from", series.IsDated) ?? (series.First.DayNumber - zero - span + 1);
-        int last = ParseDay(to, "--to", series.IsDated) ?? (series.Last.DayNumber - zero);
+        int first = ParseDay(from, Mention.Option("from"), series.IsDated) ?? (series.First.DayNumber - zero - span + 1);
+        int last = ParseDay(to, Mention.Option("to"), series.IsDated) ?? (series.Last.DayNumber - zero);
         if (last - first >= Scenario.MostDays)
         {
             throw new InputException(
-                path, $"The fit would span {last - first + 1:N0} days. Keep to {Scenario.MostDays:N0} with --from and --to.");
+                Codes.TooLarge,
+                path,
+                $"The fit would span {last - first + 1:N0} days. "
+                + $"Keep to {Scenario.MostDays:N0} with {Mention.Option("from")} and {Mention.Option("to")}.");
         }
 
         var counts = new List<CaseCount>();
@@ -44,19 +47,24 @@ internal sealed record CountSeries(IReadOnlyList<CaseCount> Counts, int Origin, 
             var count = new CaseCount(day - span + 1 - result.Origin, day - result.Origin, (int)value);
             if (value < 0)
             {
-                warn($"{path}: The count of {result.Name(count)} is negative ({value}), and was skipped.");
+                warn(new Notice(
+                    Codes.RowsSkipped, path, $"The count of {result.Name(count)} is negative ({value}), and was skipped."));
                 continue;
             }
 
             counts.Add(value == count.Count && value <= 1e9 ? count : throw new InputException(
+                Codes.BadValue,
                 path,
-                $"The count of {result.Name(count)} is {value}. Give whole numbers of cases up to a billion, "
-                + "not rates or smoothed values."));
+                $"The count of {result.Name(count)} is {value}. "
+                + "Give whole numbers of cases up to a billion, not rates or smoothed values."));
         }
 
         return counts.Count > 0
             ? result
-            : throw new InputException(path, "There is no count in the period of the fit. Change --from and --to.");
+            : throw new InputException(
+                Codes.NoData,
+                path,
+                $"There is no count in the period of the fit. Change {Mention.Option("from")} and {Mention.Option("to")}.");
     }
 
     /// <summary>The last day of a count: the file's own number, or in a dated file its number from 1 in the model.</summary>
@@ -73,6 +81,7 @@ internal sealed record CountSeries(IReadOnlyList<CaseCount> Counts, int Origin, 
         : dated && DateOnly.TryParseExact(text, "yyyy-MM-dd", out DateOnly date) ? date.DayNumber
         : !dated && int.TryParse(text, out int day) && day is > -1_000_000 and < 1_000_000 ? day
         : throw new InputException(
+            Codes.BadValue,
             $"{option} {text}",
             dated
                 ? "The file has dates, so give one, such as 2020-03-01."

@@ -45,7 +45,9 @@ internal sealed class CovariateColumns
             || yNames.Append(IlmSettings.Base).Distinct().Count() <= y.Length)
         {
             throw new InputException(
-                table.Path, $"A covariate is named twice, or is called '{IlmSettings.Base}'. Rename or leave out one column.");
+                Codes.AmbiguousColumn,
+                table.Path,
+                $"A covariate is named twice, or is called '{IlmSettings.Base}'. Rename or leave out one column.");
         }
 
         if (choice.Area is not null)
@@ -67,9 +69,10 @@ internal sealed class CovariateColumns
         if (Design.Terms > CovariateDesign.MostTerms)
         {
             throw new InputException(
+                Codes.TooLarge,
                 table.Path,
                 $"These covariates and areas make more than {CovariateDesign.MostTerms} coefficients. "
-                + "Choose fewer with --susceptibility and --transmissibility.");
+                + $"Choose fewer with {Mention.Option("susceptibility")} and {Mention.Option("transmissibility")}.");
         }
 
         (columns, firstIndicator, values) = ([.. x, .. y], x.Length, new double[x.Length + others.Length + y.Length]);

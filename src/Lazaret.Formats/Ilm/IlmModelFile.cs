@@ -24,9 +24,9 @@ internal static class IlmModelFile
         string folder = isTable ? Path.GetDirectoryName(Path.GetFullPath(path))! : path, file = Path.Combine(folder, Name);
         RunRecord.Read(folder);
         return File.Exists(file) ? file : throw new InputException(
+            Codes.NoResults,
             path,
-            $"There is no {Name} here. Name the folder of a 'fit contacts' or 'fit cases' that determined the rate per "
-            + "contact.");
+            $"There is no {Name} here. Name the folder of a 'fit contacts' or 'fit cases' that determined the rate per contact.");
     }
 
     /// <summary>The keys that differ from the defaults, and always the kernel.</summary>

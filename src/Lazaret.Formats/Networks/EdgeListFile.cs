@@ -12,7 +12,7 @@ internal sealed class EdgeListFile : IScenarioFileReader<EdgeList>
     private const int MostEdges = 200_000_000;
 
     /// <summary>People are in the order of their labels if all are whole numbers, and otherwise as they first appear.</summary>
-    public static EdgeList Read(string path, Action<string>? warn = null)
+    public static EdgeList Read(string path, Action<Notice>? warn = null)
     {
         using TableReader table = TableReader.Open(path, new TableOptions { Warn = warn });
         (Column first, Column second) = ColumnsOf(table);
@@ -23,18 +23,22 @@ internal sealed class EdgeListFile : IScenarioFileReader<EdgeList>
         {
             edges.Add(edges.Count < MostEdges
                 ? (names.Add(table.Name(first)), names.Add(table.Name(second)))
-                : throw table.Error($"There are more than {MostEdges:N0} rows. List each pair once, or use a smaller network."));
+                : throw table.Error(
+                    $"There are more than {MostEdges:N0} rows. List each pair once, or use a smaller network.", Codes.TooLarge));
             firstLoop = edges[^1].A == edges[^1].B && loops++ == 0 ? table.Line : firstLoop;
         }
 
         if (edges.Count == loops)
         {
-            throw new InputException(path, "No row links two different people. Give at least one pair.");
+            throw new InputException(Codes.NoData, path, "No row links two different people. Give at least one pair.");
         }
 
         if (loops > 0)
         {
-            warn?.Invoke($"{path}:{firstLoop}: Links of a person with themselves were left out ({loops:N0} in all).");
+            warn?.Invoke(new Notice(
+                Codes.RowsSkipped,
+                $"{path}:{firstLoop}",
+                $"Links of a person with themselves were left out ({loops:N0} in all)."));
         }
 
         static long? Label(string name) => long.TryParse(name, CultureInfo.InvariantCulture, out long label) ? label : null;
@@ -63,8 +67,9 @@ internal sealed class EdgeListFile : IScenarioFileReader<EdgeList>
         }
 
         return table.Columns is [var first, var second] ? (first, second) : throw new InputException(
+            Codes.MissingColumn,
             table.Path,
-            $"The table has {table.Columns.Count} columns and no header. Give two, or add a first row "
-            + "that calls the people 'a' and 'b'. A list with times belongs under 'contacts'.");
+            $"The table has {table.Columns.Count} columns and no header. "
+            + "Give two, or add a first row that calls the people 'a' and 'b'. A list with times belongs under 'contacts'.");
     }
 }

@@ -52,7 +52,9 @@ internal static class OsmFile
     }
 
     public static InputException NotOsm(string path) =>
-        new(path,
+        new(
+            Codes.UnreadableFile,
+            path,
             "This is not OpenStreetMap data. Give an .osm.pbf, .osm or .osm.bz2 file, or an Overpass answer in JSON.");
 
     /// <summary>Refuses an answer that the server gave up on, which otherwise looks whole.</summary>
@@ -63,8 +65,10 @@ internal static class OsmFile
         {
             string said = string.Concat(remark.Trim().Take(200).Select(c => char.IsControl(c) ? ' ' : c));
             throw new InputException(
-                path, $"The Overpass server stopped early, so its answer is not whole. " +
-                    $"It says: \"{said}\" Fetch a smaller box, or try again later.");
+                Codes.ServerFailed,
+                path,
+                "The Overpass server stopped early, so its answer is not whole. "
+                + $"It says: \"{said}\" Fetch a smaller box, or try again later.");
         }
     }
 }

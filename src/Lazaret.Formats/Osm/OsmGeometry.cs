@@ -33,7 +33,10 @@ internal sealed class OsmGeometry(string path, Box near)
             nodeIds.Add(Nodes < MostNodes
                 ? element.Id
                 : throw new InputException(
-                    path, $"The area holds more than {MostNodes:N0} nodes. Choose a town with --bbox or --boundary."));
+                    Codes.TooLarge,
+                    path,
+                    $"The area holds more than {MostNodes:N0} nodes. "
+                    + $"Choose a town with {Mention.Option("bbox")} or {Mention.Option("boundary")}."));
             nodePlaces.Add(
                 ((int)Math.Round(point.Latitude * UnitsPerDegree), (int)Math.Round(point.Longitude * UnitsPerDegree)));
         }

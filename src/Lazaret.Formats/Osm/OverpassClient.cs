@@ -38,7 +38,8 @@ internal sealed class OverpassClient(Uri endpoint, Action<string> say, Action<Ti
     }
 
     /// <summary>
-    /// Saves the answer if it is whole, and returns the number of its objects. Failures throw <see cref="IOException"/>.
+    /// Saves the answer if it is whole, and returns the number of its objects. Failures throw <see cref="IOException"/>,
+    /// whose inner <see cref="InputException"/> carries the notice.
     /// </summary>
     public long Fetch(string query, string path, CancellationToken cancellation)
     {
@@ -73,7 +74,8 @@ internal sealed class OverpassClient(Uri endpoint, Action<string> say, Action<Ti
             }
             catch (Exception error) when (error is HttpRequestException or HttpIOException or InvalidDataException)
             {
-                throw Failure($"The request failed: {error.Message} Check the connection and --endpoint.", error);
+                string fix = $"Check the connection and {Mention.Option("endpoint")}.";
+                throw Failure($"The request failed: {error.Message} {fix}", error);
             }
             catch (OperationCanceledException error) when (!cancellation.IsCancellationRequested)
             {
@@ -90,7 +92,8 @@ internal sealed class OverpassClient(Uri endpoint, Action<string> say, Action<Ti
         int status = (int)response.StatusCode;
         if (response.StatusCode is not (HttpStatusCode.TooManyRequests or HttpStatusCode.GatewayTimeout))
         {
-            throw Failure($"The server answered HTTP {status}. Check --endpoint, which usually ends in /api/interpreter.");
+            string fix = $"Check {Mention.Option("endpoint")}, which usually ends in /api/interpreter.";
+            throw Failure($"The server answered HTTP {status}. {fix}");
         }
 
         TimeSpan? asked = response.Headers.RetryAfter?.Delta ?? (response.Headers.RetryAfter?.Date - DateTimeOffset.UtcNow);
@@ -135,6 +138,10 @@ internal sealed class OverpassClient(Uri endpoint, Action<string> say, Action<Ti
         return objects;
     }
 
-    // The address may hold a key, which must not reach a log.
-    private IOException Failure(string problem, Exception? cause = null) => new($"{endpoint.Host}: {problem}", cause);
+    private IOException Failure(string problem, Exception? cause = null)
+    {
+        // The rest of the address may hold a key, which must not reach a log.
+        var described = new InputException(Codes.ServerFailed, endpoint.Host, problem, cause);
+        return new IOException(described.Message, described);
+    }
 }

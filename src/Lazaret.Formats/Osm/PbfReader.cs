@@ -40,8 +40,10 @@ internal sealed class PbfReader(string path, Action<OsmElement> take)
             }
             else if (Strings(content, 4).Find(feature => feature is not ("OsmSchema-V0.6" or "DenseNodes")) is { } feature)
             {
-                throw new InputException(path, $"The file needs the PBF feature {TableReader.Show(feature)}. " +
-                    "Give an ordinary extract, without history.");
+                throw new InputException(
+                    Codes.UnreadableFile,
+                    path,
+                    $"The file needs the PBF feature {TableReader.Show(feature)}. Give an ordinary extract, without history.");
             }
         }
     }
@@ -102,7 +104,9 @@ internal sealed class PbfReader(string path, Action<OsmElement> take)
             }
         }
 
-        throw new InputException(path,
+        throw new InputException(
+            Codes.DamagedFile,
+            path,
             "The PBF file is damaged, or is compressed with something other than zlib. Download or convert it again.");
     }
 

@@ -15,7 +15,7 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
     /// <param name="warn">Takes warnings.</param>
     /// <param name="people">Names known already, which the file's others are added to.</param>
     public static ContactLog Read(
-        string path, ContactOptions? options = null, Action<string>? warn = null, NameTable? people = null)
+        string path, ContactOptions? options = null, Action<Notice>? warn = null, NameTable? people = null)
     {
         using var reader = new ContactReader(path, people, options, warn);
         var list = new RecordList<ContactRecord>(path);
@@ -28,7 +28,8 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
 
         if (list.Count == 0)
         {
-            throw new InputException(path, "Every row pairs a person with themselves. Check the two columns of people.");
+            throw new InputException(
+                Codes.NoData, path, "Every row pairs a person with themselves. Check the two columns of people.");
         }
 
         ContactRecord[] records = list.Sorted(reader.People.Count, (x, y) =>
@@ -39,8 +40,10 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
         if (origin is { } first && DateText.DateAt(latest) is var last
             && last.DayNumber - first.DayNumber > Scenario.MostDays)
         {
-            warn?.Invoke($"{path}: The contacts run from {DateText.Write(first)} to {DateText.Write(last)}. " +
-                "Check for placeholder dates.");
+            warn?.Invoke(new Notice(
+                Codes.DoubtfulData,
+                path,
+                $"The contacts run from {DateText.Write(first)} to {DateText.Write(last)}. Check for placeholder dates."));
         }
 
         double zero = origin is { } date ? DateText.Seconds(date) : 0;
@@ -58,7 +61,7 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
         Read(file.Path, file.Options<ContactOptions>(), file.Warn);
 
     /// <summary>Moves the joined contacts to the front and returns their number.</summary>
-    private static int Join(ContactRecord[] records, string path, Action<string>? warn)
+    private static int Join(ContactRecord[] records, string path, Action<Notice>? warn)
     {
         Oddity repeated = default, mirrored = default, overlapping = default;
         ContactRecord previous = default;
@@ -88,9 +91,9 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
             previous = record;
         }
 
-        repeated.Report(path, warn, "Duplicate contacts were counted once");
-        mirrored.Report(path, warn, "Contacts listed again with the two people reversed were counted once");
-        overlapping.Report(path, warn, "Contacts that overlap another of the same pair were joined to it");
+        repeated.Report(path, warn, Codes.RowsRepaired, "Duplicate contacts were counted once");
+        mirrored.Report(path, warn, Codes.RowsRepaired, "Contacts listed again with the two people reversed were counted once");
+        overlapping.Report(path, warn, Codes.RowsRepaired, "Contacts that overlap another of the same pair were joined to it");
         return count;
     }
 }

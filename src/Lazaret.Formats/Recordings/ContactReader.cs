@@ -25,7 +25,7 @@ internal sealed class ContactReader : IDisposable
     ];
 
     private readonly TableReader table;
-    private readonly Action<string>? warn;
+    private readonly Action<Notice>? warn;
     private readonly int recordSeconds;
     private readonly Column a, b;
     private readonly Column? distance;
@@ -39,7 +39,7 @@ internal sealed class ContactReader : IDisposable
     /// <param name="people">Names known already, which the file's others are added to.</param>
     /// <param name="options">What the file does not show.</param>
     /// <param name="warn">Takes warnings, after the last row.</param>
-    public ContactReader(string path, NameTable? people = null, ContactOptions? options = null, Action<string>? warn = null)
+    public ContactReader(string path, NameTable? people = null, ContactOptions? options = null, Action<Notice>? warn = null)
     {
         options ??= new ContactOptions();
         (People, recordSeconds, this.warn) = (people ?? new NameTable(), options.RecordSeconds, warn);
@@ -126,9 +126,10 @@ internal sealed class ContactReader : IDisposable
         [var start, var end, var a, var b] when SecondCellIsDate(table.Path) =>
             (a, b, new PeriodColumns(table, start, end)),
         var columns => throw new InputException(
+            Codes.MissingColumn,
             table.Path,
-            $"The table has {columns.Count} columns and no header, so it is not a 't i j' list. " +
-            "Add a first row such as start,end,a,b."),
+            $"The table has {columns.Count} columns and no header, so it is not a 't i j' list. "
+            + "Add a first row such as start,end,a,b."),
     };
 
     private static bool SecondCellIsDate(string path)
@@ -155,13 +156,16 @@ internal sealed class ContactReader : IDisposable
 
         period.CheckEnd();
         People.WarnOfLookalikes(table.Path, "people", warn);
-        withSelf.Report(table.Path, warn, "Self-contacts, of a person with themselves, were left out");
-        backwards.Report(table.Path, warn, "Reversed contacts, which end before they start, were turned round");
+        withSelf.Report(table.Path, warn, Codes.RowsSkipped, "Self-contacts, of a person with themselves, were left out");
+        backwards.Report(
+            table.Path, warn, Codes.RowsRepaired, "Reversed contacts, which end before they start, were turned round");
         if (tick % recordSeconds != 0 || (tick > recordSeconds && rows >= RowsThatShowTheTick))
         {
-            warn?.Invoke(
-                $"{table.Path}: Each row was taken to cover {recordSeconds} s, but the times move in steps of {tick} s. " +
-                "Check that the time is the first column, and set record_seconds or add a duration column.");
+            warn?.Invoke(new Notice(
+                Codes.ReadingGuessed,
+                table.Path,
+                $"Each row was taken to cover {recordSeconds} s, but the times move in steps of {tick} s. "
+                + "Check that the time is the first column, and set record_seconds or add a duration column."));
         }
     }
 }

@@ -36,7 +36,7 @@ internal sealed class MobilityReportFile : IScenarioFileReader<MobilityReport>
 
     public Type OptionsType => typeof(MobilityReportOptions);
 
-    public static MobilityReport Read(string path, MobilityReportOptions options, Action<string>? warn = null)
+    public static MobilityReport Read(string path, MobilityReportOptions options, Action<Notice>? warn = null)
     {
         using TableReader table = options.Open(path, warn);
         Column date = table.Require("date");
@@ -54,7 +54,7 @@ internal sealed class MobilityReportFile : IScenarioFileReader<MobilityReport>
             DateOnly day = table.Date(date);
             if (!dates.Add(day))
             {
-                throw table.Error(date, "An earlier row of this place has that date. Remove one.");
+                throw table.Error(date, "An earlier row of this place has that date. Remove one.", Codes.Duplicate);
             }
 
             foreach ((string type, Column column) in columns)
@@ -139,10 +139,13 @@ internal sealed class MobilityReportFile : IScenarioFileReader<MobilityReport>
 
             if (matched.Count != 1)
             {
-                throw new InputException(table.Path, matched.Count == 0
-                    ? Names.Unknown("place", wanted!, [.. seen.Distinct()])
-                    : $"The file holds several places{(wanted is null ? "" : $" called '{wanted}'")}. " +
-                      $"Set 'place' to one of: {string.Join(", ", matched.Take(30))}{(matched.Count > 30 ? ", …" : ".")}");
+                throw new InputException(
+                    matched.Count == 0 ? Codes.UnknownName : Codes.SeveralSeries,
+                    table.Path,
+                    matched.Count == 0
+                        ? Names.Unknown("place", wanted!, [.. seen.Distinct()])
+                        : $"The file holds several places{(wanted is null ? "" : $" called '{wanted}'")}. " +
+                          $"Set 'place' to one of: {string.Join(", ", matched.Take(30))}{(matched.Count > 30 ? ", …" : ".")}");
             }
         }
 

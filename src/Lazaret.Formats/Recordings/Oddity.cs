@@ -8,11 +8,12 @@ internal struct Oddity
     public void Note(long line = 0) => firstLine = count++ == 0 ? line : firstLine;
 
     /// <summary>Warns "FILE:LINE: <paramref name="what"/> (N rows)." if there were any.</summary>
-    public readonly void Report(string path, Action<string>? warn, string what)
+    public readonly void Report(string path, Action<Notice>? warn, string code, string what)
     {
         if (count > 0)
         {
-            warn?.Invoke($"{path}{(firstLine > 0 ? $":{firstLine}" : "")}: {what} ({Plural.Count(count, "row")}).");
+            string place = firstLine > 0 ? $"{path}:{firstLine}" : path;
+            warn?.Invoke(new Notice(code, place, $"{what} ({Plural.Count(count, "row")})."));
         }
     }
 }

@@ -61,9 +61,10 @@ internal sealed class PeriodColumns(
         if (looksLikeSerials && hasFractions)
         {
             throw new InputException(
+                Codes.AmbiguousNumbers,
                 table.Path,
-                "The times look like a spreadsheet's day numbers, such as 43891.5, but plain numbers count seconds. " +
-                "Format the cells as dates and times, and save the file again.");
+                "The times look like a spreadsheet's day numbers, such as 43891.5, but plain numbers count seconds. "
+                + "Format the cells as dates and times, and save the file again.");
         }
     }
 

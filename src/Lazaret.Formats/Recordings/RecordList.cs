@@ -19,7 +19,7 @@ internal sealed class RecordList<T>(string path)
             blocks.Add(Count < MostRecords
                 ? (new T[BlockLength], new int[BlockLength])
                 : throw new InputException(
-                    path, $"The file has more than {MostRecords:N0} records. Cut it to a shorter period."));
+                    Codes.TooLarge, path, $"The file has more than {MostRecords:N0} records. Cut it to a shorter period."));
         }
 
         (T[] records, int[] people) = blocks[^1];

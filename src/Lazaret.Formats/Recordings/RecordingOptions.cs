@@ -9,7 +9,7 @@ internal record RecordingOptions
     /// <summary>The order in dates such as 01/02/2020, needed only if no date in the file tells.</summary>
     public DateOrder? DateOrder { get; init; }
 
-    internal TableReader Open(string path, Action<string>? warn, string? columns = null) => TableReader.Open(
+    internal TableReader Open(string path, Action<Notice>? warn, string? columns = null) => TableReader.Open(
         path,
         new() { DateOrder = DateOrder, DateOrderFix = TableOptions.DateOrderKeyOrFlag, Columns = columns, Warn = warn });
 }

@@ -13,7 +13,7 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
     public Type OptionsType => typeof(RecordingOptions);
 
     /// <summary>The visits, sorted by person and then time.</summary>
-    public static VisitLog Read(string path, RecordingOptions? options = null, Action<string>? warn = null)
+    public static VisitLog Read(string path, RecordingOptions? options = null, Action<Notice>? warn = null)
     {
         options ??= new RecordingOptions();
         using var rows = new Rows(options.Open(path, warn, "A file of visits has person, site, arrive, and leave or minutes."));
@@ -54,7 +54,7 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
 
         rows.People.WarnOfLookalikes(path, "people", warn);
         rows.Sites.WarnOfLookalikes(path, "sites", warn);
-        repeated.Report(path, warn, "Duplicate visits were counted once");
+        repeated.Report(path, warn, Codes.RowsRepaired, "Duplicate visits were counted once");
         return new VisitLog(
             rows.People.Names, rows.Sites.Names, visits.AsMemory(0, count), rows.FirstDate?.AddDays(daysBeforeFirstRow));
     }
@@ -79,10 +79,12 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
 
         string Site(RecordedVisit visit) => TableReader.Show(rows.Sites.Names[visit.Site]);
         return new InputException(
+            Codes.BadValue,
             $"{table.Path}:{laterLine}",
-            $"This visit of {TableReader.Show(rows.People.Names[later.Person])} to {Site(later)} " +
-            $"overlaps their visit to {Site(earlier)} on line {earlierLine}. " +
-            $"Nobody is in two places at once; {(table.Find("arm") is null ? "shorten or remove one" : "keep one arm's rows")}.");
+            $"This visit of {TableReader.Show(rows.People.Names[later.Person])} to {Site(later)} overlaps their visit to "
+            + $"{Site(earlier)} on line {earlierLine}. "
+            + "Nobody is in two places at once; "
+            + $"{(table.Find("arm") is null ? "shorten or remove one" : "keep one arm's rows")}.");
     }
 
     /// <summary>The rows in hours since the first row's midnight, or since second 0 if they have no dates.</summary>

@@ -36,14 +36,19 @@ internal sealed class Boundary(Box box, string source)
         }
         catch (Exception error) when (InputFile.IsDamage(error))
         {
-            throw new InputException(path,
-                "This is not valid GeoJSON, or it is cut short. Save the boundary as GeoJSON with closed rings.", error);
+            throw new InputException(
+                Codes.DamagedFile,
+                path,
+                "This is not valid GeoJSON, or it is cut short. Save the boundary as GeoJSON with closed rings.",
+                error);
         }
 
         if (parts.Length == 0)
         {
             throw new InputException(
-                path, "The file holds no polygon. Give the boundary as a Polygon or MultiPolygon, not as lines or points.");
+                Codes.UnreadableFile,
+                path,
+                "The file holds no polygon. Give the boundary as a Polygon or MultiPolygon, not as lines or points.");
         }
 
         var all = Box.Around(
@@ -52,12 +57,17 @@ internal sealed class Boundary(Box box, string source)
             || !Box.World.Contains(new Location(all.North, all.East)))
         {
             throw new InputException(
-                path, "The coordinates are out of range. GeoJSON takes longitude, then latitude, in degrees (WGS 84). " +
-                    "Are they swapped, or in metres?");
+                Codes.BadCoordinates,
+                path,
+                "The coordinates are out of range. GeoJSON takes longitude, then latitude, in degrees (WGS 84). "
+                + "Are they swapped, or in metres?");
         }
 
         Box shared = all.Shared(within ?? all) ?? throw new InputException(
-            path, $"The boundary ({all}) and --bbox ({within}) do not meet. Give only one, or check for swapped coordinates.");
+            Codes.BadCoordinates,
+            path,
+            $"The boundary ({all}) and {Mention.Option("bbox")} ({within}) do not meet. "
+            + "Give only one, or check for swapped coordinates.");
         return new Boundary(shared, path)
         {
             polygons = [.. parts.Select(part => (part.EnvelopeInternal, new IndexedPointInAreaLocator(part)))],
@@ -68,7 +78,9 @@ internal sealed class Boundary(Box box, string source)
         box.Contains(point) && (polygons is null || IsInPolygon(new Coordinate(point.Longitude, point.Latitude)));
 
     /// <summary>The error for a boundary that holds nothing of a file which covers <paramref name="covered"/>.</summary>
-    public InputException Misses(string what, string path, Box covered) => new(source,
+    public InputException Misses(string what, string path, Box covered) => new(
+        Codes.BadCoordinates,
+        source,
         $"No {what} of {path} lies inside. "
             + (covered.IsEmpty ? "That file is empty."
                 : !box.Meets(covered) && box.Swapped.Meets(covered)

@@ -25,12 +25,15 @@ internal readonly record struct Box(double South, double West, double North, dou
     /// <summary>Reads the value of <c>--bbox</c>.</summary>
     public static Box Parse(string text)
     {
+        string place = $"{Mention.Option("bbox")} {text}";
         double[] sides = [.. text.Trim('(', ')', '[', ']').Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)
             .Select(side => double.TryParse(side, NumberStyles.Float, null, out double degrees) ? degrees : double.NaN)];
         if (sides is not [var south, var west, var north, var east] || !sides.All(side => Math.Abs(side) <= 180))
         {
             throw new InputException(
-                $"--bbox {text}", "Give four numbers of degrees, south,west,north,east, such as 46.93,7.41,46.97,7.49.");
+                Codes.BadValue,
+                place,
+                "Give four numbers of degrees, south,west,north,east, such as 46.93,7.41,46.97,7.49.");
         }
 
         var box = new Box(south, west, north, east);
@@ -39,7 +42,7 @@ internal readonly record struct Box(double South, double West, double North, dou
             : south >= north ? "The box is empty: south must be below north. The order is south,west,north,east."
             : west >= east ? "The box is empty: west must be below east. The order is south,west,north,east."
             : null;
-        return problem is null ? box : throw new InputException($"--bbox {text}", problem);
+        return problem is null ? box : throw new InputException(Codes.BadCoordinates, place, problem);
     }
 
     public bool Contains(Location point) =>

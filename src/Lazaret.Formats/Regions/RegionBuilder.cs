@@ -23,7 +23,7 @@ internal sealed record RegionBuilder(string Name, string OsmPath, RegionRecipe R
 
     public GridUnit? GridUnit { get; init; }
 
-    public BuiltRegion Build(Action<string> warn, CancellationToken cancellation = default)
+    public BuiltRegion Build(Action<Notice> warn, CancellationToken cancellation = default)
     {
         Boundary boundary = Boundary ?? new Boundary(Box.World, OsmPath);
         var survey = OsmSurvey.Of(OsmPath, boundary, Recipe.Rules, Recipe.Homes, cancellation);
@@ -32,15 +32,22 @@ internal sealed record RegionBuilder(string Name, string OsmPath, RegionRecipe R
         if (found.Length == 0)
         {
             throw Boundary?.Misses("site", OsmPath, survey.Covered)
-                ?? new InputException(OsmPath,
-                    "Nothing in the file has the tags of a site. Give an extract of a town, or other tags with --profile.");
+                ?? new InputException(
+                    Codes.NoData,
+                    OsmPath,
+                    "Nothing in the file has the tags of a site. "
+                    + $"Give an extract of a town, or other tags with {Mention.Option("profile")}.");
         }
 
         IReadOnlyList<SiteType> types = Recipe.Profile.SiteTypes;
         foreach ((int type, SiteType missing) in types.Index().Where(type => !found.Any(site => site.Type == type.Index)))
         {
-            warn($"There is no site of type '{missing.Name}' ({string.Join(", ", Recipe.Rules[type].Tags)}), " +
-                "so visits to that type do not take place. Widen the area, or give other tags with --profile.");
+            warn(new Notice(
+                Codes.SparseMap,
+                null,
+                $"There is no site of type '{missing.Name}' ({string.Join(", ", Recipe.Rules[type].Tags)}), "
+                + "so visits to that type do not take place. "
+                + $"Widen the area, or give other tags with {Mention.Option("profile")}."));
         }
 
         // An object that is a site of two types, such as a café in a shop, needs two names.
@@ -73,7 +80,7 @@ internal sealed record RegionBuilder(string Name, string OsmPath, RegionRecipe R
     }
 
     private (IReadOnlyList<DensityCell> Homes, int Population, string From) Homes(
-        OsmSurvey survey, Site[] sites, Action<string> warn)
+        OsmSurvey survey, Site[] sites, Action<Notice> warn)
     {
         const int MostPeopleInBuilding = 500;
         const double MostSitesFarFromHomes = 0.1;
@@ -86,44 +93,64 @@ internal sealed record RegionBuilder(string Name, string OsmPath, RegionRecipe R
         }
 
         int population = Population
-            ?? throw new InputException("--population", "Give the number of inhabitants, or a grid with --density.");
+            ?? throw new InputException(
+                Codes.MissingSetting,
+                Mention.Option("population"),
+                $"Give the number of inhabitants, or a grid with {Mention.Option("density")}.");
         DensityCell[] dwellings = HomeCells.ByFloorArea(survey.Dwellings);
         if (dwellings.Length == 0)
         {
-            warn("The map shows no dwellings, so homes were placed at the sites. Give a population grid with --density.");
+            warn(new Notice(
+                Codes.SparseMap,
+                null,
+                "The map shows no dwellings, so homes were placed at the sites. "
+                + $"Give a population grid with {Mention.Option("density")}."));
             return ([.. sites.Select(site => new DensityCell(site.Location, 1))], population, "the places of the sites");
         }
 
         if (population / dwellings.Length > MostPeopleInBuilding)
         {
-            warn($"The map shows only {Plural.Count(dwellings.Length, "dwelling")} for {population:N0} people. " +
-                "Check --population, or give a grid with --density.");
+            warn(new Notice(
+                Codes.SparseMap,
+                null,
+                $"The map shows only {Plural.Count(dwellings.Length, "dwelling")} for {population:N0} people. "
+                + $"Check {Mention.Option("population")}, or give a grid with {Mention.Option("density")}."));
         }
         else if (HomeCells.ShareFarFrom(dwellings, sites) is > MostSitesFarFromHomes and var share)
         {
-            warn($"{share * 100:0}% of the sites have no mapped dwelling nearby, so the map may lack buildings. " +
-                "A grid (--density) places homes better.");
+            warn(new Notice(
+                Codes.SparseMap,
+                null,
+                $"{share * 100:0}% of the sites have no mapped dwelling nearby, so the map may lack buildings. "
+                + $"A grid ({Mention.Option("density")}) places homes better."));
         }
 
         return (dwellings, population, $"the floor area of {Plural.Count(dwellings.Length, "mapped building")}");
     }
 
     private (IReadOnlyList<DensityCell> Homes, int Population, string From) FromGrid(
-        PopulationGrid grid, Action<string> warn)
+        PopulationGrid grid, Action<Notice> warn)
     {
         double people = Math.Round(grid.People);
         if (Population is null && (grid.Unit is null || people is < 1 or > Scenario.MostPeople))
         {
-            throw new InputException(GridPath!, grid.Unit is null
-                ? "Does the grid count people, or people per km²? " +
-                    "Give --density-unit people or per-km2, or give --population."
-                : $"The grid counts {people:N0} people here. Give --population, from 1 to {Scenario.MostPeople:N0}.");
+            throw new InputException(
+                grid.Unit is null ? Codes.AmbiguousNumbers : Codes.OutOfRange,
+                GridPath!,
+                grid.Unit is null
+                    ? "Does the grid count people, or people per km²? " +
+                        $"Give {Mention.Option("density-unit", "people")} or per-km2, or give {Mention.Option("population")}."
+                    : $"The grid counts {people:N0} people here. "
+                        + $"Give {Mention.Option("population")}, from 1 to {Scenario.MostPeople:N0}.");
         }
 
         if (grid.Unit is not null && (Population > 2 * people || Population < people / 2))
         {
-            warn($"The grid counts {people:N0} people here, but --population is {Population:N0}. " +
-                "Check that the area is the town's.");
+            warn(new Notice(
+                Codes.DoubtfulData,
+                null,
+                $"The grid counts {people:N0} people here, but {Mention.Option("population")} is {Population:N0}. "
+                + "Check that the area is the town's."));
         }
 
         string count = grid.Unit is null ? "" : $" with {Plural.People((long)people)}";

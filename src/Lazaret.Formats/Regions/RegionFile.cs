@@ -119,7 +119,8 @@ internal sealed record RegionFile : IChecked
             SettingsCheck.Require(
                 AgeGroups.Take(i).All(earlier => earlier.Name != group.Name),
                 $"age_groups[{i + 1}].name",
-                $"'{group.Name}' is taken. Give each age group its own name.");
+                $"'{group.Name}' is taken. Give each age group its own name.",
+                Codes.Duplicate);
         }
 
         SettingsCheck.Require(
@@ -136,7 +137,8 @@ internal sealed record RegionFile : IChecked
     private SiteType Complete(string name, SiteType? usual)
     {
         SiteHabits? own = SiteTypes.GetValueOrDefault(name);
-        InputException Missing(string key) => new($"site_types.{name}", $"The key '{key}' is missing. Add it.");
+        InputException Missing(string key) => new(
+            Codes.MissingSetting, $"site_types.{name}", $"The key '{key}' is missing. Add it.");
         return new SiteType(
             name,
             own?.MeanVisitMinutes ?? usual?.MeanVisitMinutes ?? throw Missing("mean_visit_minutes"),

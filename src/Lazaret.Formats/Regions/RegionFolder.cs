@@ -15,13 +15,14 @@ internal sealed class RegionFolder : IScenarioFileReader<Region>
     /// <param name="path">The folder, or its <c>region.toml</c>.</param>
     /// <param name="warn">Takes warnings.</param>
     /// <param name="uses">Is told each file that was read.</param>
-    public static Region Read(string path, Action<string>? warn = null, Action<string>? uses = null)
+    public static Region Read(string path, Action<Notice>? warn = null, Action<string>? uses = null)
     {
         string tomlPath = File.Exists(path) ? path : Path.Combine(path, FileName);
         if (!File.Exists(tomlPath))
         {
             string problem = Directory.Exists(path) ? $"The folder has no {FileName}" : "There is no such folder";
-            throw new InputException(path, $"{problem}. Check the path, or make a region with 'lazaret region build'.");
+            throw new InputException(
+                Codes.FileNotFound, path, $"{problem}. Check the path, or make a region with 'lazaret region build'.");
         }
 
         TomlTable toml = TomlFile.Load(tomlPath, warn);
@@ -71,7 +72,7 @@ internal sealed class RegionFolder : IScenarioFileReader<Region>
     private static Profile CompleteProfile(RegionFile file)
     {
         void Needs(bool present, string key, string example) =>
-            SettingsCheck.Require(present, key, $"This key is missing. Add it, such as {key} = {example}.");
+            SettingsCheck.Require(present, key, $"This key is missing. Add it, such as {key} = {example}.", Codes.MissingSetting);
 
         Needs(file.Sites is not null, "sites", "\"sites.csv\"");
         if (file.People is null)
@@ -84,7 +85,7 @@ internal sealed class RegionFolder : IScenarioFileReader<Region>
         return file.ToProfile();
     }
 
-    private static void CheckPlaces(Region region, string sitesPath, string homesPath, Action<string> warn)
+    private static void CheckPlaces(Region region, string sitesPath, string homesPath, Action<Notice> warn)
     {
         Location sites = Earth.Middle(region.Sites, site => site.Location);
         Location homes = region.People is { } people
@@ -95,10 +96,11 @@ internal sealed class RegionFolder : IScenarioFileReader<Region>
         if (km > (swapped ? LeastKmOfASwap : MostKmFromHomesToSites))
         {
             throw new InputException(
+                Codes.BadCoordinates,
                 sitesPath,
                 $"The sites ({sites.Show()}) lie {km:N0} km from the homes ({homes.Show()}). " +
-                (swapped ? "Latitude and longitude are swapped in one table. Swap them back."
-                    : "Give both in degrees, for the same place."));
+                    (swapped ? "Latitude and longitude are swapped in one table. Swap them back."
+                        : "Give both in degrees, for the same place."));
         }
 
         bool[] hasSites = new bool[region.SiteTypes.Count];
@@ -122,8 +124,10 @@ internal sealed class RegionFolder : IScenarioFileReader<Region>
         {
             if (!hasSites[type])
             {
-                warn($"{sitesPath}: There is no site of type '{region.SiteTypes[type].Name}', "
-                    + "so visits to that type do not take place.");
+                warn(new Notice(
+                    Codes.SparseMap,
+                    sitesPath,
+                    $"There is no site of type '{region.SiteTypes[type].Name}', so visits to that type do not take place."));
             }
         }
     }
@@ -135,6 +139,7 @@ internal sealed class RegionFolder : IScenarioFileReader<Region>
         if (degrees * 112 > MostKmToAnyPlace && Earth.Km(place, homes) > MostKmToAnyPlace)
         {
             throw new InputException(
+                Codes.BadCoordinates,
                 path,
                 $"{what}{(name is null ? "" : $" {TableReader.Show(name)}")} ({place.Show()}) is over {MostKmToAnyPlace:N0} km "
                 + "from most homes. Are the latitude and longitude swapped or missing?");

@@ -23,7 +23,9 @@ internal sealed record RegionRecipe(Profile Profile, IReadOnlyList<TagRule> Rule
 
         if (!File.Exists(profile))
         {
-            throw new InputException($"--profile {profile}",
+            throw new InputException(
+                Codes.FileNotFound,
+                $"{Mention.Option("profile")} {profile}",
                 "This is neither a built-in profile nor a file. Give ch, de or the path of a TOML file.");
         }
 
@@ -60,8 +62,11 @@ internal sealed record RegionRecipe(Profile Profile, IReadOnlyList<TagRule> Rule
             return own;
         }
 
-        SettingsCheck.Require(usual is not null, key,
-            "Which objects on the map are these? Add their tags, such as tags = [\"leisure=fitness_centre\"].");
+        SettingsCheck.Require(
+            usual is not null,
+            key,
+            "Which objects on the map are these? Add their tags, such as tags = [\"leisure=fitness_centre\"].",
+            Codes.MissingSetting);
         return usual! with
         {
             Except = own is { Except.Count: > 0 } ? own.Except : usual.Except,

@@ -19,9 +19,11 @@ internal readonly record struct LocationColumns(Column Latitude, Column Longitud
         }
 
         throw Math.Abs(longitude) <= 90 && Math.Abs(latitude) <= 180
-            ? table.Error(Latitude, "A latitude lies from -90 to 90. Are latitude and longitude swapped?")
+            ? table.Error(Latitude, "A latitude lies from -90 to 90. Are latitude and longitude swapped?", Codes.BadCoordinates)
             : table.Error(
-                Math.Abs(latitude) > 90 ? Latitude : Longitude, "Write degrees (WGS 84), not metres or a national grid.");
+                Math.Abs(latitude) > 90 ? Latitude : Longitude,
+                "Write degrees (WGS 84), not metres or a national grid.",
+                Codes.BadCoordinates);
     }
 }
 
@@ -62,7 +64,7 @@ internal static class RegionTables
 
     /// <summary>The people, and each further column that holds a number in every row.</summary>
     public static (List<Resident> People, Dictionary<string, IReadOnlyList<double>> Traits) People(
-        TableReader table, IReadOnlyList<AgeGroup> groups, Action<string> warn)
+        TableReader table, IReadOnlyList<AgeGroup> groups, Action<Notice> warn)
     {
         Column? name = table.Find("person", "person_id", "id", "name");
         Column? group = table.Find("age_group", "age_band");
@@ -94,7 +96,8 @@ internal static class RegionTables
                 traits.RemoveAt(i);
                 if (values.Count > 0)
                 {
-                    warn(table.Error(column, "It is not a number, so the column cannot serve as a covariate.").Message);
+                    const string Consequence = "It is not a number, so the column cannot serve as a covariate.";
+                    warn(table.Error(column, Consequence, Codes.RowsSkipped).Notice);
                 }
             }
         }
@@ -112,7 +115,7 @@ internal static class RegionTables
         int count = names.Count;
         return names.Add(column is { } given ? table.Name(given) : $"{count + 1}") == count
             ? names.Names[count]
-            : throw table.Error(column!.Value, $"An earlier row has that name. Give each {what} its own.");
+            : throw table.Error(column!.Value, $"An earlier row has that name. Give each {what} its own.", Codes.Duplicate);
     }
 
     private sealed record Trait(Column Column, List<double> Values);

@@ -34,11 +34,14 @@ internal sealed class ResultFolder : IDisposable
         catch (Exception error) when (error is UnauthorizedAccessException or DirectoryNotFoundException
             or FileNotFoundException or PathTooLongException or ArgumentException)
         {
-            throw new InputException(path, "This folder cannot be written. Choose another with --out.", error);
+            throw new InputException(
+                Codes.CannotWrite, path, $"This folder cannot be written. Choose another with {Mention.Option("out")}.", error);
         }
 
         exclusive = TryLock(path) ?? throw new InputException(
-            path, "Another run is writing to this folder. Wait for it, or choose another with --out.");
+            Codes.FolderInUse,
+            path,
+            $"Another run is writing to this folder. Wait for it, or choose another with {Mention.Option("out")}.");
     }
 
     /// <summary>The folder, as the user named it.</summary>
@@ -61,7 +64,8 @@ internal sealed class ResultFolder : IDisposable
     {
         if (path.Length == 0 || File.Exists(path))
         {
-            throw new InputException($"--out {path}", "This is not a folder. Name one for the results.");
+            throw new InputException(
+                Codes.CannotWrite, $"{Mention.Option("out")} {path}", "This is not a folder. Name one for the results.");
         }
 
         var folder = new ResultFolder(path, kind, overwrite);
@@ -117,7 +121,10 @@ internal sealed class ResultFolder : IDisposable
         if (!overwrite && Path.Exists(Path.Combine(Folder, name)))
         {
             throw new InputException(
-                Folder, $"This folder already has a file {name}. Choose another with --out, or add --overwrite to replace it.");
+                Codes.ResultsExist,
+                Folder,
+                $"This folder already has a file {name}. "
+                + $"Choose another with {Mention.Option("out")}, or add {Mention.Option("overwrite")} to replace it.");
         }
 
         names.Add(name);
@@ -132,8 +139,9 @@ internal sealed class ResultFolder : IDisposable
     public void RequireOwnCheckpoint(string name) => SettingsCheck.Require(
         !HasCheckpoints || Path.Exists(CheckpointIn(Folder, name)),
         Folder,
-        "The unfinished work here was begun by another command, or with or without --slurm. "
-        + "Resume with that command, or start again with --overwrite alone.");
+        $"The unfinished work here was begun by another command, or with or without {Mention.Option("slurm")}. "
+        + $"Resume with that command, or start again with {Mention.Option("overwrite")} alone.",
+        Codes.RunMismatch);
 
     /// <summary>Starts a CSV file. Call <see cref="TableWriter.Complete"/> on it.</summary>
     public TableWriter Table(string name, params IEnumerable<string> columns) => TableWriter.Csv(PathOf(name), columns);
@@ -159,7 +167,10 @@ internal sealed class ResultFolder : IDisposable
         if (FilesOf(Path.Combine(Folder, RunRecord.FileName)).FirstOrDefault(IsInput) is { } lost)
         {
             throw new InputException(
-                Folder, $"Replacing the results here would remove {lost}, which is an input. Choose another folder with --out.");
+                Codes.CannotWrite,
+                Folder,
+                $"Replacing the results here would remove {lost}, which is an input. "
+                + $"Choose another folder with {Mention.Option("out")}.");
         }
     }
 
@@ -188,8 +199,11 @@ internal sealed class ResultFolder : IDisposable
             PathOf(name);
             if (Directory.Exists(Path.Combine(Folder, name)) || IsInput(name))
             {
-                throw new InputException(Folder,
-                    $"The results would replace {name}, which is an input or a folder. Choose another folder with --out.");
+                throw new InputException(
+                    Codes.CannotWrite,
+                    Folder,
+                    $"The results would replace {name}, which is an input or a folder. "
+                    + $"Choose another folder with {Mention.Option("out")}.");
             }
         }
     }
@@ -299,14 +313,21 @@ internal sealed class ResultFolder : IDisposable
         overwrite |= resume && HasCheckpoints && HoldsResults(Folder);
         if (HoldsResults(Folder) && !overwrite)
         {
-            throw new InputException(Folder,
-                "This folder already holds results. Add --overwrite to replace them, or choose another folder with --out.");
+            throw new InputException(
+                Codes.ResultsExist,
+                Folder,
+                "This folder already holds results. "
+                + $"Add {Mention.Option("overwrite")} to replace them, or choose another folder with {Mention.Option("out")}.");
         }
 
         if (HasCheckpoints && !resume)
         {
-            SettingsCheck.Require(overwrite, Folder,
-                "This folder holds an unfinished run. Add --resume to continue it, or --overwrite to start again.");
+            SettingsCheck.Require(
+                overwrite,
+                Folder,
+                "This folder holds an unfinished run. "
+                + $"Add {Mention.Option("resume")} to continue it, or {Mention.Option("overwrite")} to start again.",
+                Codes.UnfinishedRun);
             Delete(Work(Folder, Checkpoints));
         }
 

@@ -55,13 +55,28 @@ internal static class RunRecord
     {
         ResultFolder.FinishCommit(folder);
         string path = Path.Combine(folder, FileName);
-        return File.Exists(path)
-            ? Parse(File.ReadAllBytes(path), path)
-            : throw new InputException(folder,
-                !Directory.Exists(folder) ? "There is no such folder. Name one that holds results."
-                    : Directory.Exists(Path.Combine(folder, ResultFolder.WorkName))
-                        ? "The run in this folder has not finished. Wait for it, or continue it with --resume."
-                    : $"This folder holds no results: it has no {FileName}. Name the folder that --out named.");
+        if (File.Exists(path))
+        {
+            return Parse(File.ReadAllBytes(path), path);
+        }
+
+        if (!Directory.Exists(folder))
+        {
+            throw new InputException(Codes.FileNotFound, folder, "There is no such folder. Name one that holds results.");
+        }
+
+        if (Directory.Exists(Path.Combine(folder, ResultFolder.WorkName)))
+        {
+            throw new InputException(
+                Codes.UnfinishedRun,
+                folder,
+                $"The run in this folder has not finished. Wait for it, or continue it with {Mention.Option("resume")}.");
+        }
+
+        throw new InputException(
+            Codes.NoResults,
+            folder,
+            $"This folder holds no results: it has no {FileName}. Name the folder that {Mention.Option("out")} named.");
     }
 
     /// <summary>Parses a record that was stored at <paramref name="place"/>.</summary>
@@ -83,7 +98,9 @@ internal static class RunRecord
         return version >= 1 && record!["kind"]?.GetValueKind() == JsonValueKind.String
             ? record
             : throw new InputException(
-                place, "This file is damaged, or was not written by Lazaret. Make the results again in another folder.");
+                Codes.DamagedFile,
+                place,
+                "This file is damaged, or was not written by Lazaret. Make the results again in another folder.");
     }
 
     /// <summary>Refuses a record, journal, checkpoint, state or region of a newer format.</summary>
@@ -91,9 +108,11 @@ internal static class RunRecord
     {
         if (version > FormatVersion)
         {
-            throw new InputException(place,
+            throw new InputException(
+                Codes.NewerFormat,
+                place,
                 $"This has format {version}, which is newer than the format {FormatVersion} that Lazaret {ProgramVersion} reads. "
-                    + "Update Lazaret.");
+                + "Update Lazaret.");
         }
     }
 

@@ -10,7 +10,8 @@ namespace Lazaret.Formats.Risk;
 /// <param name="EndsDate">Whether it is the end of a date, so that what is stamped with that very midnight is later.</param>
 internal sealed record AsOf(double Seconds, bool IsDated, bool EndsDate)
 {
-    public const string Option = "--as-of";
+    /// <summary>The place of its errors.</summary>
+    public static string Place => Mention.Option("as-of");
 
     /// <summary>The time of day at which days must end for the last one to end at this moment.</summary>
     public double OffsetSeconds => Seconds % ContactDiary.SecondsPerDay;
@@ -28,9 +29,10 @@ internal sealed record AsOf(double Seconds, bool IsDated, bool EndsDate)
         return DateText.TryParse(text.Trim(), order, out DateOnly date, out double seconds) && date.Year is >= 1970 and < 3000
             ? new AsOf(DateText.Seconds(date) + (endsDate ? ContactDiary.SecondsPerDay : seconds), IsDated: true, endsDate)
             : throw new InputException(
-                Option,
-                $"{TableReader.Show(text)} is not a time. Give a date such as 2020-03-31, a timestamp, "
-                + "or seconds if the files count seconds.");
+                Codes.BadValue,
+                Place,
+                $"{TableReader.Show(text)} is not a time. "
+                + "Give a date such as 2020-03-31, a timestamp, or seconds if the files count seconds.");
     }
 
     public bool Covers(double seconds) => EndsDate ? seconds < Seconds : seconds <= Seconds;

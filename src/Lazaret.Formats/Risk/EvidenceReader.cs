@@ -21,7 +21,7 @@ internal sealed class EvidenceReader
     private readonly AsOf? asOf;
     private readonly ContactOptions options;
     private readonly RiskMemory memory;
-    private readonly Action<string> warn;
+    private readonly Action<Notice> warn;
     private readonly NameTable people;
     private readonly ContactDiary contacts;
     private readonly List<PlacedObservation> observations = [];
@@ -30,7 +30,7 @@ internal sealed class EvidenceReader
     private double earliest = double.PositiveInfinity, latest = double.NegativeInfinity;
     private PeopleFile? listed;
 
-    public EvidenceReader(RiskState? state, AsOf? asOf, ContactOptions options, RiskMemory memory, Action<string> warn)
+    public EvidenceReader(RiskState? state, AsOf? asOf, ContactOptions options, RiskMemory memory, Action<Notice> warn)
     {
         (this.state, this.asOf, this.options, this.memory, this.warn) = (state, asOf, options, memory, warn);
         (people, contacts) = (new NameTable(state?.Names), state?.Contacts ?? new ContactDiary());
@@ -45,11 +45,12 @@ internal sealed class EvidenceReader
 
         if (asOf is not null)
         {
-            RequireClock(asOf.IsDated, AsOf.Option);
+            RequireClock(asOf.IsDated, AsOf.Place);
             if (asOf.Seconds < latest)
             {
                 throw new InputException(
-                    AsOf.Option,
+                    Codes.RunMismatch,
+                    AsOf.Place,
                     $"The state in {state!.Path} already holds later evidence. "
                     + "Give a later time, or start from the files alone.");
             }
@@ -83,7 +84,10 @@ internal sealed class EvidenceReader
             if (contacts.Count > MostContacts)
             {
                 throw new InputException(
-                    reader.Place, $"There are more than {MostContacts:N0} contacts. Go a few days at a time, with --save-state.");
+                    Codes.TooLarge,
+                    reader.Place,
+                    $"There are more than {MostContacts:N0} contacts. "
+                    + $"Go a few days at a time, with {Mention.Option("save-state")}.");
             }
 
             if (record.EndSeconds <= opens)
@@ -105,7 +109,7 @@ internal sealed class EvidenceReader
 
         Keep(batch, reader.People, numberPlusOne);
 
-        tooOld.Report(path, warn, "Contacts from before the saved state's window were left out");
+        tooOld.Report(path, warn, Codes.RowsSkipped, "Contacts from before the saved state's window were left out");
         WarnOfUnknown(
             path, listed is null ? people.Count : known, "are not in the people file, and were scored without age or traits");
     }
@@ -128,7 +132,7 @@ internal sealed class EvidenceReader
             }
         }
 
-        tooOld.Report(path, warn, "Observations from before the saved state's window were left out");
+        tooOld.Report(path, warn, Codes.RowsSkipped, "Observations from before the saved state's window were left out");
         WarnOfUnknown(
             path, known,
             "have no contact and are in no people file, and were scored from their observations alone. Check their spelling");
@@ -140,17 +144,20 @@ internal sealed class EvidenceReader
         if (earliest > latest)
         {
             throw asOf is null
-                ? new InputException(contactsPlace, "There is no contact of two people and no observation. Give at least one.")
-                : new InputException(AsOf.Option, "Every contact and observation is later than this. Give a later time.");
+                ? new InputException(
+                    Codes.NoData, contactsPlace, "There is no contact of two people and no observation. Give at least one.")
+                : new InputException(
+                    Codes.NoData, AsOf.Place, "Every contact and observation is later than this. Give a later time.");
         }
 
         SkipPlaceholders(contactsPlace);
         if ((asOf?.Seconds ?? latest) - earliest > Scenario.MostDays * Day)
         {
             throw new InputException(
-                asOf is null ? contactsPlace : AsOf.Option,
-                $"The records from {DayOf(earliest)} to {DayOf(asOf?.Seconds ?? latest)} span more than "
-                + $"{Scenario.MostDays:N0} days. Check for placeholder dates in all files, and that plain times count seconds.");
+                Codes.BadValue,
+                asOf is null ? contactsPlace : AsOf.Place,
+                $"The records from {DayOf(earliest)} to {DayOf(asOf?.Seconds ?? latest)} span more than {Scenario.MostDays:N0} "
+                + "days. Check for placeholder dates in all files, and that plain times count seconds.");
         }
 
         RecordClock days = state?.Clock
@@ -166,7 +173,7 @@ internal sealed class EvidenceReader
             (repeats.Overlapping, "Contacts that overlap another of the same pair were joined to it"),
         }.Where(kind => kind.Item1 > 0))
         {
-            warn($"{contactsPlace}: {what} ({Plural.Count(count, "row")}).");
+            warn(new Notice(Codes.RowsRepaired, contactsPlace, $"{what} ({Plural.Count(count, "row")})."));
         }
 
         List<Observation> seen = ObservationList.Of(observations, days, warn);
@@ -218,8 +225,11 @@ internal sealed class EvidenceReader
         {
             earliest = offset + (days[resumes].Day * Day);
             observations.RemoveAll(row => row.Seconds < earliest);
-            warn($"{place}: Records dated more than a year before {DayOf(earliest)} look like placeholders, "
-                + $"and were left out ({before:N0} in all files).");
+            warn(new Notice(
+                Codes.RowsSkipped,
+                place,
+                $"Records dated more than a year before {DayOf(earliest)} look like placeholders, "
+                + $"and were left out ({before:N0} in all files)."));
         }
     }
 
@@ -229,6 +239,7 @@ internal sealed class EvidenceReader
         if ((clock ??= (isDated, place)).IsDated != isDated)
         {
             throw new InputException(
+                Codes.MixedTimes,
                 place,
                 $"Time is given in {Kind(isDated)} here, but in {Kind(!isDated)} in {clock.Value.Source}. "
                 + "Write all times one way.");
@@ -241,7 +252,7 @@ internal sealed class EvidenceReader
         {
             string names = string.Join(", ", people.Names.Skip(known).Take(NamesShown).Select(name => TableReader.Show(name)));
             string more = people.Count - known > NamesShown ? $" and {people.Count - known - NamesShown:N0} more" : "";
-            warn($"{path}: Unknown people ({names}{more}) {consequence}.");
+            warn(new Notice(Codes.UnknownPeople, path, $"Unknown people ({names}{more}) {consequence}."));
         }
     }
 }

@@ -23,10 +23,10 @@ internal static class ObservationFile
         "rash", "other"];
 
     public static IEnumerable<ObservationRow> Read(
-        string path, SymptomModel symptoms, DateOrder? dateOrder = null, Action<string>? warn = null)
+        string path, SymptomModel symptoms, DateOrder? dateOrder = null, Action<Notice>? warn = null)
     {
-        using TableReader table =
-            TableReader.Open(path, new TableOptions { DateOrder = dateOrder, DateOrderFix = "give --date-order", Warn = warn });
+        var options = new TableOptions { DateOrder = dateOrder, DateOrderFix = TableOptions.DateOrderOption, Warn = warn };
+        using TableReader table = TableReader.Open(path, options);
         Column person = table.Require(PeopleFile.PersonNames),
             time = table.Require("time", "date", "timestamp", "datetime", "t", "sample_date");
         Column kind = table.Require("kind", "type"), result = table.Require("result", "value", "outcome");
@@ -39,7 +39,7 @@ internal static class ObservationFile
                 : (ObservationKind)table.Choice(kind, KindNames, "kind");
             string name = rows < MostRows
                 ? table.Name(person).ToString()
-                : throw table.Error($"There are more than {MostRows:N0} rows. Cut the file to a shorter period.");
+                : throw table.Error($"There are more than {MostRows:N0} rows. Cut the file to a shorter period.", Codes.TooLarge);
             TableTime when = table.Time(time);
             if (ResultOf(table, result, what, symptoms) is not { } seen)
             {
@@ -61,7 +61,8 @@ internal static class ObservationFile
                 table.Line);
         }
 
-        undecided.Report(path, warn, "Observations with an empty, pending or inconclusive result were left out");
+        undecided.Report(
+            path, warn, Codes.RowsSkipped, "Observations with an empty, pending or inconclusive result were left out");
     }
 
     private static Observation? ResultOf(TableReader table, Column result, ObservationKind kind, SymptomModel symptoms)

@@ -16,7 +16,7 @@ internal static class ObservationList
         "Contradictory tests, positive and negative for one person on one day, were both kept and weighed by their error rates";
 
     /// <summary>In order of time and without repeats, after warning of those and of results that disagree.</summary>
-    public static List<Observation> Of(IEnumerable<PlacedObservation> rows, RecordClock days, Action<string> warn)
+    public static List<Observation> Of(IEnumerable<PlacedObservation> rows, RecordClock days, Action<Notice> warn)
     {
         List<Observation> kept = [];
         HashSet<Observation> distinct = [];
@@ -53,7 +53,11 @@ internal static class ObservationList
             }
         }
 
-        odd.ToList().ForEach(entry => entry.Value.Report(entry.Key.Path, warn, entry.Key.What));
+        foreach (((string path, string what), Oddity alike) in odd)
+        {
+            alike.Report(path, warn, what == Duplicate ? Codes.RowsRepaired : Codes.DoubtfulData, what);
+        }
+
         return kept;
     }
 }

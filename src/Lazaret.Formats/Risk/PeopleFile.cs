@@ -16,7 +16,7 @@ internal sealed partial class PeopleFile
     private readonly List<Sex> sexes = [];
     private readonly List<(string Name, List<double> Numbers, List<string?> Texts)> traits;
 
-    public PeopleFile(string path, Action<string>? warn = null)
+    public PeopleFile(string path, Action<Notice>? warn = null)
     {
         using TableReader table = TableReader.Open(path, new TableOptions { Warn = warn });
         Column person = table.HasHeader ? table.Require(PersonNames) : table.Columns[0];
@@ -29,7 +29,7 @@ internal sealed partial class PeopleFile
         {
             if (People.Add(table.Name(person)) < ages.Count)
             {
-                throw table.Error(person, "This person is listed twice. Keep one row for each.");
+                throw table.Error(person, "This person is listed twice. Keep one row for each.", Codes.Duplicate);
             }
 
             ages.Add(age is { } years && !table.IsBlank(years) ? AgeIn(table, years) : float.NaN);
@@ -44,14 +44,19 @@ internal sealed partial class PeopleFile
 
         if (ages.Count == 0)
         {
-            throw new InputException(path, "The table lists nobody. Add a row for each person, or leave out --people.");
+            throw new InputException(
+                Codes.NoData,
+                path,
+                $"The table lists nobody. Add a row for each person, or leave out {Mention.Option("people")}.");
         }
 
         if (!table.HasHeader && table.Columns.Count > 1)
         {
-            warn?.Invoke(
-                $"{path}: The table has no header, so only its first column was read, as the people. "
-                + "Add a first row such as person,age,sex.");
+            warn?.Invoke(new Notice(
+                Codes.RowsSkipped,
+                path,
+                "The table has no header, so only its first column was read, as the people. "
+                + "Add a first row such as person,age,sex."));
         }
     }
 

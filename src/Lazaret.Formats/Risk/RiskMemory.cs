@@ -10,14 +10,14 @@ namespace Lazaret.Formats.Risk;
 /// <param name="plan">What is to be done.</param>
 /// <param name="availableBytes">The memory of this machine, or of its container or job.</param>
 /// <param name="warn">Hears, once, that the memory may not do.</param>
-internal sealed class RiskMemory(AssessmentPlan plan, long availableBytes, Action<string> warn)
+internal sealed class RiskMemory(AssessmentPlan plan, long availableBytes, Action<Notice> warn)
 {
     private const int Samples = 16, SampleBytes = 1 << 14;
 
     private long expectedRows;
     private bool hasWarned;
 
-    public static RiskMemory Here(AssessmentPlan plan, Action<string> warn) =>
+    public static RiskMemory Here(AssessmentPlan plan, Action<Notice> warn) =>
         new(plan, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, warn);
 
     /// <summary>Counts on every row of these files, before any is read.</summary>
@@ -43,8 +43,11 @@ internal sealed class RiskMemory(AssessmentPlan plan, long availableBytes, Actio
         if (most > availableBytes && !hasWarned)
         {
             hasWarned = true;
-            warn($"{place}: If most of these contacts are of different pairs in the last {plan.WindowDays} days, scoring "
-                + $"them will need over {Size(most)} of memory, and there is {Size(availableBytes)}.");
+            warn(new Notice(
+                Codes.NotEnoughMemory,
+                place,
+                $"If most of these contacts are of different pairs in the last {plan.WindowDays} days, "
+                + $"scoring them will need over {Size(most)} of memory, and there is {Size(availableBytes)}."));
         }
     }
 
@@ -79,7 +82,9 @@ internal sealed class RiskMemory(AssessmentPlan plan, long availableBytes, Actio
     private static string Size(double bytes) => bytes < 1e9 ? $"{bytes / 1e6:0} MB" : $"{bytes / 1e9:0.0} GB";
 
     private InputException Shortage(string place, string need) => new(
+        Codes.NotEnoughMemory,
         place,
-        $"Scoring {need} of memory, and there is {Size(availableBytes)}. Go a few days at a time with --save-state, "
-        + "shorten the window with --set, or use a machine with more memory.");
+        $"Scoring {need} of memory, and there is {Size(availableBytes)}. "
+        + $"Go a few days at a time with {Mention.Option("save-state")}, shorten the window with {Mention.Option("set")}, "
+        + "or use a machine with more memory.");
 }

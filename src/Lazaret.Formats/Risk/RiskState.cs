@@ -34,7 +34,9 @@ internal sealed record RiskState(
         if (Directory.Exists(path) || path.Length == 0 || (file is not null && !IsSigned(file)))
         {
             throw new InputException(
-                $"--save-state {path}", "This is a folder, or a file that is no saved state. Name a new file.");
+                Codes.CannotWrite,
+                $"{Mention.Option("save-state")} {path}",
+                "This is a folder, or a file that is no saved state. Name a new file.");
         }
     }
 
@@ -59,7 +61,11 @@ internal sealed record RiskState(
         }
         catch (UnauthorizedAccessException error)
         {
-            throw new InputException($"--save-state {path}", "This file cannot be written. Choose another place.", error);
+            throw new InputException(
+                Codes.CannotWrite,
+                $"{Mention.Option("save-state")} {path}",
+                "This file cannot be written. Choose another place.",
+                error);
         }
     }
 
@@ -68,10 +74,12 @@ internal sealed record RiskState(
         using FileStream file = Open(path);
         using var reader = new BinaryReader(file);
         var damaged =
-            new InputException(path, "This saved state is damaged or cut short. Use a copy, or start again from the files.");
+            new InputException(
+                Codes.DamagedFile, path, "This saved state is damaged or cut short. Use a copy, or start again from the files.");
         if (!IsSigned(file))
         {
-            throw new InputException(path, "This is not a saved state. Name a file that --save-state wrote.");
+            throw new InputException(
+                Codes.UnreadableFile, path, $"This is not a saved state. Name a file that {Mention.Option("save-state")} wrote.");
         }
 
         try
@@ -103,7 +111,10 @@ internal sealed record RiskState(
             error is FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(
-                path, "There is no readable file here. Check the path; on the first day, leave out --state.", error);
+                Codes.FileNotFound,
+                path,
+                $"There is no readable file here. Check the path; on the first day, leave out {Mention.Option("state")}.",
+                error);
         }
     }
 

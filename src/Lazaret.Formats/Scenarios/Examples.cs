@@ -22,7 +22,7 @@ internal static class Examples
     public static string Text(string name)
     {
         using var reader = new StreamReader(Assembly.GetExecutingAssembly().GetManifestResourceStream(Prefix + name + Ending)
-            ?? throw new InputException(name, Settings.Names.Unknown("example", name, Names)));
+            ?? throw new InputException(Codes.UnknownName, name, Settings.Names.Unknown("example", name, Names)));
         return reader.ReadToEnd();
     }
 

@@ -57,11 +57,13 @@ internal static class ScenarioArms
 
     private static string NameOf(TomlTable arm, string key, List<ScenarioArm> earlier)
     {
-        TomlNode node = arm[NameKey] ?? throw arm.Error(key, "The key 'name' is missing. Give every arm a name.");
+        TomlNode node = arm[NameKey] ?? throw arm.Error(
+            key, "The key 'name' is missing. Give every arm a name.", Codes.MissingSetting);
         string name = TomlScalars.Text(node, key += $".{NameKey}").Trim();
         return name.Length is 0 or > LongestName || name.Any(char.IsControl)
                 ? throw node.Error(key, $"Give a name of 1 to {LongestName} characters on one line.")
-            : earlier.Any(other => other.Group == name) ? throw node.Error(key, $"'{name}' is taken. Give each arm its own name.")
+            : earlier.Any(other => other.Group == name) ? throw node.Error(
+                key, $"'{name}' is taken. Give each arm its own name.", Codes.Duplicate)
             : name;
     }
 
@@ -98,13 +100,17 @@ internal static class ScenarioArms
         double combinations = 1;
         foreach ((string key, List<TomlNode> values) in axes)
         {
-            SettingsCheck.Require(axes.Count(axis => axis.Key == key) == 1, place, $"'{key}' is swept twice. Remove one.");
+            SettingsCheck.Require(
+                axes.Count(axis => axis.Key == key) == 1, place, $"'{key}' is swept twice. Remove one.", Codes.Duplicate);
             points = points.SelectMany(point => values.Select(value => point.With(key, value)));
             combinations *= values.Count;
         }
 
         SettingsCheck.Require(
-            arms.Count + combinations <= Most, place, $"This makes {arms.Count + combinations:N0} arms. Keep to {Most:N0}.");
+            arms.Count + combinations <= Most,
+            place,
+            $"This makes {arms.Count + combinations:N0} arms. Keep to {Most:N0}.",
+            Codes.TooLarge);
         foreach (TomlTable point in points)
         {
             TomlTable swept = root.Without(ScenarioDocument.SweepKey);
@@ -117,7 +123,10 @@ internal static class ScenarioArms
 
             string? full = labels.Count == 0 ? name : (name is null ? "" : $"{name}: ") + string.Join(", ", labels);
             SettingsCheck.Require(
-                arms.All(arm => arm.Name != full), place, $"Two arms would be called '{full}'. Give each value once.");
+                arms.All(arm => arm.Name != full),
+                place,
+                $"Two arms would be called '{full}'. Give each value once.",
+                Codes.Duplicate);
             arms.Add(new ScenarioArm(full ?? Arm.Only, document with { Root = swept, Arm = full }, name ?? Arm.Only, point));
         }
     }

@@ -16,11 +16,11 @@ internal sealed record ScenarioDocument
     public const string CalibrationKey = "calibration";
 
     private static readonly string[] OtherKeys = [ArmsKey, SweepKey, DrawsKey, CalibrationKey];
-    private static readonly TomlOrigin Option = new("--set", 0, "");
+    private static readonly TomlOrigin Option = new(Mention.Option("set"), 0, "");
 
     private readonly TomlBinder binder;
 
-    private ScenarioDocument(TomlTable root, string name, Action<string>? warn)
+    private ScenarioDocument(TomlTable root, string name, Action<Notice>? warn)
     {
         (Root, Name, Files) = (root, name, new InputFiles(warn));
         binder = new TomlBinder(Files);
@@ -49,7 +49,7 @@ internal sealed record ScenarioDocument
     /// <param name="fileOrExample">A path, the name of a built-in example, or null for the demo.</param>
     /// <param name="warn">Takes the warnings of the files that the scenario names.</param>
     /// <param name="copy">A copy of the file to read in its place, so that a queued job ignores later edits.</param>
-    public static ScenarioDocument Load(string? fileOrExample, Action<string>? warn = null, string? copy = null)
+    public static ScenarioDocument Load(string? fileOrExample, Action<Notice>? warn = null, string? copy = null)
     {
         string name = fileOrExample ?? Examples.Default;
         if (Examples.Names.Contains(name) && (fileOrExample is null || !File.Exists(name)))
@@ -60,17 +60,21 @@ internal sealed record ScenarioDocument
         if (!System.IO.Path.Exists(copy ?? name))
         {
             string? nearest = File.Exists($"{name}.toml") ? $"{name}.toml" : Names.Nearest(name, Examples.Names);
-            throw new InputException(name, "There is no such file or built-in example. "
+            throw new InputException(
+                Codes.FileNotFound,
+                name,
+                "There is no such file or built-in example. "
                 + (nearest is null ? "Check the path, or see 'lazaret init --list'." : $"Did you mean '{nearest}'?"));
         }
 
         TomlTable root = TomlFile.Load(name, warn, copy);
-        SettingsCheck.Require(root.Entries.Count > 0, name, "The file has no keys. Start from an example with 'lazaret init'.");
+        SettingsCheck.Require(
+            root.Entries.Count > 0, name, "The file has no keys. Start from an example with 'lazaret init'.", Codes.NoData);
         return new ScenarioDocument(root, System.IO.Path.GetFileNameWithoutExtension(name), warn) { Path = name };
     }
 
     /// <summary>A document from text, whose paths are relative to <paramref name="folder"/>.</summary>
-    public static ScenarioDocument Parse(string text, string folder = "", Action<string>? warn = null) =>
+    public static ScenarioDocument Parse(string text, string folder = "", Action<Notice>? warn = null) =>
         new(TomlFile.Parse(text, "scenario.toml", folder), "scenario", warn);
 
     /// <summary>
@@ -82,7 +86,10 @@ internal sealed record ScenarioDocument
         foreach (string set in sets ?? [])
         {
             string[] sides = set.Split('=', 2, StringSplitOptions.TrimEntries);
-            SettingsCheck.Require(sides.Length == 2, Option.Place(set), "Write KEY=VALUE, such as --set testing.delay_hours=24.");
+            SettingsCheck.Require(
+                sides.Length == 2,
+                Option.Place(set),
+                $"Write KEY=VALUE, such as {Mention.Option("set", "testing.delay_hours=24")}.");
             document = document.With(sides[0], TomlFile.ParseValue(sides[1], Option));
             document = document with { Overridden = [.. document.Overridden, sides[0]] };
         }
@@ -130,11 +137,10 @@ internal sealed record ScenarioDocument
     }
 
     /// <summary>Moves an error from its key to where that was written.</summary>
-    public InputException Placed(InputException error) => IsKey(error.Place) ? Error(error.Place, error.Problem) : error;
+    public InputException Placed(InputException error) => IsKey(error.Place) ? error.Moved(PlaceOf) : error;
 
     /// <summary>An error at the file and line, or the option, that gave a dotted key its value.</summary>
-    public InputException Error(string key, string problem) =>
-        new(Root.Nearest(key).Origin.Place(key) + (Arm is null ? "" : $" (arm \"{Arm}\")"), problem);
+    public InputException Error(string key, string problem, string code = Codes.BadValue) => new(code, PlaceOf(key), problem);
 
     /// <summary>
     /// The document as a file to be saved in <paramref name="folder"/>, with its paths made to work from there.
@@ -178,6 +184,8 @@ internal sealed record ScenarioDocument
             return settings;
         });
 
+    private string PlaceOf(string key) => Root.Nearest(key).Origin.Place(key) + (Arm is null ? "" : $" (arm \"{Arm}\")");
+
     // Any other place is a file or an option already.
     private bool IsKey(string place) => place.Length == 0
         || (!place.StartsWith($"{Root.Origin.Source}:", StringComparison.Ordinal)
@@ -191,7 +199,7 @@ internal sealed record ScenarioDocument
             return this;
         }
 
-        TomlTable root = Root.With(key, new TomlValue(value, new TomlOrigin($"--{key}", 0, "")));
+        TomlTable root = Root.With(key, new TomlValue(value, new TomlOrigin(Mention.Option(key), 0, "")));
         return this with
         {
             Root = root[ArmsKey] is TomlList arms

@@ -29,7 +29,10 @@ internal sealed class ScenarioDraws
             SettingsCheck.Require(!Fixed.Contains(key.Split('.')[0]), $"{path}:1: {key}",
                 "This key must be the same in every rollout. Remove the column, and use arms or a sweep.");
             SettingsCheck.Require(
-                Keys.Count(other => other == key) == 1, $"{path}:1: {key}", "This column is given twice. Remove one.");
+                Keys.Count(other => other == key) == 1,
+                $"{path}:1: {key}",
+                "This column is given twice. Remove one.",
+                Codes.Duplicate);
         }
 
         while (table.Read())
@@ -38,12 +41,18 @@ internal sealed class ScenarioDraws
             rows.Add([.. columns.Select(column => table.IsBlank(column) ? throw table.Error(column, "Give every draw a value.")
                 : table.IsNumber(column) ? new TomlValue(table.Number(column), origin)
                 : TomlFile.ParseValue(table.Text(column), origin))]);
-            SettingsCheck.Require(rows.Count * Keys.Count <= MostCells, table.Place,
-                $"Draws may have at most {MostCells:N0} cells. Thin the sample.");
+            SettingsCheck.Require(
+                rows.Count * Keys.Count <= MostCells,
+                table.Place,
+                $"Draws may have at most {MostCells:N0} cells. Thin the sample.",
+                Codes.TooLarge);
         }
 
-        SettingsCheck.Require(rows.Count > 0 && Keys.Count > 0, path,
-            "There are no draws. Give a header of scenario keys, and a row for each draw.");
+        SettingsCheck.Require(
+            rows.Count > 0 && Keys.Count > 0,
+            path,
+            "There are no draws. Give a header of scenario keys, and a row for each draw.",
+            Codes.NoData);
     }
 
     /// <summary>The columns, spelt as <see cref="Normal"/> spells them.</summary>

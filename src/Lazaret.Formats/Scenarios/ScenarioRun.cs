@@ -31,13 +31,16 @@ internal sealed class ScenarioRun
         long rollouts = Arms.Sum(arm => (long)arm.Arm.Scenario.Rollouts);
         if (rollouts > MostRollouts)
         {
-            throw document.Error("rollouts", $"The arms have {rollouts:N0} rollouts together. Keep to {MostRollouts:N0}.");
+            throw document.Error(
+                "rollouts", $"The arms have {rollouts:N0} rollouts together. Keep to {MostRollouts:N0}.", Codes.TooLarge);
         }
 
         if (Arms.FirstOrDefault(arm => arm.Arm.Scenario.Output.Format != Format) is { } odd)
         {
             throw odd.Written.Document.Error(
-                "output.format", "All arms share their files. Give the format once, outside the arms.");
+                "output.format",
+                "All arms share their files. Give the format once, outside the arms.",
+                Codes.ConflictingSettings);
         }
 
         ScenarioWarnings.Of(this).ForEach(document.Files.Warn);

@@ -6,14 +6,16 @@ namespace Lazaret.Formats.Scenarios;
 /// <summary>Finds what is valid in a scenario file but does not have the effect that it seems to.</summary>
 internal static class ScenarioWarnings
 {
-    public static List<string> Of(ScenarioRun run)
+    public static List<Notice> Of(ScenarioRun run)
     {
-        List<string> warnings = [];
+        List<Notice> warnings = [];
         foreach (string key in run.Document.Overridden.Where(key => run.Arms.All(arm => Replaces(arm.Written, run, key))))
         {
-            warnings.Add(
-                $"--set {key} has no effect, because every arm or the sweep has its own value. "
-                + $"Set it there, as in arms.1.{key}.");
+            warnings.Add(new Notice(
+                Codes.SettingWithoutEffect,
+                null,
+                $"{Mention.Option("set")} {key} has no effect, because every arm or the sweep has its own value. "
+                + $"Set it there, as in arms.1.{key}."));
         }
 
         if (run.Arms.All(arm => arm.Arm is { Draw: null, Scenario.Variants.Count: 0 } && !CanSpread(arm.Arm.Scenario.Seeds)))
@@ -21,13 +23,17 @@ internal static class ScenarioWarnings
             string cause = run.Arms.All(arm => arm.Arm.Scenario.Seeds is { Confirmed: 0, Asymptomatic: 0 })
                 ? "there are no seeds"
                 : "confirmed and asymptomatic seeds infect nobody";
-            warnings.Add($"Nothing spreads, because {cause}. Add, for example, exposed = 20 under [seeds].");
+            warnings.Add(new Notice(
+                Codes.NoEpidemic, null, $"Nothing spreads, because {cause}. Add, for example, exposed = 20 under [seeds]."));
         }
 
         if (run.Arms.Any(arm => arm.Arm.Scenario.Disease is { LosesAdmissions: true }))
         {
-            warnings.Add("Most admissions would come after recovery, so they do not happen. "
-                + "Shorten disease.onset_to_admission, or give disease.hospital_stay.");
+            warnings.Add(new Notice(
+                Codes.SettingWithoutEffect,
+                null,
+                "Most admissions would come after recovery, so they do not happen. "
+                + "Shorten disease.onset_to_admission, or give disease.hospital_stay."));
         }
 
         // A wrong year, or a forgotten start, would otherwise read as a policy that does not work.
@@ -37,8 +43,12 @@ internal static class ScenarioWarnings
             if (uses.All(period => period.IsTooEarly || period.IsTooLate) && uses.First() is var first)
             {
                 string when = first.IsTooEarly ? $"to = {first.To}" : $"from = {first.From}";
-                warnings.Add($"The {first.What} with {when} has no effect, because the run covers {first.Scenario.Start:O} "
-                    + $"(day 0) to day {first.Scenario.Days - 1}. Change that day, 'start' or 'days'.");
+                warnings.Add(new Notice(
+                    Codes.SettingWithoutEffect,
+                    null,
+                    $"The {first.What} with {when} has no effect, "
+                    + $"because the run covers {first.Scenario.Start:O} (day 0) to day {first.Scenario.Days - 1}. "
+                    + "Change that day, 'start' or 'days'."));
             }
         }
 

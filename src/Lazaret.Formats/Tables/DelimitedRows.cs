@@ -129,13 +129,17 @@ internal sealed class DelimitedRows : RowSource
         {
             int line = sample.AsSpan(0, sample.IndexOf('\0', StringComparison.Ordinal)).Count('\n') + 1;
             throw new InputException(
-                $"{path}:{line}", "This is not text: it holds a zero byte. Save the table as CSV, xlsx or Parquet.");
+                Codes.UnreadableFile,
+                $"{path}:{line}",
+                "This is not text: it holds a zero byte. Save the table as CSV, xlsx or Parquet.");
         }
 
         if (sample.TrimStart() is ['<', '!' or '?' or 'h' or 'H', ..] or ['{', ..] or ['[', '{' or '\n' or '\r', ..])
         {
             throw new InputException(
-                path, "This is a web page, XML or JSON, not a table. Download the raw file, or save the table as CSV.");
+                Codes.UnreadableFile,
+                path,
+                "This is a web page, XML or JSON, not a table. Download the raw file, or save the table as CSV.");
         }
 
         string[] lines = sample.Split(["\r\n", "\n", "\r"], StringSplitOptions.None);
@@ -189,7 +193,7 @@ internal sealed class DelimitedRows : RowSource
         if (columns > MostColumns)
         {
             throw new InputException(
-                Place, $"The row has more than {MostColumns:N0} cells. Keep only the columns that are needed.");
+                Codes.TooLarge, Place, $"The row has more than {MostColumns:N0} cells. Keep only the columns that are needed.");
         }
 
         chars = length > chars.Length ? new char[length * 2] : chars;
@@ -240,10 +244,14 @@ internal sealed class DelimitedRows : RowSource
     }
 
     private InputException OpenQuote() =>
-        new(Place, "A quotation mark is not closed, or stands inside a cell. " +
-            "Remove it, or quote the cell and double the mark.");
+        new(
+            Codes.MalformedRow,
+            Place,
+            "A quotation mark is not closed, or stands inside a cell. Remove it, or quote the cell and double the mark.");
 
     private InputException TooLong(Exception cause) => new(
+        Codes.MalformedRow,
         $"{path}:{nextLine}",
-        "The row is longer than 16 million characters. Look for a quotation mark that is not closed.", cause);
+        "The row is longer than 16 million characters. Look for a quotation mark that is not closed.",
+        cause);
 }

@@ -18,7 +18,7 @@ internal static class InputFile
     {
         if (Directory.Exists(path))
         {
-            throw new InputException(path, "This is a folder. Name a file.");
+            throw new InputException(Codes.FileNotFound, path, "This is a folder. Name a file.");
         }
 
         FileStream file;
@@ -29,17 +29,18 @@ internal static class InputFile
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw new InputException(path, "There is no such file. Check the path.", error);
+            throw new InputException(Codes.FileNotFound, path, "There is no such file. Check the path.", error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(path, $"The file cannot be opened. {error.Message}", error);
+            throw new InputException(Codes.UnreadableFile, path, $"The file cannot be opened. {error.Message}", error);
         }
 
         if (!file.CanSeek)
         {
             file.Dispose();
-            throw new InputException(path, "This is a pipe, which cannot be read twice. Save it to a file first.");
+            throw new InputException(
+                Codes.UnreadableFile, path, "This is a pipe, which cannot be read twice. Save it to a file first.");
         }
 
         return file;
@@ -58,7 +59,8 @@ internal static class InputFile
                     new Unpacked(path, file, new BZip2InputStream(file)),
                 [(byte)'P', (byte)'K', 3, 4] => OnlyEntry(path, file),
                 [0xFD, (byte)'7', ..] or [0x28, 0xB5, 0x2F, 0xFD] or [(byte)'7', (byte)'z', 0xBC, 0xAF] =>
-                    throw new InputException(path, "Of archives, only gzip, bzip2 and zip are read. Unpack it first."),
+                    throw new InputException(
+                        Codes.UnreadableFile, path, "Of archives, only gzip, bzip2 and zip are read. Unpack it first."),
                 _ => file,
             };
         }
@@ -91,16 +93,17 @@ internal static class InputFile
     public static bool IsDamage(Exception error) => error is not (InputException or OperationCanceledException);
 
     public static InputException Damaged(string path, string kind, Exception? cause = null) =>
-        new(path, $"The {kind} is cut short or damaged. Download or save it again.", cause);
+        new(Codes.DamagedFile, path, $"The {kind} is cut short or damaged. Download or save it again.", cause);
 
     public static void CheckExpansion(string path, long storedBytes, long expandedBytes)
     {
         if (expandedBytes > FreeBytes + (MostExpansion * storedBytes))
         {
             throw new InputException(
+                Codes.TooLarge,
                 path,
-                $"The archive expands past the limit of {MostExpansion} times its size plus {FreeBytes / 1_000_000} MB. " +
-                "If you trust it, unpack it and give the unpacked file.");
+                $"The archive expands past the limit of {MostExpansion} times its size plus {FreeBytes / 1_000_000} MB. "
+                + "If you trust it, unpack it and give the unpacked file.");
         }
     }
 
@@ -111,8 +114,9 @@ internal static class InputFile
         return entries is [var only]
             ? new Unpacked(path, file, only.Open(), only.Crc32)
             : throw new InputException(
-                path, $"The zip archive holds {entries.Length} files. " +
-                    "Unpack it and name one, or save the table as CSV or xlsx.");
+                Codes.UnreadableFile,
+                path,
+                $"The zip archive holds {entries.Length} files. Unpack it and name one, or save the table as CSV or xlsx.");
     }
 
     private sealed class Unpacked(string path, FileStream file, Stream decoder, uint? zipChecksum = null) : Stream

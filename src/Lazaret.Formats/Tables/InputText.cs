@@ -35,7 +35,7 @@ internal sealed class InputText : TextReader
     public bool TabsAsSpaces { get; init; }
 
     /// <summary>The whole of a small file.</summary>
-    public static string ReadAll(string path, int mostMegabytes, Action<string>? warn = null)
+    public static string ReadAll(string path, int mostMegabytes, Action<Notice>? warn = null)
     {
         using var text = new InputText(path);
         var all = new StringBuilder();
@@ -44,7 +44,8 @@ internal sealed class InputText : TextReader
         {
             if (all.Append(block, 0, read).Length > mostMegabytes * 1_000_000)
             {
-                throw new InputException(path, $"The file is larger than the limit of {mostMegabytes} MB. Check the path.");
+                throw new InputException(
+                    Codes.TooLarge, path, $"The file is larger than the limit of {mostMegabytes} MB. Check the path.");
             }
         }
 
@@ -56,8 +57,8 @@ internal sealed class InputText : TextReader
         return all.ToString();
     }
 
-    public static string CodePageWarning(string path) =>
-        $"{path}: The text is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8.";
+    public static Notice CodePageWarning(string path) => new(
+        Codes.ReadingGuessed, path, "The text is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8.");
 
     public override int Peek() => reader.Peek();
 

@@ -61,7 +61,7 @@ internal sealed class NameTable
     }
 
     /// <summary>Warns of two names that differ only in case, spacing, a final stop or the encoding of a letter.</summary>
-    public void WarnOfLookalikes(string path, string what, Action<string>? warn)
+    public void WarnOfLookalikes(string path, string what, Action<Notice>? warn)
     {
         Dictionary<string, string> byLook = [];
         foreach (string name in warn is null ? [] : byText.Dictionary.Keys.AsEnumerable())
@@ -69,8 +69,11 @@ internal sealed class NameTable
             string look = Look(name);
             if (!byLook.TryAdd(look, name))
             {
-                warn!($"{path}: {TableReader.Show(byLook[look])} and {TableReader.Show(name)} look alike, " +
-                    $"but were read as two {what}. If they are one, spell them the same.");
+                warn!(new Notice(
+                    Codes.DoubtfulData,
+                    path,
+                    $"{TableReader.Show(byLook[look])} and {TableReader.Show(name)} look alike, but were read as two {what}. "
+                    + "If they are one, spell them the same."));
                 return;
             }
         }

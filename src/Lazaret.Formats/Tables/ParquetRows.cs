@@ -40,7 +40,8 @@ internal sealed class ParquetRows : RowSource
             if (rows.Count == 0)
             {
                 rows.Dispose();
-                throw new InputException(path, "Every column holds lists or records. Flatten them into plain columns.");
+                throw new InputException(
+                    Codes.UnreadableFile, path, "Every column holds lists or records. Flatten them into plain columns.");
             }
 
             return rows;
@@ -75,7 +76,7 @@ internal sealed class ParquetRows : RowSource
                 rows = group.RowCount <= MostRowsInGroup
                     ? (int)group.RowCount
                     : throw new InputException(
-                        path, $"A row group has over {MostRowsInGroup:N0} rows. Write smaller groups.");
+                        Codes.TooLarge, path, $"A row group has over {MostRowsInGroup:N0} rows. Write smaller groups.");
             }
 
             return true;
@@ -100,7 +101,11 @@ internal sealed class ParquetRows : RowSource
         : null;
 
     private static InputException Unsupported(string path, string problem, Exception? cause = null) =>
-        new(path, $"{problem}. Write the file again with the defaults of pyarrow or R's arrow, or as CSV.", cause);
+        new(
+            Codes.UnreadableFile,
+            path,
+            $"{problem}. Write the file again with the defaults of pyarrow or R's arrow, or as CSV.",
+            cause);
 
     private void Release()
     {

@@ -22,7 +22,7 @@ internal sealed record TableLayout(string[] Names, bool HasHeader, long FirstDat
 
         if (rows.Count == 0)
         {
-            throw new InputException(path, "The file is empty. Give a table with at least one row.");
+            throw new InputException(Codes.NoData, path, "The file is empty. Give a table with at least one row.");
         }
 
         int first = FirstRowOfTable(rows, source.Separator);

@@ -4,7 +4,11 @@ namespace Lazaret.Formats.Tables;
 internal sealed record TableOptions
 {
     /// <summary>The <see cref="DateOrderFix"/> of files that scenarios name and <c>inspect</c> shows.</summary>
-    public const string DateOrderKeyOrFlag = "set date_order (--date-order in 'inspect') to day-first or month-first";
+    public static string DateOrderKeyOrFlag =>
+        $"set date_order ({Mention.Option("date-order")} in 'inspect') to day-first or month-first";
+
+    /// <summary>The <see cref="DateOrderFix"/> of files that only a job's request names.</summary>
+    public static string DateOrderOption => $"give {Mention.Option("date-order")}";
 
     /// <summary>Whether the first row names the columns. By default it does unless it holds a number or a time.</summary>
     public bool? HasHeader { get; init; }
@@ -12,14 +16,14 @@ internal sealed record TableOptions
     /// <summary>The order in dates such as 01/02/2020. By default the whole column decides.</summary>
     public DateOrder? DateOrder { get; init; }
 
-    /// <summary>How the user sets <see cref="DateOrder"/>, if they can, such as "give --date-order".</summary>
+    /// <summary>How the user sets <see cref="DateOrder"/>, if they can, such as <see cref="DateOrderOption"/>.</summary>
     public string? DateOrderFix { get; init; }
 
     /// <summary>A sentence on the columns that such a file has, for when one is missing.</summary>
     public string? Columns { get; init; }
 
-    /// <summary>Takes warnings, each a whole line that names the file.</summary>
-    public Action<string>? Warn { get; init; }
+    /// <summary>Takes warnings.</summary>
+    public Action<Notice>? Warn { get; init; }
 }
 
 /// <summary>A column of one table.</summary>

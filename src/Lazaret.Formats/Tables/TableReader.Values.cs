@@ -16,7 +16,7 @@ internal sealed partial class TableReader
         double value = TryNumber(column, isWhole: false) ?? throw Error(column, "Write a number.");
         return value >= min && value <= max
             ? value
-            : throw Error(column, $"Write a number{Range(min, max, double.MinValue, double.MaxValue)}.");
+            : throw Error(column, $"Write a number{Range(min, max, double.MinValue, double.MaxValue)}.", Codes.OutOfRange);
     }
 
     /// <summary>A number, or null if the column is absent or the cell is blank.</summary>
@@ -27,7 +27,7 @@ internal sealed partial class TableReader
     public int Integer(Column column, int min = int.MinValue, int max = int.MaxValue) =>
         TryNumber(column, isWhole: true) is { } value && double.IsInteger(value) && value >= min && value <= max
             ? (int)value
-            : throw Error(column, $"Write a whole number{Range(min, max, int.MinValue, int.MaxValue)}.");
+            : throw Error(column, $"Write a whole number{Range(min, max, int.MinValue, int.MaxValue)}.", Codes.OutOfRange);
 
     /// <summary>A latitude or longitude. It is below 1000, so a point or comma in it marks decimals.</summary>
     public double Degrees(Column column) => NumberText.TryPlain(Span(column), out double plain, out _)
@@ -99,14 +99,18 @@ internal sealed partial class TableReader
 
         return (timesAreDated ??= time.IsDated) == time.IsDated
             ? time
-            : throw Error(column, $"Earlier times are {(time.IsDated ? "plain seconds" : "dates")}. Write all times one way.");
+            : throw Error(
+                column,
+                $"Earlier times are {(time.IsDated ? "plain seconds" : "dates")}. Write all times one way.",
+                Codes.MixedTimes);
     }
 
     /// <summary>The error for dates whose order nothing shows.</summary>
     public InputException AmbiguousDate(string place, ReadOnlySpan<char> date) => new(
+        Codes.AmbiguousDates,
         place,
-        $"Is the day or the month first in {Show(date)}? No date in the file tells. " +
-        $"Write the dates as yyyy-mm-dd{(options.DateOrderFix is { } fix ? $", or {fix}" : "")}.");
+        $"Is the day or the month first in {Show(date)}? No date in the file tells. "
+        + $"Write the dates as yyyy-mm-dd{(options.DateOrderFix is { } fix ? $", or {fix}" : "")}.");
 
     private static string Range(double min, double max, double lowest, double highest) =>
         min > lowest && max < highest ? $" from {min:#,0.######} to {max:#,0.######}"
@@ -175,8 +179,9 @@ internal sealed partial class TableReader
 
         return elsewhere ?? (seen == '.' && separator != ';' ? '.' : throw Error(
             column,
-            $"Does '{seen}' mark decimals or thousands? No number in the file tells. " +
-            "Save it with commas between cells, decimal points, and no marks between thousands."));
+            $"Does '{seen}' mark decimals or thousands? No number in the file tells. "
+            + "Save it with commas between cells, decimal points, and no marks between thousands.",
+            Codes.AmbiguousNumbers));
     }
 
     private bool TryDate(Column column, out DateOnly date, out double seconds)
@@ -199,8 +204,10 @@ internal sealed partial class TableReader
 
         if (dateOrders[column.Index] is { } order)
         {
-            throw Error(column, $"The other dates have the {(order == DateOrder.DayFirst ? "day" : "month")} first. " +
-                "Write all dates one way.");
+            throw Error(
+                column,
+                $"The other dates have the {(order == DateOrder.DayFirst ? "day" : "month")} first. Write all dates one way.",
+                Codes.MixedTimes);
         }
 
         dateOrders[column.Index] = ProvenOrder(column) ?? throw AmbiguousDate(Place, cell);

@@ -85,7 +85,8 @@ internal sealed partial class TableReader : IDisposable
             Column[] found = [.. Columns.Where(column => key == "" ? column.Name == name : keys[column.Index] == key)];
             if (found.Length > 1 && (found = [.. found.Where(column => column.Name == name)]).Length != 1)
             {
-                throw new InputException(Path, $"More than one column is called '{name}'. Rename or remove all but one.");
+                throw new InputException(
+                    Codes.AmbiguousColumn, Path, $"More than one column is called '{name}'. Rename or remove all but one.");
             }
 
             if (found is [var only])
@@ -105,13 +106,15 @@ internal sealed partial class TableReader : IDisposable
     {
         if (!HasHeader)
         {
-            return new InputException(Path, $"The table has no header. Add a first row that names the columns, with '{name}'.");
+            return new InputException(
+                Codes.MissingColumn, Path, $"The table has no header. Add a first row that names the columns, with '{name}'.");
         }
 
         string nearest = name.Length > 3 && Names.Nearest(name, layout.Names) is { } near ? $" Is {Show(near)} meant?" : "";
         string listed = string.Join(", ", layout.Names.Take(MostListedColumns).Select(column => Show(column)));
         string usual = options.Columns is { } sentence ? $" {sentence}" : "";
         return new InputException(
+            Codes.MissingColumn,
             Path,
             $"There is no column '{name}'.{nearest}{usual} Add or rename one. The columns are {listed}" +
             (layout.Names.Length > MostListedColumns ? ", …" : "."));
@@ -184,16 +187,17 @@ internal sealed partial class TableReader : IDisposable
     }
 
     /// <summary>The error for a table that lists nothing.</summary>
-    public InputException NoRows(string what) => new(Path, $"The table lists no {what}. Add rows below the header.");
+    public InputException NoRows(string what) => new(
+        Codes.NoData, Path, $"The table lists no {what}. Add rows below the header.");
 
     /// <summary>An error in the current row.</summary>
-    public InputException Error(string problem) => new(Place, problem);
+    public InputException Error(string problem, string code = Codes.BadValue) => new(code, Place, problem);
 
     /// <summary>An error in a cell: "Column 'x' holds 'y'." followed by <paramref name="fix"/>.</summary>
-    public InputException Error(Column column, string fix)
+    public InputException Error(Column column, string fix, string code = Codes.BadValue)
     {
         string state = Span(column).IsEmpty ? "is empty" : $"holds {Show(Span(column))}";
-        return Error($"Column {(HasHeader ? Show(column.Name) : column.Name)} {state}. {fix}");
+        return Error($"Column {(HasHeader ? Show(column.Name) : column.Name)} {state}. {fix}", code);
     }
 
     public void Dispose() => source.Dispose();
@@ -203,7 +207,7 @@ internal sealed partial class TableReader : IDisposable
         string key = Key(cell);
         return Enumerable.Range(0, names.Count).Where(i => key != "" && Key(names[i]) == key).ToArray() is [var only]
             ? only
-            : throw Error(Names.Unknown(what, Show(cell)[1..^1], names));
+            : throw Error(Names.Unknown(what, Show(cell)[1..^1], names), Codes.UnknownName);
     }
 
     private bool IsEmptyOrComment()
@@ -243,7 +247,8 @@ internal sealed partial class TableReader : IDisposable
                 ? "Give every row the same columns."
                 : $"Name every column, and put quotation marks around a cell that holds '{separator}'.";
             throw Error(
-                $"The row has {Plural.Count(count, "cell")}, but the table has {Plural.Count(keys.Length, "column")}. {fix}");
+                $"The row has {Plural.Count(count, "cell")}, but the table has {Plural.Count(keys.Length, "column")}. {fix}",
+                Codes.MalformedRow);
         }
     }
 
@@ -252,7 +257,8 @@ internal sealed partial class TableReader : IDisposable
         if (lastRowWasShort && shortRows == 1 && source.EndsAbruptly && Line > layout.FirstDataLine + 1)
         {
             throw Error(
-                "The file stops in the middle of a row, so it may be cut short. Download it again, or complete the row.");
+                "The file stops in the middle of a row, so it may be cut short. Download it again, or complete the row.",
+                Codes.DamagedFile);
         }
 
         if (source.UsedCodePage)

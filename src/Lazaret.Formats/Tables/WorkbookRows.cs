@@ -34,7 +34,7 @@ internal sealed class WorkbookRows(string path, IExcelDataReader reader) : RowSo
         {
             file.Dispose();
             throw error is ExcelDataReader.Exceptions.InvalidPasswordException
-                ? new InputException(path, "The workbook has a password. Save it without one.", error)
+                ? new InputException(Codes.UnreadableFile, path, "The workbook has a password. Save it without one.", error)
                 : InputFile.Damaged(path, "workbook", error);
         }
     }

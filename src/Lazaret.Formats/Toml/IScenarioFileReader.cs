@@ -26,7 +26,7 @@ internal interface IScenarioFileReader<out T>
 internal sealed record InputPath(string Path);
 
 /// <summary>A file or folder that a scenario names, with the options beside it.</summary>
-internal sealed class ScenarioFile(string path, TomlTable options, string key, TomlBinder binder, Action<string> warn)
+internal sealed class ScenarioFile(string path, TomlTable options, string key, TomlBinder binder, Action<Notice> warn)
 {
     private readonly List<string> parts = [];
 
@@ -51,18 +51,19 @@ internal sealed class ScenarioFile(string path, TomlTable options, string key, T
         }
         catch (InputException error)
         {
-            throw Error(error.Place, error.Problem);
+            throw error.Moved(PlaceOf);
         }
     }
 
     /// <summary>An error at the scenario's line for one option, or for the file as a whole if that is empty.</summary>
-    public InputException Error(string option, string problem) =>
-        options.Nearest(option).Error($"{key}.{option}".TrimEnd('.'), problem);
+    public InputException Error(string option, string problem, string code) => new(code, PlaceOf(option), problem);
 
-    public void Warn(string message) => warn(message);
+    public void Warn(Notice warning) => warn(warning);
 
     /// <summary>
     /// Names another file that was read, for its hash. If a folder's reader names none, all its files are hashed.
     /// </summary>
     public void Uses(string file) => parts.Add(file);
+
+    private string PlaceOf(string option) => options.Nearest(option).Origin.Place($"{key}.{option}".TrimEnd('.'));
 }

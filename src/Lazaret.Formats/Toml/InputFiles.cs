@@ -4,7 +4,7 @@ using Lazaret.Settings;
 namespace Lazaret.Formats.Toml;
 
 /// <summary>The files that one document names. Each is read once, so that all arms share its object. Thread-safe.</summary>
-internal sealed class InputFiles(Action<string>? warn = null)
+internal sealed class InputFiles(Action<Notice>? warn = null)
 {
     public const string SyntheticRegion = "synthetic";
 
@@ -18,7 +18,7 @@ internal sealed class InputFiles(Action<string>? warn = null)
     public IReadOnlyList<string> Paths => paths;
 
     /// <summary>Tells the user of something odd in the document or its files.</summary>
-    public void Warn(string message) => warn?.Invoke(message);
+    public void Warn(Notice warning) => warn?.Invoke(warning);
 
     /// <summary>The path that a value was found to name, or null if it is not a path.</summary>
     public string? PathOf(TomlNode node) => pathNodes.GetValueOrDefault(node);
@@ -32,7 +32,7 @@ internal sealed class InputFiles(Action<string>? warn = null)
         lock (gate)
         {
             string path = Find(node, key);
-            Add(File.Exists(path) ? path : throw node.Error(key, $"'{path}' is a folder. Name a file."));
+            Add(File.Exists(path) ? path : throw node.Error(key, $"'{path}' is a folder. Name a file.", Codes.FileNotFound));
             return path;
         }
     }
@@ -49,7 +49,8 @@ internal sealed class InputFiles(Action<string>? warn = null)
         TomlTable options = table.Without(SettingTypes.FileKey);
         lock (gate)
         {
-            string path = Find(table[SettingTypes.FileKey] ?? throw table.Error(key, "The key 'file' is missing. Add it."), key);
+            string path = Find(table[SettingTypes.FileKey] ?? throw table.Error(
+                key, "The key 'file' is missing. Add it.", Codes.MissingSetting), key);
             var identity = new Reading(type, Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)), TomlText.Inline(options));
             if (!loaded.TryGetValue(identity, out object? data))
             {
@@ -57,7 +58,7 @@ internal sealed class InputFiles(Action<string>? warn = null)
                 data = ScenarioFileReaders.Of(type).Read(file);
                 if (!file.HasReadOptions && options.Entries.Keys.FirstOrDefault() is { } unknown)
                 {
-                    throw file.Error(unknown, $"Unknown key '{unknown}'. Give the path alone.");
+                    throw file.Error(unknown, $"Unknown key '{unknown}'. Give the path alone.", Codes.UnknownName);
                 }
 
                 IEnumerable<string> used = File.Exists(path) ? [path, .. file.Parts]
@@ -96,9 +97,11 @@ internal sealed class InputFiles(Action<string>? warn = null)
         {
             if (written.Any(char.IsControl))
             {
-                throw node.Error(key,
+                throw node.Error(
+                    key,
                     "Between double quotes, a backslash begins an escape. "
-                        + "Write / in its place, or put the path in single quotes.");
+                    + "Write / in its place, or put the path in single quotes.",
+                    Codes.FileNotFound);
             }
 
             string hint = key == "region" && Names.Nearest(written, [SyntheticRegion]) is not null
@@ -106,7 +109,7 @@ internal sealed class InputFiles(Action<string>? warn = null)
                 : "";
             string folder = Path.GetFullPath(node.Origin.Folder.Length == 0 ? "." : node.Origin.Folder);
             string relative = Path.IsPathRooted(written) ? "" : $", which is relative to {folder}";
-            throw node.Error(key, $"'{written}' does not exist.{hint} Check the path{relative}.");
+            throw node.Error(key, $"'{written}' does not exist.{hint} Check the path{relative}.", Codes.FileNotFound);
         }
 
         return pathNodes[node] = path;

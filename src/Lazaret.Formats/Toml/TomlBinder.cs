@@ -29,7 +29,7 @@ internal sealed class TomlBinder(InputFiles files)
         bool belongsAbove = path.Length > 0 && Names.Nearest(name, known) is null
             && SettingKeys.Of(typeof(Scenario)).Any(key => key.Name == name);
         string hint = belongsAbove ? $" If you meant the scenario's own '{name}', move it above the first [table]." : "";
-        return node.Error(Join(path, name), Names.Unknown("key", name, known) + hint);
+        return node.Error(Join(path, name), Names.Unknown("key", name, known) + hint, Codes.UnknownName);
     }
 
     private object? Value(TomlNode node, Type type, object? fallback, string key)
@@ -162,7 +162,7 @@ internal sealed class TomlBinder(InputFiles files)
         }
 
         return ReferenceEquals(start, blank) && required.FirstOrDefault(name => table[name] is null) is { } missing
-            ? throw table.Error(path, $"The key '{missing}' is missing. Add it.")
+            ? throw table.Error(path, $"The key '{missing}' is missing. Add it.", Codes.MissingSetting)
             : settings;
     }
 
@@ -170,10 +170,11 @@ internal sealed class TomlBinder(InputFiles files)
     {
         OrderedDictionary<string, Type> kinds = SettingTypes.KindsOf(type);
         TomlNode node = table[SettingTypes.KindKey]
-            ?? throw table.Error(path, $"The key 'kind' is missing. Add it, with one of: {string.Join(", ", kinds.Keys)}.");
+            ?? throw table.Error(
+                path, $"The key 'kind' is missing. Add it, with one of: {string.Join(", ", kinds.Keys)}.", Codes.MissingSetting);
         string key = Join(path, SettingTypes.KindKey);
         string name = TomlScalars.Text(node, key);
-        return kinds.GetValueOrDefault(name) ?? throw node.Error(key, Names.Unknown("kind", name, kinds.Keys));
+        return kinds.GetValueOrDefault(name) ?? throw node.Error(key, Names.Unknown("kind", name, kinds.Keys), Codes.UnknownName);
     }
 
     private object Preset(TomlNode node, Type type, string key)
@@ -183,13 +184,16 @@ internal sealed class TomlBinder(InputFiles files)
         if (!name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase))
         {
             return presets.GetValueOrDefault(name)
-                ?? throw node.Error(key, $"{Names.Unknown("name", name, [.. presets.Keys])} The path of a .toml file works too.");
+                ?? throw node.Error(
+                    key,
+                    $"{Names.Unknown("name", name, [.. presets.Keys])} The path of a .toml file works too.",
+                    Codes.UnknownName);
         }
 
         TomlTable table = TomlFile.Load(files.Use(node, key), files.Warn);
         if (table[SettingTypes.PresetKey] is TomlValue { Value: string inner } chained && !presets.ContainsKey(inner))
         {
-            throw chained.Error(SettingTypes.PresetKey, Names.Unknown("name", inner, [.. presets.Keys]));
+            throw chained.Error(SettingTypes.PresetKey, Names.Unknown("name", inner, [.. presets.Keys]), Codes.UnknownName);
         }
 
         return Table(table, type, null, "", []);

@@ -33,7 +33,9 @@ internal static class TomlEdits
         parts.Add(part.ToString().Trim());
         return quoted || parts.Contains("") || parts.Count > MostKeyParts
             ? throw new InputException(
-                origin.Place(key), "This is not a key. Write one such as days, testing.delay_hours or measures[1].by.")
+                Codes.BadValue,
+                origin.Place(key),
+                "This is not a key. Write one such as days, testing.delay_hours or measures[1].by.")
             : [.. parts];
     }
 
@@ -89,9 +91,12 @@ internal static class TomlEdits
             }
             else
             {
-                throw value.Error(key, items.Count == 0
-                    ? "This list is empty. Add the item to the scenario first."
-                    : $"This list has no item '{parts[0]}'. Count from 1 to {items.Count}.");
+                throw value.Error(
+                    key,
+                    items.Count == 0
+                        ? "This list is empty. Add the item to the scenario first."
+                        : $"This list has no item '{parts[0]}'. Count from 1 to {items.Count}.",
+                    Codes.UnknownName);
             }
 
             return new TomlList(items, node?.Origin ?? value.Origin);

@@ -37,12 +37,12 @@ internal static class TomlFile
         }
         catch (InputException error)
         {
-            throw new InputException(table.Nearest(error.Place).Origin.Place(error.Place), error.Problem, error);
+            throw error.Moved(key => table.Nearest(key).Origin.Place(key));
         }
     }
 
     /// <summary>Reads a file, or a copy that stands in for it.</summary>
-    public static TomlTable Load(string path, Action<string>? warn = null, string? copy = null)
+    public static TomlTable Load(string path, Action<Notice>? warn = null, string? copy = null)
     {
         string text = InputText.ReadAll(copy ?? path, MostMegabytes, warn).Replace("\r\n", "\n").Replace('\r', '\n');
         return Parse(text, path, Path.GetDirectoryName(path) ?? "");
@@ -89,7 +89,7 @@ internal static class TomlFile
         }
         catch (InputException error) when (text.StartsWith('[') || text.StartsWith('{'))
         {
-            throw new InputException(origin.Place(text), error.Problem, error);
+            throw error.Moved(_ => origin.Place(text));
         }
         catch (InputException)
         {
@@ -123,11 +123,15 @@ internal static class TomlFile
         catch (TomlException error)
         {
             throw new InputException(
-                (origin with { Line = error.Line ?? 0 }).Place(""), $"This is not valid TOML: {error.Message}", error);
+                Codes.InvalidToml,
+                (origin with { Line = error.Line ?? 0 }).Place(""),
+                $"This is not valid TOML: {error.Message}",
+                error);
         }
 
         int line = first!.Span.Start.Line;
         throw new InputException(
+            Codes.InvalidToml,
             (origin with { Line = line + 1 }).Place(""),
             $"This is not valid TOML. {TomlHints.For(text.Split('\n').ElementAtOrDefault(line) ?? "", first.Message)}");
     }
@@ -181,7 +185,7 @@ internal static class TomlFile
             DateTimeValueSyntax { Value: { Kind: not TomlDateTimeKind.LocalTime } time } =>
                 new TomlValue(time.DateTime.DateTime, at),
             _ => throw new InputException(
-                at.Place(""), "No key takes a time of day. Give hours as a number, such as 8.5 for 08:30."),
+                Codes.BadValue, at.Place(""), "No key takes a time of day. Give hours as a number, such as 8.5 for 08:30."),
         };
     }
 
@@ -191,5 +195,5 @@ internal static class TomlFile
     private static TomlOrigin At(SyntaxNode syntax, TomlOrigin file) => file with { Line = syntax.Span.Start.Line + 1 };
 
     private static InputException Repeated(string name, TomlOrigin at) =>
-        new(at.Place(""), $"'{name}' is given twice. Remove one.");
+        new(Codes.Duplicate, at.Place(""), $"'{name}' is given twice. Remove one.");
 }

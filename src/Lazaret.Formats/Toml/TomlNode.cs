@@ -1,7 +1,7 @@
 namespace Lazaret.Formats.Toml;
 
 /// <summary>Where a value was written.</summary>
-/// <param name="Source">A file as the user named it, or an option such as <c>--set</c>.</param>
+/// <param name="Source">A file as the user named it, or the <see cref="Mention"/> of an option.</param>
 /// <param name="Line">Its line, from 1, or 0 if the source has no lines.</param>
 /// <param name="Folder">The folder that a path written there is relative to.</param>
 internal sealed record TomlOrigin(string Source, int Line, string Folder)
@@ -19,7 +19,8 @@ internal abstract class TomlNode(TomlOrigin origin)
     public bool IsOff => this is TomlValue { Value: false };
 
     /// <summary>The error for a value that is wrong.</summary>
-    public InputException Error(string key, string problem) => new(origin.Place(key), problem);
+    public InputException Error(string key, string problem, string code = Codes.BadValue) =>
+        new(code, origin.Place(key), problem);
 
     /// <summary>The last node that exists along the parts of a key, and how many of them lead there.</summary>
     public (TomlNode Node, int Depth) Deepest(ReadOnlySpan<string> parts)

@@ -63,7 +63,7 @@ internal static class TomlScalars
         double number = Number(node, key, "a whole number");
         return !double.IsInteger(number) ? throw Expected(node, key, "a whole number")
             : Math.Abs(number) > most
-                ? throw node.Error(key, $"{TomlText.Inline(node)} is far out of range. Give a smaller number.")
+                ? throw node.Error(key, $"{TomlText.Inline(node)} is far out of range. Give a smaller number.", Codes.OutOfRange)
             : (long)number;
     }
 

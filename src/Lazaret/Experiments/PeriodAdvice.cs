@@ -12,13 +12,22 @@ internal static class PeriodAdvice
     private const double LeastShareOfPeak = 0.02;
 
     /// <summary>A warning if most of an arm's rollouts had infections but none to fit in the period; otherwise null.</summary>
-    public static string? After(ExperimentSummary summary, string arm) =>
-        summary.Find(arm, "infected") is { Median: > 0 } all && summary.Find(arm, "r")?.Rollouts * 2 < all.Rollouts
-            ? "In most rollouts nobody became infectious in the week that is analysed, so r and k are empty. "
-                + "Set analysis.dispersion.from "
-                + (summary.Find(arm, "r_per_visit") is null ? "" : "and analysis.narrowcasting.from ")
-                + "to a day on which the epidemic grows."
-            : null;
+    public static Notice? After(ExperimentSummary summary, string arm)
+    {
+        bool isMissed = summary.Find(arm, "infected") is { Median: > 0 } all
+            && summary.Find(arm, "r")?.Rollouts * 2 < all.Rollouts;
+        if (!isMissed)
+        {
+            return null;
+        }
+
+        string narrowcasting = summary.Find(arm, "r_per_visit") is null ? "" : "and analysis.narrowcasting.from ";
+        return new Notice(
+            Codes.NoEpidemic,
+            null,
+            "In most rollouts nobody became infectious in the week that is analysed, so r and k are empty. "
+            + $"Set analysis.dispersion.from {narrowcasting}to a day on which the epidemic grows.");
+    }
 
     /// <summary>Why a period has next to no cases and what to set instead, or null if it has enough or no period has.</summary>
     /// <param name="analysis">Its key under <c>[analysis]</c>: "dispersion" or "narrowcasting".</param>

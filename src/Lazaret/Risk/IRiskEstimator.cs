@@ -33,8 +33,10 @@ internal sealed record RiskSummary(int Day, int Width, float[] Values)
     public Span<float> Of(int person) => Values.AsSpan(person * Width, Width);
 
     public void RequireWidth(int width) => Settings.SettingsCheck.Require(
-        Width == width, "--state",
-        "It was saved with another disease or size of ensemble. Use the same settings, or start without it.");
+        Width == width,
+        Mention.Option("state"),
+        "It was saved with another disease or size of ensemble. Use the same settings, or start without it.",
+        Codes.RunMismatch);
 }
 
 /// <summary>

@@ -43,7 +43,7 @@ public sealed class CaseFileTests : InputTests
         Assert.Equal(
             totals, string.Join(' ', totals.Split(' ')
                 .Select(pair => $"{pair[..5]}={On(series, DateOnly.Parse($"2020-{pair[..5]}", null))?.Cumulative}")));
-        Assert.DoesNotContain(Warnings, warning => warning.Contains("does not say"));
+        Assert.DoesNotContain(Warnings, warning => warning.Text.Contains("does not say"));
     }
 
     [Theory]

@@ -27,10 +27,10 @@ public sealed class EdgeListTests : IDisposable
     [Fact]
     public void Loops_are_reported_and_lists_with_times_refused()
     {
-        List<string> warnings = [];
+        List<Notice> warnings = [];
         EdgeListFile.Read(folder.Write("loops.txt", "1 2\n3 3\n"), warnings.Add);
 
-        Assert.Contains("loops.txt:2", Assert.Single(warnings));
+        Assert.Contains("loops.txt:2", Assert.Single(warnings).Place);
         Assert.Contains(
             "'contacts'",
             Assert.Throws<InputException>(() => EdgeListFile.Read(folder.Write("tij.txt", "20 1 2\n40 1 2\n"))).Problem);

@@ -39,7 +39,7 @@ public sealed class ResultFolderTests : IDisposable
         temp.Write("out/notes.csv", "mine");
         temp.Write("out/report.html", "stale");
 
-        Assert.Contains("--overwrite", Assert.Throws<InputException>(() => Write("new.csv")).Problem);
+        Assert.Contains(new Fix("overwrite"), Assert.Throws<InputException>(() => Write("new.csv")).Notice.Fixes);
         Write("new.csv", overwrite: true);
 
         Assert.Equal(["new.csv", "notes.csv", "run.json"], Entries);
@@ -146,7 +146,7 @@ public sealed class ResultFolderTests : IDisposable
             File.WriteAllText(checkpoint = folder.CheckpointPath("state"), "half");
         }
 
-        Assert.Contains("--resume", Assert.Throws<InputException>(() => Write("a.csv")).Problem);
+        Assert.Contains(new Fix("resume"), Assert.Throws<InputException>(() => Write("a.csv")).Notice.Fixes);
         Assert.Contains("has not finished", Assert.Throws<InputException>(() => RunRecord.Read(Out)).Problem);
         ResultFolder.Create(Out, "test", overwrite: false, resume: true).Dispose();
         Assert.True(File.Exists(checkpoint));

@@ -125,7 +125,7 @@ public sealed class EvidenceFileTests : IDisposable
     {
         string path = folder.Write("long.csv", string.Concat(Enumerable.Repeat("no table at all\n", 100_000)));
         var plan = new AssessmentPlan(RiskMethod.MessagePassing, new Scenario());
-        List<string> warnings = [];
+        List<Notice> warnings = [];
         void Expect(long spareBytes) =>
             new RiskMemory(plan, (long)plan.EstimateBytes(default) + spareBytes, warnings.Add).Expect([path]);
 
@@ -133,7 +133,7 @@ public sealed class EvidenceFileTests : IDisposable
         Expect(4_200_000);
         Assert.Empty(warnings);
         Expect(2_100_000);
-        Assert.Contains("will need over", Assert.Single(warnings));
+        Assert.Contains("will need over", Assert.Single(warnings).Text);
     }
 
     private ObservationRow[] Read(string rows) =>

@@ -63,8 +63,12 @@ public sealed class ScenarioDocumentTests : IDisposable
     [InlineData("measures[3].by=1", "--set: measures[3].by: This list has no item '3'")]
     [InlineData("days=", "--set: days: \"\" does not fit")]
     [InlineData("testing.to=2020-03-01", "--set: testing.to: The period ends")]
-    public void An_error_in_set_is_placed_there(string set, string message) => Assert.StartsWith(
-        message, Assert.Throws<InputException>(() => new ScenarioRun(ScenarioDocument.Parse(Base).WithOptions([set]))).Message);
+    public void An_error_in_set_is_placed_there(string set, string message)
+    {
+        var error = Assert.Throws<InputException>(() => new ScenarioRun(ScenarioDocument.Parse(Base).WithOptions([set])));
+
+        Assert.StartsWith(message, Tables.InputTests.WithFlags(error.Notice));
+    }
 
     [Fact]
     public void A_disease_is_a_name_a_file_or_changes_to_either()

@@ -5,7 +5,7 @@ public abstract class InputTests : IDisposable
 {
     private protected TempFolder Folder { get; } = new();
 
-    protected List<string> Warnings { get; } = [];
+    protected List<Notice> Warnings { get; } = [];
 
     public void Dispose()
     {
@@ -13,9 +13,12 @@ public abstract class InputTests : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    /// <summary>A notice with its options worded as flags, which no other word of a message resembles.</summary>
+    internal static string WithFlags(Notice notice) => notice.WordedBy(fix => $"--{fix.Option} {fix.Value}".TrimEnd()).ToString();
+
     protected static void Refused(Func<object?> read, params string[] phrases)
     {
-        string message = Assert.Throws<InputException>(read).Message;
+        string message = WithFlags(Assert.Throws<InputException>(read).Notice);
         Assert.All(phrases, phrase => Assert.Contains(phrase, message));
     }
 
@@ -27,5 +30,6 @@ public abstract class InputTests : IDisposable
         return Folder[name];
     }
 
-    protected void Warned(params string[] phrases) => Assert.Contains(Warnings, warning => phrases.All(warning.Contains));
+    protected void Warned(params string[] phrases) =>
+        Assert.Contains(Warnings.Select(WithFlags), warning => phrases.All(warning.Contains));
 }

@@ -41,10 +41,10 @@ public sealed class TableReaderTests : InputTests
         var encoding = Encoding.GetEncoding(name);
         File.WriteAllBytes(
             Folder["t"], [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("name,size\nZoë,1\n")]);
-        List<string> warnings = [];
+        List<Notice> warnings = [];
 
         Assert.Equal([("Zoë", 1.0)], Sizes(Folder["t"], new TableOptions { Warn = warnings.Add }));
-        Assert.Equal(name == "latin1", warnings is [var only] && only.Contains("Windows-1252"));
+        Assert.Equal(name == "latin1", warnings is [var only] && only.Text.Contains("Windows-1252"));
     }
 
     [Theory]

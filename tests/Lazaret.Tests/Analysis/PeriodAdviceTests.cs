@@ -41,7 +41,7 @@ public class PeriodAdviceTests
 
         ExperimentSummary summary = new Experiment(new Arm("brief", brief), new Arm("moved", moved)).Summarize();
 
-        Assert.Contains("Set analysis.dispersion.from to", PeriodAdvice.After(summary, "brief"));
+        Assert.Contains("Set analysis.dispersion.from to", PeriodAdvice.After(summary, "brief")?.Text);
         Assert.Null(PeriodAdvice.After(summary, "moved"));
     }
 }

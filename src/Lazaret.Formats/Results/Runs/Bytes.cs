@@ -84,7 +84,9 @@ internal sealed class ByteWriter
                 length + more <= Array.MaxLength
                     ? (int)Math.Min(2 * (length + more), Array.MaxLength)
                     : throw new InputException(
-                        "output", "The tables of one rollout exceed 2 GB. Ask for fewer of them, or simulate fewer days."));
+                        Codes.TooLarge,
+                        "output",
+                        "The tables of one rollout exceed 2 GB. Ask for fewer of them, or simulate fewer days."));
         }
 
         return bytes;

@@ -187,7 +187,11 @@ internal sealed class Journal : IDisposable
         ReadOnlySpan<byte> first = isJournal ? CheckedFrame(end, RandomAccess.GetLength(Handle)) : [];
         if (first.IsEmpty)
         {
-            throw new InputException(path, "This journal is damaged. Run its part again with --overwrite and without --resume.");
+            throw new InputException(
+                Codes.DamagedFile,
+                path,
+                "This journal is damaged. "
+                + $"Run its part again with {Mention.Option("overwrite")} and without {Mention.Option("resume")}.");
         }
 
         end += first.Length;

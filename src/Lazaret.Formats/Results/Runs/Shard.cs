@@ -18,7 +18,10 @@ internal readonly record struct Shard(int Number, int Count)
         && int.TryParse(first, NumberStyles.None, null, out int number)
         && int.TryParse(second, NumberStyles.None, null, out int count) && number >= 1 && number <= count && count <= Most
         ? new Shard(number, count)
-        : throw new InputException($"--shard {text}", $"Write I/N, such as 2/8, with I from 1 to N and N at most {Most:N0}.");
+        : throw new InputException(
+            Codes.BadValue,
+            $"{Mention.Option("shard")} {text}",
+            $"Write I/N, such as 2/8, with I from 1 to N and N at most {Most:N0}.");
 
     /// <summary>The position among <paramref name="count"/> shards, from 0, of the one that runs a task.</summary>
     public static int Owner(int task, int count) => task % count;

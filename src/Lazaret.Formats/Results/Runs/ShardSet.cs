@@ -37,9 +37,12 @@ internal sealed class ShardSet : IDisposable
             .Where(number => !set.shards.ContainsKey(number)).Select(number => $"{number}/{count}")];
         string listed = string.Join(", ", missing.Take(MostListed))
             + (missing.Length > MostListed ? $" and {missing.Length - MostListed:N0} more" : "");
-        return missing.Length == 0 ? set : throw new InputException("merge", missing.Length == 1
-            ? $"Shard {listed} is missing. Name its folder too, or run it with --shard {listed}."
-            : $"Shards {listed} are missing. Name their folders too, or run them with --shard.");
+        return missing.Length == 0 ? set : throw new InputException(
+            Codes.MissingShard,
+            "merge",
+            missing.Length == 1
+                ? $"Shard {listed} is missing. Name its folder too, or run it with {Mention.Option("shard", listed)}."
+                : $"Shards {listed} are missing. Name their folders too, or run them with {Mention.Option("shard")}.");
     }
 
     /// <summary>Writes the files that a single run would have, with the shards' times added up. The caller commits.</summary>
@@ -75,16 +78,25 @@ internal sealed class ShardSet : IDisposable
     private void Add(string folder)
     {
         JsonObject record = RunRecord.Read(folder);
-        SettingsCheck.Require($"{record["kind"]}" == RunPlan.ShardKind, folder,
-            "These results are not a shard. Name only folders written with --shard.");
-        SettingsCheck.Require(IsShard(folder), folder,
-            $"The shard has lost its {Journal.FileName}. Copy the whole folder, or run it again with --overwrite.");
+        SettingsCheck.Require(
+            $"{record["kind"]}" == RunPlan.ShardKind,
+            folder,
+            $"These results are not a shard. Name only folders written with {Mention.Option("shard")}.",
+            Codes.NoResults);
+        SettingsCheck.Require(
+            IsShard(folder),
+            folder,
+            $"The shard has lost its {Journal.FileName}. "
+            + $"Copy the whole folder, or run it again with {Mention.Option("overwrite")}.",
+            Codes.DamagedFile);
         using Journal journal =
             Journal.Open(Path.Combine(folder, Journal.FileName), plan => shards.Count == 0 ? plan : Matching(plan, folder));
         Shard shard = journal.Shard;
         if (shards.Count > 0 && shards.GetValueAtIndex(0) is var first && first.Journal.Shard.Count != shard.Count)
         {
-            throw new InputException(folder,
+            throw new InputException(
+                Codes.RunMismatch,
+                folder,
                 $"This is shard {shard}, but {first.Folder} is shard {first.Journal.Shard}. Merge shards with the same N.");
         }
 
@@ -92,11 +104,14 @@ internal sealed class ShardSet : IDisposable
             journal.Count == journal.Expected,
             folder,
             $"Shard {shard} is damaged: only {journal.Count:N0} of its {journal.Expected:N0} rollouts can be read. "
-            + "Copy it again, or run it again with --overwrite.");
+            + $"Copy it again, or run it again with {Mention.Option("overwrite")}.",
+            Codes.DamagedFile);
         if (!shards.TryAdd(shard.Number, (folder, new JsonObject { ["timing"] = record["timing"]?.DeepClone() }, journal)))
         {
             throw new InputException(
-                folder, $"Shard {shard} is a duplicate: {shards[shard.Number].Folder} holds it too. Name each shard once.");
+                Codes.Duplicate,
+                folder,
+                $"Shard {shard} is a duplicate: {shards[shard.Number].Folder} holds it too. Name each shard once.");
         }
     }
 
@@ -108,7 +123,8 @@ internal sealed class ShardSet : IDisposable
             difference is null,
             folder,
             $"This shard does not match {Folders.First()}: {difference}. "
-            + "Run every shard with the same Lazaret, scenario, inputs and options.");
+            + "Run every shard with the same Lazaret, scenario, inputs and options.",
+            Codes.RunMismatch);
         return Plan;
     }
 }

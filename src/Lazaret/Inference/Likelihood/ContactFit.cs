@@ -95,12 +95,12 @@ internal sealed class ContactFit
     }
 
     /// <summary>The cells that leave estimates open, and the estimates that they leave open.</summary>
-    public IEnumerable<string> Warnings()
+    public IEnumerable<Notice> Warnings()
     {
         IEnumerable<string> Cells(bool[] flagged, Func<string, string> sentence) => Enumerable.Range(0, design.Cells.Count)
             .Where(cell => flagged[cell]).Take(MostWarnedCells).Select(cell => sentence(design.Describe(cell)));
         string[] open = [.. Estimates.Where(estimate => double.IsNaN(estimate.Value)).Select(estimate => estimate.Parameter)];
-        return
+        string[] sentences =
         [
             .. design.EmptyCells().Take(MostWarnedCells).Select(cell => $"Empty cell: no contact has ({cell})."),
             .. Cells(
@@ -115,6 +115,7 @@ internal sealed class ContactFit
                 ? Array.Empty<string>()
                 : [$"These contacts do not determine {string.Join(", ", open)}, left empty. Add contacts or drop a covariate."],
         ];
+        return sentences.Select(sentence => new Notice(Codes.NotIdentified, null, sentence));
     }
 
     /// <summary>The fit against the data: by cell if there are few, and by kernel weight if it varies.</summary>

@@ -40,27 +40,35 @@ internal static class CaseFitFindings
     }
 
     /// <summary>Signs that the model does not fit, or that the effort was too small.</summary>
-    public static IEnumerable<string> Warnings(this CaseFit fit)
+    public static IEnumerable<Notice> Warnings(this CaseFit fit)
     {
         ModelMaximum full = fit.Full;
         if (full.Score.Collapses is [Collapse latest, ..] collapses)
         {
-            yield return $"{collapses.Count} of {fit.FinalFilters} filters collapsed at the estimate. "
-                + $"{fit.Explain(latest)} Use more particles.";
+            yield return new Notice(
+                Codes.ImpreciseFit,
+                null,
+                $"{collapses.Count} of {fit.FinalFilters} filters collapsed at the estimate. "
+                + $"{fit.Explain(latest)} Use more particles.");
         }
 
         int outside = fit.Counts.Count(row => row.Count.Count < row.Low || row.Count.Count > row.High);
         if (outside > Math.Max(2, fit.Counts.Count / 4))
         {
-            yield return $"{outside} of {fit.Counts.Count} counts lie outside the 95% range of simulations, "
-                + "so the model fits them badly. "
-                + "Check the numbers infected at the start and the fixed parameters, or fit a shorter period.";
+            yield return new Notice(
+                Codes.PoorFit,
+                null,
+                $"{outside} of {fit.Counts.Count} counts lie outside the 95% range of simulations, so the model fits them badly. "
+                + "Check the numbers infected at the start and the fixed parameters, or fit a shorter period.");
         }
 
         if (full.Score.Error > 0.5)
         {
-            yield return $"The Monte Carlo error ({full.Score.Error:0.0}) is too large to trust the intervals and "
-                + "comparisons. Use more particles.";
+            yield return new Notice(
+                Codes.ImpreciseFit,
+                null,
+                $"The Monte Carlo error ({full.Score.Error:0.0}) is too large to trust the intervals and comparisons. "
+                + "Use more particles.");
         }
 
         FilterScore? higher = fit.Profiles.Values.SelectMany(profile => profile.Points).Select(point => point.Score)
@@ -68,8 +76,11 @@ internal static class CaseFitFindings
             .MaxBy(score => score.LogLikelihood);
         if (higher is not null)
         {
-            yield return $"A profile reached a log-likelihood of {higher.LogLikelihood:0.00}, "
-                + "above the searches' best. Use more starts or iterations.";
+            yield return new Notice(
+                Codes.ImpreciseFit,
+                null,
+                $"A profile reached a log-likelihood of {higher.LogLikelihood:0.00}, above the searches' best. "
+                + "Use more starts or iterations.");
         }
     }
 }

@@ -20,7 +20,7 @@ internal static class Names
             }
         }
 
-        throw new InputException(place, Unknown(what, name, known));
+        throw new InputException(Codes.UnknownName, place, Unknown(what, name, known));
     }
 
     /// <summary>Sentences that say a name is unknown and what to write in its place.</summary>
@@ -60,7 +60,9 @@ internal static class Names
             for (int j = 1; j <= b.Length; j++)
             {
                 int replace = diagonal + (a[i - 1] == b[j - 1] ? 0 : 1);
-                (diagonal, row[j]) = (row[j], Math.Min(replace, Math.Min(row[j], row[j - 1]) + 1));
+                int insertOrDelete = Math.Min(row[j], row[j - 1]) + 1;
+                diagonal = row[j];
+                row[j] = Math.Min(replace, insertOrDelete);
             }
         }
 

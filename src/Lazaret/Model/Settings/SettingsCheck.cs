@@ -18,11 +18,11 @@ internal static class SettingsCheck
     /// <summary>Checks settings that are not part of a scenario, or that stand beside it under <paramref name="path"/>.</summary>
     public static void Check(object settings, Scenario scenario, string path = "") => Visit(settings, path, null, scenario);
 
-    public static void Require(bool holds, string key, string problem)
+    public static void Require(bool holds, string key, string problem, string code = Codes.BadValue)
     {
         if (!holds)
         {
-            throw new InputException(key, problem);
+            throw new InputException(code, key, problem);
         }
     }
 
@@ -45,7 +45,7 @@ internal static class SettingsCheck
         }
         catch (InputException error)
         {
-            throw new InputException(Join(path, error.Place), error.Problem, error);
+            throw error.Moved(key => Join(path, key));
         }
     }
 
@@ -61,7 +61,8 @@ internal static class SettingsCheck
                 CheckNumber(Convert.ToDouble(value, null), path, range);
                 break;
             case Enum choice:
-                Require(Enum.IsDefined(choice.GetType(), choice), path, $"{choice} is not one of the choices.");
+                bool isKnown = Enum.IsDefined(choice.GetType(), choice);
+                Require(isKnown, path, $"{choice} is not one of the choices.", Codes.UnknownName);
                 break;
             case ByGroup groups:
                 Visit(groups.Uniform ?? (object)groups.Table, path, range, scenario);
@@ -120,7 +121,9 @@ internal static class SettingsCheck
         if (world is { } needed && needed != scenario.Model)
         {
             throw new InputException(
-                path, $"This applies only to model = \"{SettingKeys.NameOf(needed)}\". Remove it or change the model.");
+                Codes.ConflictingSettings,
+                path,
+                $"This applies only to model = \"{SettingKeys.NameOf(needed)}\". Remove it or change the model.");
         }
     }
 
@@ -130,7 +133,9 @@ internal static class SettingsCheck
         {
             string hint = range.Max == 1 && number is > 1 and <= 100 ? $" For {number}%, write {number / 100}." : "";
             throw new InputException(
-                path, $"{number} is out of range. Give a number from {range.Min:#,0.######} to {range.Max:#,0.######}.{hint}");
+                Codes.OutOfRange,
+                path,
+                $"{number} is out of range. Give a number from {range.Min:#,0.######} to {range.Max:#,0.######}.{hint}");
         }
 
         Require(double.IsFinite(number), path, $"{number} is not a finite number. Give one.");

@@ -89,9 +89,9 @@ public class CalibratorTests
         CalibrationResult result =
             Run(model.Problem(FiveADay, new("a", 0, 20), new("b", 0, 20), new("idle", 0, 1)), CountingModel.Quick);
         Assert.InRange(result.Posterior!.Correlation(0, 1), -1, -0.9);
-        IReadOnlyList<string> warnings = CalibrationWarnings.Of(result, CountingModel.Quick);
-        Assert.Contains(warnings, warning => warning.StartsWith("a and b trade off", StringComparison.Ordinal));
-        Assert.Contains("identify idle", Assert.Single(warnings, warning => warning.Contains("do not identify")));
+        IReadOnlyList<Notice> warnings = CalibrationWarnings.Of(result, CountingModel.Quick);
+        Assert.Contains(warnings, warning => warning.Text.StartsWith("a and b trade off", StringComparison.Ordinal));
+        Assert.Contains("identify idle", Assert.Single(warnings, warning => warning.Text.Contains("do not identify")).Text);
     }
 
     [Fact]
@@ -99,7 +99,7 @@ public class CalibratorTests
     {
         CalibrationResult result = Run(Flat().Problem(FiveADay, new FittedParameter("rate", 5.5, 20)), CountingModel.Quick);
         Assert.Contains(CalibrationWarnings.Of(result, CountingModel.Quick), warning =>
-            warning.Contains("rate at or next to its lower bound, 5.5"));
+            warning.Text.Contains("rate at or next to its lower bound, 5.5"));
         Assert.Equal((5.5, result.Posterior!.Quantile(0, 0.9)), result.Posterior.Interval(0, 5.5));
     }
 
@@ -110,7 +110,7 @@ public class CalibratorTests
         CalibrationResult result = Run(Flat().Problem(pulse, new FittedParameter("rate", 0, 40)), CountingModel.Quick);
         Assert.True(result.Posterior!.Misfit);
         Assert.Contains(CalibrationWarnings.Of(result, CountingModel.Quick), warning =>
-            warning.Contains("positives lie outside the 90% band"));
+            warning.Text.Contains("positives lie outside the 90% band"));
     }
 
     [Fact]

@@ -43,7 +43,7 @@ public class ContactFitTests
 
         ContactFit fit = Fit(cells);
 
-        Assert.Contains(fit.Warnings(), sentence => sentence.Contains(warning, StringComparison.Ordinal));
+        Assert.Contains(fit.Warnings(), notice => notice.Text.Contains(warning, StringComparison.Ordinal));
         Assert.Equal(
             open,
             string.Join(
@@ -65,7 +65,7 @@ public class ContactFitTests
     {
         ContactFit fit = Fit([(50, a), (50, b), (50, c), (50, d)]);
 
-        Assert.Contains(fit.Warnings(), sentence => sentence.StartsWith("Perfect separation", StringComparison.Ordinal));
+        Assert.Contains(fit.Warnings(), notice => notice.Text.StartsWith("Perfect separation", StringComparison.Ordinal));
         AssertTame(fit);
     }
 
