@@ -175,7 +175,7 @@ internal sealed class RiskCommand : ICommand
         var memory = RiskMemory.Here(plan, warn);
 
         // With a moment to stop at, any number of the rows may be left out.
-        memory.Expect(moment is null ? arguments.GetValue(contacts) ?? [] : []);
+        memory.Expect(moment is null ? [.. arguments.GetValue(contacts) ?? []] : []);
         var reader = new EvidenceReader(saved, moment, options, memory, warn);
         if (arguments.GetValue(people) is { } peopleFile)
         {

@@ -13,9 +13,9 @@ internal static class OffspringFile
     private static readonly string[] FrequencyNames = ["frequency", "freq", "count", "n"];
 
     /// <summary>The counts, and a few words on how the file was understood.</summary>
-    public static (OffspringCounts Counts, string Reading) Read(string path, string? column, Action<Notice> warn)
+    public static (OffspringCounts Counts, string Reading) Read(Source source, string? column, Action<Notice> warn)
     {
-        using TableReader table = TableReader.Open(path, new TableOptions { Warn = warn });
+        using TableReader table = TableReader.Open(source, new TableOptions { Warn = warn });
         Column? named = column is null ? table.Find(CountNames) : table.Require(column);
         (OffspringCounts Counts, string Reading) read =
             named is { } counts
@@ -25,12 +25,12 @@ internal static class OffspringFile
             : table.Columns is [var only] ? ReadCounts(table, only, null, warn)
             : throw new InputException(
                 Codes.MissingColumn,
-                path,
+                source.Name,
                 $"{table.Missing(CountNames[0]).Problem} To use another, give {Mention.Option("column")}.");
         return read.Counts.Observations >= 2 ? read
             : throw new InputException(
                 Codes.NoData,
-                path,
+                source.Name,
                 $"The file has {(read.Counts.Observations == 0 ? "no cases" : "only one case")}. A fit needs at least two.");
     }
 
@@ -61,7 +61,7 @@ internal static class OffspringFile
         {
             warn(new Notice(
                 Codes.RowsSkipped,
-                table.Path,
+                table.Source.Name,
                 $"Rows without a count were left out: {blank:N0}. Write 0 for a case that infected nobody."));
         }
 
@@ -69,7 +69,7 @@ internal static class OffspringFile
         {
             warn(new Notice(
                 Codes.DoubtfulData,
-                table.Path,
+                table.Source.Name,
                 "No count is 0. If the cases that infected nobody are missing, r and k are too high."));
         }
 
@@ -105,7 +105,7 @@ internal static class OffspringFile
         {
             warn(new Notice(
                 Codes.RowsRepaired,
-                table.Path,
+                table.Source.Name,
                 $"Infectors without a row of their own were counted as cases: {names.Count - listed.Count:N0}. "
                 + "Leave an unknown infector empty."));
         }
@@ -118,7 +118,7 @@ internal static class OffspringFile
             ? (counts, $"the infectors in column {TableReader.Show(infector.Name)}")
             : throw new InputException(
                 Codes.TooLarge,
-                table.Path,
+                table.Source.Name,
                 $"One infector has more than {OffspringCounts.MostOffspring:N0} cases. Leave an unknown infector empty.");
     }
 }

@@ -16,10 +16,10 @@ internal static class PositivesFile
     private static readonly string[] Tests = ["test", "pcr", "antigen"];
 
     /// <summary>The days of the log on which each of its people tested positive; null for a result without a date.</summary>
-    public static ILookup<int, int?> Read(string path, VisitLog log, TableOptions options)
+    public static ILookup<int, int?> Read(Source source, VisitLog log, TableOptions options)
     {
         var people = new NameTable(log.People);
-        using TableReader table = Open(path, people, options);
+        using TableReader table = Open(source, people, options);
         Column person = table.Columns is [var only] ? only : table.Require(PersonNames);
         Column? time =
             table.Find("time", "date", "test_date", "date_of_test", "sample_date", "positive_date", "timestamp", "datetime", "t");
@@ -52,7 +52,7 @@ internal static class PositivesFile
         {
             throw new InputException(
                 unknown.Count == 0 ? Codes.NoData : Codes.UnknownPeople,
-                path,
+                source.Name,
                 unknown.Count == 0 ? "The file has no positive result. Add a row for each person who tested positive."
                     : $"None of these people has a visit: {TableReader.Show(unknown.Names[0])} is here, "
                     + $"and the visits have names such as {TableReader.Show(log.People[0])}. Use the same names in both files.");
@@ -62,30 +62,30 @@ internal static class PositivesFile
         {
             options.Warn?.Invoke(new Notice(
                 Codes.UnknownPeople,
-                path,
+                source.Name,
                 $"Positives without any visit: {unknown.Count:N0}, such as {TableReader.Show(unknown.Names[0])}."));
         }
 
         if (time is null && table.Columns.Count > 1)
         {
             options.Warn?.Invoke(new Notice(
-                Codes.ReadingGuessed, path, "There is no column 'time' or 'date', so all visits of the positives count."));
+                Codes.ReadingGuessed, source.Name, "There is no column 'time' or 'date', so all visits of the positives count."));
         }
 
         return positives.ToLookup(positive => positive.Person, positive => positive.Day);
     }
 
     // A bare list of names has no header, which shows in that its first line is a visitor.
-    private static TableReader Open(string path, NameTable people, TableOptions options)
+    private static TableReader Open(Source source, NameTable people, TableOptions options)
     {
-        TableReader table = TableReader.Open(path, options);
+        TableReader table = TableReader.Open(source, options);
         if (table is not { HasHeader: true, Columns: [var only] } || people.IndexOf(only.Name) < 0)
         {
             return table;
         }
 
         table.Dispose();
-        return TableReader.Open(path, options with { HasHeader = false });
+        return TableReader.Open(source, options with { HasHeader = false });
     }
 
     private static bool IsPositive(TableReader table, Column result) => ResultWords.In(table, result) switch

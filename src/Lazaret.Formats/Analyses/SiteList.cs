@@ -13,9 +13,9 @@ internal readonly record struct ListedSite(string Name, string Type, Location Lo
 /// <summary>Reads where sites are: <c>site, latitude, longitude</c> and an optional <c>type</c> of any name.</summary>
 internal static class SiteList
 {
-    public static OrderedDictionary<string, ListedSite> Read(string path, Action<Notice> warn)
+    public static OrderedDictionary<string, ListedSite> Read(Source source, Action<Notice> warn)
     {
-        using TableReader table = TableReader.Open(path, new TableOptions { Warn = warn });
+        using TableReader table = TableReader.Open(source, new TableOptions { Warn = warn });
         Column name = table.Require("site", "site_id", "place", "venue", "id", "name");
         Column? type = table.Find("type", "site_type", "category", "kind");
         var where = LocationColumns.Of(table);

@@ -111,7 +111,7 @@ internal static partial class CaseColumns
     private static InputException Choose(
         TableReader table, string what, string option, Column[] columns, string otherwise = "") => new(
             Codes.AmbiguousColumn,
-            table.Path,
+            table.Source.Name,
             $"Which column holds the {what}? "
             + $"Set {option} to one of: {CaseRows.List(columns.Select(column => column.Name))}{otherwise}");
 }

@@ -12,14 +12,14 @@ internal sealed class CaseFile : IScenarioFileReader<CaseSeries>
 
     public Type OptionsType => typeof(CaseOptions);
 
-    public static CaseSeries Read(string path, CaseOptions? options = null, Action<Notice>? warn = null)
+    public static CaseSeries Read(Source source, CaseOptions? options = null, Action<Notice>? warn = null)
     {
         options ??= new CaseOptions();
         var reading =
             new TableOptions { DateOrder = options.DateOrder, DateOrderFix = TableOptions.DateOrderKeyOrFlag, Warn = warn };
-        using var table = TableReader.Open(path, reading);
+        using var table = TableReader.Open(source, reading);
         var rows = new CaseRows(table, options);
-        var tally = new CaseTally(path, warn);
+        var tally = new CaseTally(source.Name, warn);
         if (CaseColumns.Date(table, options) is not { } date)
         {
             ReadWide(table, rows, tally, options);
@@ -36,7 +36,7 @@ internal sealed class CaseFile : IScenarioFileReader<CaseSeries>
         }
         else
         {
-            ReadLong(table, rows, tally, date, count!.Value, () => TableReader.Open(path, reading with { Warn = null }));
+            ReadLong(table, rows, tally, date, count!.Value, () => TableReader.Open(source, reading with { Warn = null }));
         }
 
         return tally.Series(
@@ -92,7 +92,7 @@ internal sealed class CaseFile : IScenarioFileReader<CaseSeries>
             $"If each row reports cases of its own, set counts ({Mention.Option("counts")}) to line-list.";
         return differing is [var by, ..]
             ? rows.Several($"{problem} They differ in {TableReader.Show(by.Name)}.", by, values[by.Index].Names)
-            : new InputException(Codes.Duplicate, $"{table.Path}:{second}", $"{problem} Otherwise remove one.");
+            : new InputException(Codes.Duplicate, $"{table.Source.Name}:{second}", $"{problem} Otherwise remove one.");
     }
 
     private static void ReadLineList(TableReader table, CaseRows rows, CaseTally tally, Column date, Column? count)
@@ -132,7 +132,7 @@ internal sealed class CaseFile : IScenarioFileReader<CaseSeries>
         {
             throw new InputException(
                 Codes.ConflictingSettings,
-                table.Path,
+                table.Source.Name,
                 "This table has a column for each date. Leave out 'column', and choose rows with 'where'.");
         }
 
@@ -141,7 +141,7 @@ internal sealed class CaseFile : IScenarioFileReader<CaseSeries>
             ?? columns.Select(column => DateText.ProvenOrder(column.Name)).FirstOrDefault(proven => proven is not null);
         DateOnly[] dates = [.. columns.Select(column => DateText.TryParse(column.Name, order, out DateOnly day, out _)
             ? day
-            : throw table.AmbiguousDate(table.Path, column.Name))];
+            : throw table.AmbiguousDate(table.Source.Name, column.Name))];
         InputException? repeated = null;
         while (table.Read())
         {

@@ -111,7 +111,7 @@ internal sealed partial class CaseRows
                 : "";
             throw new InputException(
                 Codes.UnknownName,
-                table.Path,
+                table.Source.Name,
                 seen is null
                     ? "No row meets all the 'where' filters together. Remove one."
                     : $"No row has {column.Name} = {TableReader.Show(value)}.{hint} Its values are: {List(seen.Names)}");
@@ -128,7 +128,7 @@ internal sealed partial class CaseRows
     /// <summary>The error for rows that differ in a column which the user must choose by.</summary>
     public InputException Several(string problem, Column column, IReadOnlyList<string> values) => new(
         Codes.SeveralSeries,
-        table.Path,
+        table.Source.Name,
         $"{problem} Choose one with {Mention.Option("where", $"{column.Name}=VALUE")} ('where' in a scenario), "
         + "or add them up with the value *. "
         + $"The values are: {List(values.Where(value => value != "").Order(StringComparer.OrdinalIgnoreCase))}");

@@ -25,9 +25,9 @@ internal static class ContactOutcomeFile
     public const int MostRows = 20_000_000;
     public const int MostCells = 200_000;
 
-    public static ContactOutcomes Read(string path, OutcomeOptions options, Action<Notice> warn)
+    public static ContactOutcomes Read(Source source, OutcomeOptions options, Action<Notice> warn)
     {
-        using TableReader table = TableReader.Open(path, new TableOptions { Warn = warn });
+        using TableReader table = TableReader.Open(source, new TableOptions { Warn = warn });
         Column infected = table.Require("infected", "outcome", "transmitted");
         var covariates = new CovariateColumns(table, options.Covariates, allowNegative: true);
         (InfectionKernel kernel, Func<double?> weigh) = Weights(table, options.Kernel);
@@ -83,7 +83,7 @@ internal static class ContactOutcomeFile
         {
             warn(new Notice(
                 Codes.RowsSkipped,
-                path,
+                source.Name,
                 $"{incomplete:N0} of {rows:N0} rows have an empty outcome, weight or covariate, and were left out."));
         }
 
@@ -93,7 +93,7 @@ internal static class ContactOutcomeFile
             {
                 warn(new Notice(
                     Codes.RowsSkipped,
-                    path,
+                    source.Name,
                     $"{unexplained:N0} infections follow contacts of no weight, and were left out. "
                     + $"Add {Mention.Option("sparks")} to explain them."));
             }
@@ -105,7 +105,7 @@ internal static class ContactOutcomeFile
             ? new ContactOutcomes(covariates.Design, trials) { Kernel = kernel }
             : throw new InputException(
                 Codes.NoData,
-                path,
+                source.Name,
                 "There is no complete contact with a weight above 0. "
                 + $"Give one row for each contact, or choose another {Mention.Option("kernel")}.");
     }
@@ -121,7 +121,7 @@ internal static class ContactOutcomeFile
         {
             throw new InputException(
                 Codes.AmbiguousNumbers,
-                table.Path,
+                table.Source.Name,
                 "The column 'duration' has no unit. Call it 'hours', 'minutes' or 'seconds'.");
         }
 

@@ -11,9 +11,9 @@ namespace Lazaret.Formats.Ilm;
 /// </summary>
 internal static class ContactSampleFile
 {
-    public static ContactSample Read(string path, CountSeries counts, CovariateChoice choice, Action<Notice> warn)
+    public static ContactSample Read(Source source, CountSeries counts, CovariateChoice choice, Action<Notice> warn)
     {
-        using TableReader table = TableReader.Open(path, new TableOptions { Warn = warn });
+        using TableReader table = TableReader.Open(source, new TableOptions { Warn = warn });
         Column day = table.Require("day", "date");
         int DrivenDay() => 1 + (table.IsNumber(day) && TableReader.Key(day.Name) == "day"
             ? table.Integer(day, -1_000_000, 1_000_000) - (counts.IsDated ? 0 : counts.Origin)
@@ -25,7 +25,7 @@ internal static class ContactSampleFile
         if (rows.Count == 0)
         {
             throw new InputException(
-                Codes.NoData, path, "There are no contacts. Give one row for each contact of an infectious person.");
+                Codes.NoData, source.Name, "There are no contacts. Give one row for each contact of an infectious person.");
         }
 
         var sample = new ContactSample(design, rows);
@@ -35,7 +35,7 @@ internal static class ContactSampleFile
         {
             warn(new Notice(
                 Codes.DoubtfulData,
-                path,
+                source.Name,
                 "None of its days is among those of the counts, so one row serves for all. "
                 + "Check that both files number their days alike."));
         }
@@ -45,7 +45,7 @@ internal static class ContactSampleFile
         {
             warn(new Notice(
                 Codes.NotIdentified,
-                path,
+                source.Name,
                 $"Empty cell: no contact on the days of the fit has ({cell}), so the counts say nothing of its rate."));
         }
 
@@ -53,7 +53,7 @@ internal static class ContactSampleFile
             ? sample
             : throw new InputException(
                 Codes.NoData,
-                path,
+                source.Name,
                 $"There are no contacts on the days of the fit. Add some, or leave out {Mention.Option("contacts")}.");
     }
 
@@ -64,7 +64,7 @@ internal static class ContactSampleFile
         {
             throw new InputException(
                 Codes.ConflictingSettings,
-                table.Path,
+                table.Source.Name,
                 "These are daily tallies, whose covariates are fixed. "
                 + $"Leave out {Mention.Option("susceptibility")} and {Mention.Option("transmissibility")}.");
         }
@@ -121,7 +121,7 @@ internal static class ContactSampleFile
 
         if (incomplete > 0)
         {
-            warn(new Notice(Codes.RowsSkipped, table.Path, $"{incomplete:N0} rows have an empty covariate, and were left out."));
+            warn(new Notice(Codes.RowsSkipped, table.Source.Name, $"{incomplete:N0} rows have an empty covariate, and were left out."));
         }
 
         return (covariates.Design, days.ToDictionary(

@@ -46,14 +46,14 @@ internal sealed class CovariateColumns
         {
             throw new InputException(
                 Codes.AmbiguousColumn,
-                table.Path,
+                table.Source.Name,
                 $"A covariate is named twice, or is called '{IlmSettings.Base}'. Rename or leave out one column.");
         }
 
         if (choice.Area is not null)
         {
             area = table.Require(choice.Area);
-            using TableReader ahead = TableReader.Open(table.Path);
+            using TableReader ahead = TableReader.Open(table.Source);
             while (areas.Count <= CovariateDesign.MostTerms && ahead.Read())
             {
                 areas.Add(ahead.Name(area.Value));
@@ -70,7 +70,7 @@ internal sealed class CovariateColumns
         {
             throw new InputException(
                 Codes.TooLarge,
-                table.Path,
+                table.Source.Name,
                 $"These covariates and areas make more than {CovariateDesign.MostTerms} coefficients. "
                 + $"Choose fewer with {Mention.Option("susceptibility")} and {Mention.Option("transmissibility")}.");
         }

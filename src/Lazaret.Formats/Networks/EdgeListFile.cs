@@ -12,9 +12,9 @@ internal sealed class EdgeListFile : IScenarioFileReader<EdgeList>
     private const int MostEdges = 200_000_000;
 
     /// <summary>People are in the order of their labels if all are whole numbers, and otherwise as they first appear.</summary>
-    public static EdgeList Read(string path, Action<Notice>? warn = null)
+    public static EdgeList Read(Source source, Action<Notice>? warn = null)
     {
-        using TableReader table = TableReader.Open(path, new TableOptions { Warn = warn });
+        using TableReader table = TableReader.Open(source, new TableOptions { Warn = warn });
         (Column first, Column second) = ColumnsOf(table);
         var names = new NameTable();
         List<(int A, int B)> edges = [];
@@ -30,14 +30,14 @@ internal sealed class EdgeListFile : IScenarioFileReader<EdgeList>
 
         if (edges.Count == loops)
         {
-            throw new InputException(Codes.NoData, path, "No row links two different people. Give at least one pair.");
+            throw new InputException(Codes.NoData, source.Name, "No row links two different people. Give at least one pair.");
         }
 
         if (loops > 0)
         {
             warn?.Invoke(new Notice(
                 Codes.RowsSkipped,
-                $"{path}:{firstLoop}",
+                $"{source.Name}:{firstLoop}",
                 $"Links of a person with themselves were left out ({loops:N0} in all)."));
         }
 
@@ -68,7 +68,7 @@ internal sealed class EdgeListFile : IScenarioFileReader<EdgeList>
 
         return table.Columns is [var first, var second] ? (first, second) : throw new InputException(
             Codes.MissingColumn,
-            table.Path,
+            table.Source.Name,
             $"The table has {table.Columns.Count} columns and no header. "
             + "Give two, or add a first row that calls the people 'a' and 'b'. A list with times belongs under 'contacts'.");
     }

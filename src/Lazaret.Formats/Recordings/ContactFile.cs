@@ -10,15 +10,15 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
     public Type OptionsType => typeof(ContactOptions);
 
     /// <summary>The contacts, sorted by pair and then time, with the lower position first in each pair.</summary>
-    /// <param name="path">The file.</param>
+    /// <param name="source">The table.</param>
     /// <param name="options">What the file does not show.</param>
     /// <param name="warn">Takes warnings.</param>
     /// <param name="people">Names known already, which the file's others are added to.</param>
     public static ContactLog Read(
-        string path, ContactOptions? options = null, Action<Notice>? warn = null, NameTable? people = null)
+        Source source, ContactOptions? options = null, Action<Notice>? warn = null, NameTable? people = null)
     {
-        using var reader = new ContactReader(path, people, options, warn);
-        var list = new RecordList<ContactRecord>(path);
+        using var reader = new ContactReader(source, people, options, warn);
+        var list = new RecordList<ContactRecord>(source.Name);
         double earliest = double.MaxValue, latest = double.MinValue;
         while (reader.Read(out ContactRecord record))
         {
@@ -29,20 +29,20 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
         if (list.Count == 0)
         {
             throw new InputException(
-                Codes.NoData, path, "Every row pairs a person with themselves. Check the two columns of people.");
+                Codes.NoData, source.Name, "Every row pairs a person with themselves. Check the two columns of people.");
         }
 
         ContactRecord[] records = list.Sorted(reader.People.Count, (x, y) =>
             (Math.Max(x.A, x.B), x.StartSeconds, x.EndSeconds)
                 .CompareTo((Math.Max(y.A, y.B), y.StartSeconds, y.EndSeconds)));
-        int count = Join(records, path, warn);
+        int count = Join(records, source.Name, warn);
         DateOnly? origin = reader.IsDated ? DateText.DateAt(earliest) : null;
         if (origin is { } first && DateText.DateAt(latest) is var last
             && last.DayNumber - first.DayNumber > Scenario.MostDays)
         {
             warn?.Invoke(new Notice(
                 Codes.DoubtfulData,
-                path,
+                source.Name,
                 $"The contacts run from {DateText.Write(first)} to {DateText.Write(last)}. Check for placeholder dates."));
         }
 

@@ -35,16 +35,16 @@ internal sealed class ContactReader : IDisposable
     private double previousEnd;
     private bool ended;
 
-    /// <param name="path">The file.</param>
+    /// <param name="source">The table.</param>
     /// <param name="people">Names known already, which the file's others are added to.</param>
     /// <param name="options">What the file does not show.</param>
     /// <param name="warn">Takes warnings, after the last row.</param>
-    public ContactReader(string path, NameTable? people = null, ContactOptions? options = null, Action<Notice>? warn = null)
+    public ContactReader(Source source, NameTable? people = null, ContactOptions? options = null, Action<Notice>? warn = null)
     {
         options ??= new ContactOptions();
         (People, recordSeconds, this.warn) = (people ?? new NameTable(), options.RecordSeconds, warn);
         table = options.Open(
-            path, warn, "A file of contacts has start (a time or a date), end or minutes, and the two people a and b.");
+            source, warn, "A file of contacts has start (a time or a date), end or minutes, and the two people a and b.");
         try
         {
             (a, b, period) = table.HasHeader ? NamedColumns(table) : ColumnsByPosition(table);
@@ -123,18 +123,18 @@ internal sealed class ContactReader : IDisposable
     {
         // The SocioPatterns lists are t i j, perhaps followed by the two people's groups.
         { Count: 3 or 5 } columns => (columns[1], columns[2], new PeriodColumns(table, columns[0], null)),
-        [var start, var end, var a, var b] when SecondCellIsDate(table.Path) =>
+        [var start, var end, var a, var b] when SecondCellIsDate(table.Source) =>
             (a, b, new PeriodColumns(table, start, end)),
         var columns => throw new InputException(
             Codes.MissingColumn,
-            table.Path,
+            table.Source.Name,
             $"The table has {columns.Count} columns and no header, so it is not a 't i j' list. "
             + "Add a first row such as start,end,a,b."),
     };
 
-    private static bool SecondCellIsDate(string path)
+    private static bool SecondCellIsDate(Source source)
     {
-        using var table = TableReader.Open(path);
+        using var table = TableReader.Open(source);
         return table.Read() && DateText.IsDate(table.Span(table.Columns[1]));
     }
 
@@ -155,15 +155,15 @@ internal sealed class ContactReader : IDisposable
         }
 
         period.CheckEnd();
-        People.WarnOfLookalikes(table.Path, "people", warn);
-        withSelf.Report(table.Path, warn, Codes.RowsSkipped, "Self-contacts, of a person with themselves, were left out");
+        People.WarnOfLookalikes(table.Source.Name, "people", warn);
+        withSelf.Report(table.Source.Name, warn, Codes.RowsSkipped, "Self-contacts, of a person with themselves, were left out");
         backwards.Report(
-            table.Path, warn, Codes.RowsRepaired, "Reversed contacts, which end before they start, were turned round");
+            table.Source.Name, warn, Codes.RowsRepaired, "Reversed contacts, which end before they start, were turned round");
         if (tick % recordSeconds != 0 || (tick > recordSeconds && rows >= RowsThatShowTheTick))
         {
             warn?.Invoke(new Notice(
                 Codes.ReadingGuessed,
-                table.Path,
+                table.Source.Name,
                 $"Each row was taken to cover {recordSeconds} s, but the times move in steps of {tick} s. "
                 + "Check that the time is the first column, and set record_seconds or add a duration column."));
         }

@@ -36,9 +36,9 @@ internal sealed class MobilityReportFile : IScenarioFileReader<MobilityReport>
 
     public Type OptionsType => typeof(MobilityReportOptions);
 
-    public static MobilityReport Read(string path, MobilityReportOptions options, Action<Notice>? warn = null)
+    public static MobilityReport Read(Source source, MobilityReportOptions options, Action<Notice>? warn = null)
     {
-        using TableReader table = options.Open(path, warn);
+        using TableReader table = options.Open(source, warn);
         Column date = table.Require("date");
         Dictionary<string, Column> columns = CategoryColumns(table, options);
         var falls = columns.ToDictionary(type => type.Key, _ => new Dictionary<DateOnly, double>());
@@ -141,7 +141,7 @@ internal sealed class MobilityReportFile : IScenarioFileReader<MobilityReport>
             {
                 throw new InputException(
                     matched.Count == 0 ? Codes.UnknownName : Codes.SeveralSeries,
-                    table.Path,
+                    table.Source.Name,
                     matched.Count == 0
                         ? Names.Unknown("place", wanted!, [.. seen.Distinct()])
                         : $"The file holds several places{(wanted is null ? "" : $" called '{wanted}'")}. " +

@@ -62,7 +62,7 @@ internal sealed class PeriodColumns(
         {
             throw new InputException(
                 Codes.AmbiguousNumbers,
-                table.Path,
+                table.Source.Name,
                 "The times look like a spreadsheet's day numbers, such as 43891.5, but plain numbers count seconds. "
                 + "Format the cells as dates and times, and save the file again.");
         }

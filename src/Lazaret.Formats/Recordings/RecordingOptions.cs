@@ -9,8 +9,8 @@ internal record RecordingOptions
     /// <summary>The order in dates such as 01/02/2020, needed only if no date in the file tells.</summary>
     public DateOrder? DateOrder { get; init; }
 
-    internal TableReader Open(string path, Action<Notice>? warn, string? columns = null) => TableReader.Open(
-        path,
+    internal TableReader Open(Source source, Action<Notice>? warn, string? columns = null) => TableReader.Open(
+        source,
         new() { DateOrder = DateOrder, DateOrderFix = TableOptions.DateOrderKeyOrFlag, Columns = columns, Warn = warn });
 }
 

@@ -13,11 +13,11 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
     public Type OptionsType => typeof(RecordingOptions);
 
     /// <summary>The visits, sorted by person and then time.</summary>
-    public static VisitLog Read(string path, RecordingOptions? options = null, Action<Notice>? warn = null)
+    public static VisitLog Read(Source source, RecordingOptions? options = null, Action<Notice>? warn = null)
     {
         options ??= new RecordingOptions();
-        using var rows = new Rows(options.Open(path, warn, "A file of visits has person, site, arrive, and leave or minutes."));
-        var list = new RecordList<RecordedVisit>(path);
+        using var rows = new Rows(options.Open(source, warn, "A file of visits has person, site, arrive, and leave or minutes."));
+        var list = new RecordList<RecordedVisit>(source.Name);
         double earliest = double.MaxValue;
         while (rows.Read(out RecordedVisit visit))
         {
@@ -43,7 +43,7 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
                 : visit.ArriveHours;
             if (arrive > visit.ArriveHours + RoundingHours)
             {
-                throw Overlap(options.Open(path, null), previous, visit);
+                throw Overlap(options.Open(source, null), previous, visit);
             }
 
             double shift = 24.0 * daysBeforeFirstRow;
@@ -52,9 +52,9 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
             previous = visit;
         }
 
-        rows.People.WarnOfLookalikes(path, "people", warn);
-        rows.Sites.WarnOfLookalikes(path, "sites", warn);
-        repeated.Report(path, warn, Codes.RowsRepaired, "Duplicate visits were counted once");
+        rows.People.WarnOfLookalikes(source.Name, "people", warn);
+        rows.Sites.WarnOfLookalikes(source.Name, "sites", warn);
+        repeated.Report(source.Name, warn, Codes.RowsRepaired, "Duplicate visits were counted once");
         return new VisitLog(
             rows.People.Names, rows.Sites.Names, visits.AsMemory(0, count), rows.FirstDate?.AddDays(daysBeforeFirstRow));
     }
@@ -80,7 +80,7 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
         string Site(RecordedVisit visit) => TableReader.Show(rows.Sites.Names[visit.Site]);
         return new InputException(
             Codes.BadValue,
-            $"{table.Path}:{laterLine}",
+            $"{table.Source.Name}:{laterLine}",
             $"This visit of {TableReader.Show(rows.People.Names[later.Person])} to {Site(later)} overlaps their visit to "
             + $"{Site(earlier)} on line {earlierLine}. "
             + "Nobody is in two places at once; "

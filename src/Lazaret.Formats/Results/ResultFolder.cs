@@ -21,12 +21,15 @@ internal sealed class ResultFolder : IDisposable
     private readonly bool isNew;
     private readonly FileStream exclusive;
     private readonly SortedSet<string> names = new(StringComparer.Ordinal);
-    private readonly List<string> inputs = [];
+    private readonly List<Source> inputs = [];
     private bool overwrite;
 
     private ResultFolder(string path, string kind, bool overwrite)
     {
-        (Folder, Record, this.overwrite, isNew) = (path, RunRecord.Create(kind), overwrite, !Directory.Exists(path));
+        Folder = path;
+        Record = RunRecord.Create(kind);
+        this.overwrite = overwrite;
+        isNew = !Directory.Exists(path);
         try
         {
             Directory.CreateDirectory(Work(path));
@@ -161,9 +164,12 @@ internal sealed class ResultFolder : IDisposable
     public void WriteText(string name, string text) => AtomicFile.WriteText(PathOf(name), text);
 
     /// <summary>Names files that the results come from. They are hashed for <c>run.json</c> and never replaced.</summary>
-    public void AddInputs(params IEnumerable<string> paths)
+    public void AddInputs(params IEnumerable<string> paths) => AddInputs(paths.Select(Source.OfFile));
+
+    /// <summary>Names files, streams or rows that the results come from.</summary>
+    public void AddInputs(params IEnumerable<Source> sources)
     {
-        inputs.AddRange(paths);
+        inputs.AddRange(sources);
         if (FilesOf(Path.Combine(Folder, RunRecord.FileName)).FirstOrDefault(IsInput) is { } lost)
         {
             throw new InputException(
@@ -302,8 +308,11 @@ internal sealed class ResultFolder : IDisposable
         }
     }
 
-    private bool IsInput(string name) =>
-        Path.Combine(Folder, name) is var file && File.Exists(file) && inputs.Any(input => RealPath.IsWithin(input, file));
+    private bool IsInput(string name)
+    {
+        string file = Path.Combine(Folder, name);
+        return File.Exists(file) && inputs.Any(input => input.Path is { } path && RealPath.IsWithin(path, file));
+    }
 
     private void Prepare(bool resume)
     {

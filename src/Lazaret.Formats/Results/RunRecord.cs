@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Security.Cryptography;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -122,12 +121,14 @@ internal static class RunRecord
     public static JsonNode? Number(double number) => double.IsFinite(number) ? number : null;
 
     /// <summary>
-    /// The <c>inputs</c> of a record: each file's path and SHA-256. A pipe cannot be read twice, so it has no hash.
+    /// The <c>inputs</c> of a record: each source's name and SHA-256. A pipe cannot be read twice, so it has no hash.
     /// </summary>
-    public static JsonArray Hashes(IEnumerable<string> paths) => [.. paths.Distinct().Select(path =>
+    public static JsonArray Hashes(IEnumerable<Source> sources)
     {
-        using FileStream? file = new FileInfo(path) is { Exists: true, Length: > 0 } ? File.OpenRead(path) : null;
-        string? hash = file is { CanSeek: true } ? Convert.ToHexStringLower(SHA256.HashData(file)) : null;
-        return new JsonObject { ["path"] = path, ["sha256"] = hash };
-    })];
+        IEnumerable<Source> distinct = sources.DistinctBy(source => source.Path ?? (object)source);
+        return [.. distinct.Select(source => new JsonObject { ["path"] = source.Name, ["sha256"] = source.Hash() })];
+    }
+
+    /// <summary>The <c>inputs</c> of a record that has only files.</summary>
+    public static JsonArray Hashes(IEnumerable<string> paths) => Hashes(paths.Select(Source.OfFile));
 }

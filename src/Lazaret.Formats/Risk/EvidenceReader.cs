@@ -60,15 +60,15 @@ internal sealed class EvidenceReader
     /// <summary>The latest moment that any evidence bears.</summary>
     public double LatestSeconds => latest;
 
-    public void ReadPeople(string path)
+    public void ReadPeople(Source source)
     {
-        listed = new PeopleFile(path, warn);
+        listed = new PeopleFile(source, warn);
         listed.People.Names.ToList().ForEach(name => people.Add(name));
     }
 
-    public void ReadContacts(string path, CancellationToken cancellation)
+    public void ReadContacts(Source source, CancellationToken cancellation)
     {
-        using var reader = new ContactReader(path, null, options, warn);
+        using var reader = new ContactReader(source, null, options, warn);
         List<int> numberPlusOne = [];
         List<(ContactRecord Record, float Meters)> batch = new(BatchLength);
         (int known, Oddity tooOld) = (people.Count, default(Oddity));
@@ -77,8 +77,8 @@ internal sealed class EvidenceReader
             if (row % 65_536 == 0)
             {
                 cancellation.ThrowIfCancellationRequested();
-                RequireClock(reader.IsDated, path);
-                memory.RequireSoFar(people.Count, contacts.Count, path);
+                RequireClock(reader.IsDated, source.Name);
+                memory.RequireSoFar(people.Count, contacts.Count, source.Name);
             }
 
             if (contacts.Count > MostContacts)
@@ -109,18 +109,18 @@ internal sealed class EvidenceReader
 
         Keep(batch, reader.People, numberPlusOne);
 
-        tooOld.Report(path, warn, Codes.RowsSkipped, "Contacts from before the saved state's window were left out");
+        tooOld.Report(source.Name, warn, Codes.RowsSkipped, "Contacts from before the saved state's window were left out");
         WarnOfUnknown(
-            path, listed is null ? people.Count : known, "are not in the people file, and were scored without age or traits");
+            source.Name, listed is null ? people.Count : known, "are not in the people file, and were scored without age or traits");
     }
 
-    public void ReadObservations(string path, SymptomModel symptoms)
+    public void ReadObservations(Source source, SymptomModel symptoms)
     {
         (int known, Oddity tooOld) = (people.Count, default(Oddity));
         foreach ((string person, TableTime time, Observation seen, long line) in ObservationFile.Read(
-            path, symptoms, options.DateOrder, warn))
+            source, symptoms, options.DateOrder, warn))
         {
-            RequireClock(time.IsDated, path);
+            RequireClock(time.IsDated, source.Name);
             if (time.Seconds < opens || (time.Seconds == opens && state!.FirstDay > 0))
             {
                 tooOld.Note(line);
@@ -128,13 +128,13 @@ internal sealed class EvidenceReader
             else if (asOf?.Covers(time.Seconds) != false)
             {
                 Reach(time.Seconds, time.Seconds);
-                observations.Add(new PlacedObservation(seen with { Person = people.Add(person) }, time.Seconds, path, line));
+                observations.Add(new PlacedObservation(seen with { Person = people.Add(person) }, time.Seconds, source.Name, line));
             }
         }
 
-        tooOld.Report(path, warn, Codes.RowsSkipped, "Observations from before the saved state's window were left out");
+        tooOld.Report(source.Name, warn, Codes.RowsSkipped, "Observations from before the saved state's window were left out");
         WarnOfUnknown(
-            path, known,
+            source.Name, known,
             "have no contact and are in no people file, and were scored from their observations alone. Check their spelling");
     }
 

@@ -23,10 +23,10 @@ internal static class ObservationFile
         "rash", "other"];
 
     public static IEnumerable<ObservationRow> Read(
-        string path, SymptomModel symptoms, DateOrder? dateOrder = null, Action<Notice>? warn = null)
+        Source source, SymptomModel symptoms, DateOrder? dateOrder = null, Action<Notice>? warn = null)
     {
         var options = new TableOptions { DateOrder = dateOrder, DateOrderFix = TableOptions.DateOrderOption, Warn = warn };
-        using TableReader table = TableReader.Open(path, options);
+        using TableReader table = TableReader.Open(source, options);
         Column person = table.Require(PeopleFile.PersonNames),
             time = table.Require("time", "date", "timestamp", "datetime", "t", "sample_date");
         Column kind = table.Require("kind", "type"), result = table.Require("result", "value", "outcome");
@@ -62,7 +62,7 @@ internal static class ObservationFile
         }
 
         undecided.Report(
-            path, warn, Codes.RowsSkipped, "Observations with an empty, pending or inconclusive result were left out");
+            source.Name, warn, Codes.RowsSkipped, "Observations with an empty, pending or inconclusive result were left out");
     }
 
     private static Observation? ResultOf(TableReader table, Column result, ObservationKind kind, SymptomModel symptoms)

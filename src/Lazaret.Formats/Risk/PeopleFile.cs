@@ -16,9 +16,9 @@ internal sealed partial class PeopleFile
     private readonly List<Sex> sexes = [];
     private readonly List<(string Name, List<double> Numbers, List<string?> Texts)> traits;
 
-    public PeopleFile(string path, Action<Notice>? warn = null)
+    public PeopleFile(Source source, Action<Notice>? warn = null)
     {
-        using TableReader table = TableReader.Open(path, new TableOptions { Warn = warn });
+        using TableReader table = TableReader.Open(source, new TableOptions { Warn = warn });
         Column person = table.HasHeader ? table.Require(PersonNames) : table.Columns[0];
         (Column? age, Column? sex) = (table.Find("age", "age_years", "age_group"), table.Find("sex", "gender"));
         Column[] others = [.. table.Columns
@@ -46,7 +46,7 @@ internal sealed partial class PeopleFile
         {
             throw new InputException(
                 Codes.NoData,
-                path,
+                source.Name,
                 $"The table lists nobody. Add a row for each person, or leave out {Mention.Option("people")}.");
         }
 
@@ -54,7 +54,7 @@ internal sealed partial class PeopleFile
         {
             warn?.Invoke(new Notice(
                 Codes.RowsSkipped,
-                path,
+                source.Name,
                 "The table has no header, so only its first column was read, as the people. "
                 + "Add a first row such as person,age,sex."));
         }

@@ -21,12 +21,12 @@ internal sealed class RiskMemory(AssessmentPlan plan, long availableBytes, Actio
         new(plan, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, warn);
 
     /// <summary>Counts on every row of these files, before any is read.</summary>
-    public void Expect(IEnumerable<string> contactFiles)
+    public void Expect(IEnumerable<Source> contactFiles)
     {
-        foreach (string path in contactFiles)
+        foreach (Source source in contactFiles)
         {
-            expectedRows += RowsIn(path);
-            RequireSoFar(0, 0, path);
+            expectedRows += RowsIn(source);
+            RequireSoFar(0, 0, source.Name);
         }
     }
 
@@ -61,15 +61,28 @@ internal sealed class RiskMemory(AssessmentPlan plan, long availableBytes, Actio
     }
 
     // From the lengths of lines throughout a large text file. A packed file or a workbook has zero bytes, and counts as 0.
-    private static long RowsIn(string path)
+    private static long RowsIn(Source source)
     {
-        if (new FileInfo(path) is not { Exists: true, Length: > Samples * SampleBytes and long length })
+        const int LeastBytes = Samples * SampleBytes;
+        if (source.Records is { } records)
+        {
+            return records.Count;
+        }
+
+        // A path that is missing or a pipe is left for the reader to refuse.
+        if (source.Path is { } path && new FileInfo(path) is not { Exists: true, Length: > LeastBytes })
         {
             return 0;
         }
 
-        using FileStream file = InputFile.OpenRaw(path);
-        byte[] sample = new byte[Samples * SampleBytes];
+        using Stream file = source.OpenBytes();
+        long length = file.Length;
+        if (length <= LeastBytes)
+        {
+            return 0;
+        }
+
+        byte[] sample = new byte[LeastBytes];
         for (int i = 0; i < Samples; i++)
         {
             file.Position = (length - SampleBytes) / (Samples - 1) * i;

@@ -17,10 +17,10 @@ internal sealed class DelimitedRows : RowSource
     private long nextLine;
     private char[] chars = new char[256];
 
-    public DelimitedRows(string path)
+    public DelimitedRows(Source source)
     {
-        this.path = path;
-        string[] lines = Sample(path);
+        path = source.Name;
+        string[] lines = Sample(source);
         skippedLines = lines.TakeWhile(IsPreamble).Count();
         separator = Array.Find(lines[..skippedLines], line => StatedSeparator(line) is not null) is { } stating
             ? StatedSeparator(stating)!.Value
@@ -32,7 +32,7 @@ internal sealed class DelimitedRows : RowSource
         }
 
         nextLine = skippedLines + 1;
-        text = new InputText(path) { TabsAsSpaces = separator == ' ' };
+        text = new InputText(source) { TabsAsSpaces = separator == ' ' };
         try
         {
             // Sep never sees the comments above the table, in which a quotation mark need not be closed.
@@ -120,9 +120,9 @@ internal sealed class DelimitedRows : RowSource
         text.Dispose();
     }
 
-    private static string[] Sample(string path)
+    private static string[] Sample(Source source)
     {
-        using var text = new InputText(path);
+        using var text = new InputText(source);
         char[] start = new char[SampleChars];
         string sample = new(start, 0, text.ReadBlock(start, 0, start.Length));
         if (sample.Contains('\0', StringComparison.Ordinal))
@@ -130,7 +130,7 @@ internal sealed class DelimitedRows : RowSource
             int line = sample.AsSpan(0, sample.IndexOf('\0', StringComparison.Ordinal)).Count('\n') + 1;
             throw new InputException(
                 Codes.UnreadableFile,
-                $"{path}:{line}",
+                $"{source.Name}:{line}",
                 "This is not text: it holds a zero byte. Save the table as CSV, xlsx or Parquet.");
         }
 
@@ -138,7 +138,7 @@ internal sealed class DelimitedRows : RowSource
         {
             throw new InputException(
                 Codes.UnreadableFile,
-                path,
+                source.Name,
                 "This is a web page, XML or JSON, not a table. Download the raw file, or save the table as CSV.");
         }
 

@@ -47,20 +47,20 @@ internal static class InputFile
     }
 
     /// <summary>The file's content. Reading it throws <see cref="InputException"/> if an archive is damaged.</summary>
-    public static Stream Open(string path)
+    public static Stream Open(Source source)
     {
-        FileStream file = OpenRaw(path);
+        Stream file = source.OpenBytes();
         try
         {
             return Start(file, 4) switch
             {
-                [0x1F, 0x8B, ..] => new Unpacked(path, file, new GZipStream(file, CompressionMode.Decompress)),
+                [0x1F, 0x8B, ..] => new Unpacked(source.Name, file, new GZipStream(file, CompressionMode.Decompress)),
                 [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9'] =>
-                    new Unpacked(path, file, new BZip2InputStream(file)),
-                [(byte)'P', (byte)'K', 3, 4] => OnlyEntry(path, file),
+                    new Unpacked(source.Name, file, new BZip2InputStream(file)),
+                [(byte)'P', (byte)'K', 3, 4] => OnlyEntry(source.Name, file),
                 [0xFD, (byte)'7', ..] or [0x28, 0xB5, 0x2F, 0xFD] or [(byte)'7', (byte)'z', 0xBC, 0xAF] =>
                     throw new InputException(
-                        Codes.UnreadableFile, path, "Of archives, only gzip, bzip2 and zip are read. Unpack it first."),
+                        Codes.UnreadableFile, source.Name, "Of archives, only gzip, bzip2 and zip are read. Unpack it first."),
                 _ => file,
             };
         }
@@ -69,7 +69,7 @@ internal static class InputFile
             file.Dispose();
             if (IsDamage(error))
             {
-                throw Damaged(path, "archive", error);
+                throw Damaged(source.Name, "archive", error);
             }
 
             throw;
@@ -107,7 +107,7 @@ internal static class InputFile
         }
     }
 
-    private static Unpacked OnlyEntry(string path, FileStream file)
+    private static Unpacked OnlyEntry(string path, Stream file)
     {
         var archive = new ZipArchive(file);
         ZipArchiveEntry[] entries = [.. archive.Entries.Where(entry => entry.Name is not ("" or ['.', ..]))];
@@ -119,7 +119,7 @@ internal static class InputFile
                 $"The zip archive holds {entries.Length} files. Unpack it and name one, or save the table as CSV or xlsx.");
     }
 
-    private sealed class Unpacked(string path, FileStream file, Stream decoder, uint? zipChecksum = null) : Stream
+    private sealed class Unpacked(string path, Stream file, Stream decoder, uint? zipChecksum = null) : Stream
     {
         private readonly long storedBytes = file.Length;
         private readonly ICSharpCode.SharpZipLib.Checksum.Crc32? checksum = zipChecksum is null ? null : new();

@@ -8,10 +8,10 @@ internal sealed class InputText : TextReader
     private readonly StreamReader reader;
     private readonly LegacyFallback fallback = new();
 
-    public InputText(string path)
+    public InputText(Source source)
     {
         byte[] start;
-        using (Stream stream = InputFile.Open(path))
+        using (Stream stream = InputFile.Open(source))
         {
             start = InputFile.Start(stream, 4);
         }
@@ -22,7 +22,7 @@ internal sealed class InputText : TextReader
             [0, > 0, 0, > 0] => Encoding.BigEndianUnicode,
             _ => Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, fallback),
         };
-        reader = new StreamReader(InputFile.Open(path), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
+        reader = new StreamReader(InputFile.Open(source), encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
     }
 
     /// <summary>Whether any byte so far was not UTF-8.</summary>

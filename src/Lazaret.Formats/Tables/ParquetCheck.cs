@@ -14,7 +14,7 @@ internal static class ParquetCheck
     private const int MostFooterBytes = 256 << 20, MostPageHeaderBytes = 1 << 16, MostDepth = 16;
     private const int Byte = 3, Double = 7, Binary = 8, List = 9, Set = 10, Struct = 12;
 
-    public static void Footer(FileStream file)
+    public static void Footer(Stream file)
     {
         byte[] tail = Read(file, file.Length - 8, 8);
         int length = BinaryPrimitives.ReadInt32LittleEndian(tail);
@@ -24,7 +24,7 @@ internal static class ParquetCheck
         Fields(ref footer, [], 0, 0);
     }
 
-    public static void Pages(string path, FileStream file, ColumnMetaData column, int rows)
+    public static void Pages(string path, Stream file, ColumnMetaData column, int rows)
     {
         // Field numbers of PageHeader; 10 n + 1 is the count of values in the struct in field n.
         const int Expanded = 2, Stored = 3, Values = 51, DictionaryValues = 71, ValuesV2 = 81;
@@ -90,7 +90,7 @@ internal static class ParquetCheck
         return 0;
     }
 
-    private static byte[] Read(FileStream file, long position, int count)
+    private static byte[] Read(Stream file, long position, int count)
     {
         byte[] bytes = new byte[count];
         file.Position = position;

@@ -12,14 +12,14 @@ internal sealed class ParquetRows : RowSource
     private const long MostRowsInGroup = 1 << 26;
 
     private readonly string path;
-    private readonly FileStream file;
+    private readonly Stream file;
     private readonly ParquetReader reader;
     private readonly DataField[] fields;
     private readonly Cells?[] columns;
     private ParquetRowGroupReader? group;
     private int nextGroup, row, rows;
 
-    private ParquetRows(string path, FileStream file)
+    private ParquetRows(string path, Stream file)
     {
         (this.path, this.file) = (path, file);
         ParquetCheck.Footer(file);
@@ -28,20 +28,22 @@ internal sealed class ParquetRows : RowSource
         columns = new Cells?[Count = fields.Length];
     }
 
+    public override bool BeginsWithNames => true;
+
     public override ReadOnlySpan<char> this[int cell] =>
         group is null ? fields[cell].Name : (columns[cell] ??= Load(cell))[row];
 
-    public static RowSource From(string path)
+    public static RowSource From(Source source)
     {
-        FileStream file = InputFile.OpenRaw(path);
+        Stream file = source.OpenBytes();
         try
         {
-            var rows = new ParquetRows(path, file);
+            var rows = new ParquetRows(source.Name, file);
             if (rows.Count == 0)
             {
                 rows.Dispose();
                 throw new InputException(
-                    Codes.UnreadableFile, path, "Every column holds lists or records. Flatten them into plain columns.");
+                    Codes.UnreadableFile, source.Name, "Every column holds lists or records. Flatten them into plain columns.");
             }
 
             return rows;
@@ -49,8 +51,8 @@ internal sealed class ParquetRows : RowSource
         catch (Exception error) when (InputFile.IsDamage(error))
         {
             file.Dispose();
-            throw error is NotSupportedException ? Unsupported(path, $"The file has a type that cannot be read ({error.Message})")
-                : InputFile.Damaged(path, "Parquet file", error);
+            throw error is NotSupportedException ? Unsupported(source.Name, $"The file has a type that cannot be read ({error.Message})")
+                : InputFile.Damaged(source.Name, "Parquet file", error);
         }
     }
 

@@ -16,6 +16,9 @@ internal abstract class RowSource : IDisposable
     /// <summary>What stands between cells, or null in a format that has cells of its own.</summary>
     public virtual char? Separator => null;
 
+    /// <summary>Whether the first row is known to name the columns.</summary>
+    public virtual bool BeginsWithNames => false;
+
     /// <summary>Whether the file stops in the middle of a line. Known once the rows have run out.</summary>
     public virtual bool EndsAbruptly => false;
 
@@ -25,20 +28,25 @@ internal abstract class RowSource : IDisposable
     /// <summary>A cell of the current row, below <see cref="Count"/>. Valid until the next row.</summary>
     public abstract ReadOnlySpan<char> this[int cell] { get; }
 
-    public static RowSource Open(string path)
+    public static RowSource Open(Source source)
     {
+        if (source.Records is { } records)
+        {
+            return records.Open();
+        }
+
         byte[] start;
-        using (FileStream file = InputFile.OpenRaw(path))
+        using (Stream file = source.OpenBytes())
         {
             start = InputFile.Start(file, 4);
         }
 
         return start switch
         {
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] => ParquetRows.From(path),
-            [0xD0, 0xCF, 0x11, 0xE0] => WorkbookRows.From(path),
-            [(byte)'P', (byte)'K', 3, 4] when IsWorkbook(path) => WorkbookRows.From(path),
-            _ => new DelimitedRows(path),
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1'] => ParquetRows.From(source),
+            [0xD0, 0xCF, 0x11, 0xE0] => WorkbookRows.From(source),
+            [(byte)'P', (byte)'K', 3, 4] when IsWorkbook(source) => WorkbookRows.From(source),
+            _ => new DelimitedRows(source),
         };
     }
 
@@ -47,18 +55,18 @@ internal abstract class RowSource : IDisposable
 
     public abstract void Dispose();
 
-    private static bool IsWorkbook(string path)
+    private static bool IsWorkbook(Source source)
     {
-        using FileStream file = InputFile.OpenRaw(path);
+        using Stream file = source.OpenBytes();
         try
         {
             using var archive = new ZipArchive(file);
-            InputFile.CheckExpansion(path, file.Length, archive.Entries.Sum(entry => entry.Length));
+            InputFile.CheckExpansion(source.Name, file.Length, archive.Entries.Sum(entry => entry.Length));
             return archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.OrdinalIgnoreCase));
         }
         catch (Exception error) when (InputFile.IsDamage(error))
         {
-            throw InputFile.Damaged(path, "workbook or zip archive", error);
+            throw InputFile.Damaged(source.Name, "workbook or zip archive", error);
         }
     }
 }

@@ -11,7 +11,7 @@ internal sealed record TableLayout(string[] Names, bool HasHeader, long FirstDat
     public static TableLayout Of(string path, RowSource source, bool? hasHeader)
     {
         List<Row> rows = [];
-        while (rows.Count < (source is ParquetRows ? 1 : SampleRows) && source.Next())
+        while (rows.Count < (source.BeginsWithNames ? 1 : SampleRows) && source.Next())
         {
             var row = new Row(source.Line, [.. Enumerable.Range(0, source.Count).Select(i => source[i].ToString())]);
             if (row.Filled > 0)
@@ -27,7 +27,7 @@ internal sealed record TableLayout(string[] Names, bool HasHeader, long FirstDat
 
         int first = FirstRowOfTable(rows, source.Separator);
         Row top = rows[first];
-        if (source is ParquetRows || (hasHeader ?? !IsData(top, rows.ElementAtOrDefault(first + 1))))
+        if (source.BeginsWithNames || (hasHeader ?? !IsData(top, rows.ElementAtOrDefault(first + 1))))
         {
             bool hasUnits = rows.Count > first + 1
                 && rows[first + 1].Cells.All(cell => cell is "" or "-" or ['[', .., ']'] or ['(', .., ')']);

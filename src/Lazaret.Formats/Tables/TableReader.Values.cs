@@ -149,7 +149,7 @@ internal sealed partial class TableReader
         char other = seen == '.' ? ',' : '.';
         char? elsewhere = null;
         bool hasBareNumber = false, hasFinalZero = false, hasFraction = false;
-        using (var again = new TableReader(Path, options with { Warn = null }, layout))
+        using (var again = new TableReader(Source, options with { Warn = null }, layout))
         {
             while (again.Read())
             {
@@ -217,7 +217,7 @@ internal sealed partial class TableReader
     private DateOrder? ProvenOrder(Column column)
     {
         DateOrder? elsewhere = null;
-        using var again = new TableReader(Path, options with { Warn = null }, layout);
+        using var again = new TableReader(Source, options with { Warn = null }, layout);
         while (again.Read())
         {
             if (DateText.ProvenOrder(again.Span(column)) is { } proven)

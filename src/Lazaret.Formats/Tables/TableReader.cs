@@ -16,26 +16,28 @@ internal sealed partial class TableReader : IDisposable
 
     private readonly TableOptions options;
     private readonly TableLayout layout;
-    private readonly RowSource source;
+    private readonly RowSource rows;
     private readonly string[] keys;
     private readonly char? separator;
     private long shortRows;
     private bool lastRowWasShort, ended;
 
-    private TableReader(string path, TableOptions options, TableLayout layout)
+    private TableReader(Source source, TableOptions options, TableLayout layout)
     {
-        (Path, this.options, this.layout) = (path, options, layout);
+        Source = source;
+        this.options = options;
+        this.layout = layout;
         keys = [.. layout.Names.Select(name => Key(name))];
         Columns = [.. layout.Names.Select((name, index) => new Column(index, name))];
         decimalMarks = new char[keys.Length];
         dateOrders = new DateOrder?[keys.Length];
         Array.Fill(dateOrders, options.DateOrder);
-        source = RowSource.Open(path);
-        separator = source.Separator;
+        rows = RowSource.Open(source);
+        separator = rows.Separator;
     }
 
-    /// <summary>The file, as given.</summary>
-    public string Path { get; }
+    /// <summary>What is being read.</summary>
+    public Source Source { get; }
 
     /// <summary>Whether the file names its columns. If not, take them from <see cref="Columns"/> by position.</summary>
     public bool HasHeader => layout.HasHeader;
@@ -44,16 +46,16 @@ internal sealed partial class TableReader : IDisposable
     public IReadOnlyList<Column> Columns { get; }
 
     /// <summary>The line of the current row, from 1.</summary>
-    public long Line => source.Line;
+    public long Line => rows.Line;
 
     /// <summary>The file and line of the current row, for messages.</summary>
-    public string Place => $"{Path}:{Line}";
+    public string Place => $"{Source.Name}:{Line}";
 
-    public static TableReader Open(string path, TableOptions? options = null)
+    public static TableReader Open(Source source, TableOptions? options = null)
     {
         options ??= new TableOptions();
-        using RowSource sample = RowSource.Open(path);
-        return new TableReader(path, options, TableLayout.Of(path, sample, options.HasHeader));
+        using RowSource sample = RowSource.Open(source);
+        return new TableReader(source, options, TableLayout.Of(source.Name, sample, options.HasHeader));
     }
 
     /// <summary>A name in lower case without spaces or punctuation, so that "Age group" equals "age_group".</summary>
@@ -86,7 +88,7 @@ internal sealed partial class TableReader : IDisposable
             if (found.Length > 1 && (found = [.. found.Where(column => column.Name == name)]).Length != 1)
             {
                 throw new InputException(
-                    Codes.AmbiguousColumn, Path, $"More than one column is called '{name}'. Rename or remove all but one.");
+                    Codes.AmbiguousColumn, Source.Name, $"More than one column is called '{name}'. Rename or remove all but one.");
             }
 
             if (found is [var only])
@@ -107,7 +109,7 @@ internal sealed partial class TableReader : IDisposable
         if (!HasHeader)
         {
             return new InputException(
-                Codes.MissingColumn, Path, $"The table has no header. Add a first row that names the columns, with '{name}'.");
+                Codes.MissingColumn, Source.Name, $"The table has no header. Add a first row that names the columns, with '{name}'.");
         }
 
         string nearest = name.Length > 3 && Names.Nearest(name, layout.Names) is { } near ? $" Is {Show(near)} meant?" : "";
@@ -115,7 +117,7 @@ internal sealed partial class TableReader : IDisposable
         string usual = options.Columns is { } sentence ? $" {sentence}" : "";
         return new InputException(
             Codes.MissingColumn,
-            Path,
+            Source.Name,
             $"There is no column '{name}'.{nearest}{usual} Add or rename one. The columns are {listed}" +
             (layout.Names.Length > MostListedColumns ? ", …" : "."));
     }
@@ -123,12 +125,12 @@ internal sealed partial class TableReader : IDisposable
     /// <summary>Moves to the next row that is neither empty nor a comment. False at the end.</summary>
     public bool Read()
     {
-        while (!ended && source.Next())
+        while (!ended && rows.Next())
         {
-            if (source.Line >= layout.FirstDataLine && !IsEmptyOrComment())
+            if (rows.Line >= layout.FirstDataLine && !IsEmptyOrComment())
             {
                 lastRowWasShort = false;
-                if (source.Count != keys.Length)
+                if (rows.Count != keys.Length)
                 {
                     CheckWidth();
                 }
@@ -147,7 +149,7 @@ internal sealed partial class TableReader : IDisposable
     }
 
     /// <summary>The cell without surrounding spaces and quotes, perhaps empty. Valid until the next row.</summary>
-    public ReadOnlySpan<char> Span(Column column) => column.Index < source.Count ? source[column.Index] : [];
+    public ReadOnlySpan<char> Span(Column column) => column.Index < rows.Count ? rows[column.Index] : [];
 
     /// <summary>The cell as a string, perhaps empty.</summary>
     public string Text(Column column) => Span(column).ToString();
@@ -188,7 +190,7 @@ internal sealed partial class TableReader : IDisposable
 
     /// <summary>The error for a table that lists nothing.</summary>
     public InputException NoRows(string what) => new(
-        Codes.NoData, Path, $"The table lists no {what}. Add rows below the header.");
+        Codes.NoData, Source.Name, $"The table lists no {what}. Add rows below the header.");
 
     /// <summary>An error in the current row.</summary>
     public InputException Error(string problem, string code = Codes.BadValue) => new(code, Place, problem);
@@ -200,7 +202,7 @@ internal sealed partial class TableReader : IDisposable
         return Error($"Column {(HasHeader ? Show(column.Name) : column.Name)} {state}. {fix}", code);
     }
 
-    public void Dispose() => source.Dispose();
+    public void Dispose() => rows.Dispose();
 
     private int LooseChoice(ReadOnlySpan<char> cell, IReadOnlyList<string> names, string what)
     {
@@ -212,8 +214,8 @@ internal sealed partial class TableReader : IDisposable
 
     private bool IsEmptyOrComment()
     {
-        int count = source.Count;
-        if (count > 0 && source[0] is [var first, ..] cell)
+        int count = rows.Count;
+        if (count > 0 && rows[0] is [var first, ..] cell)
         {
             return (first == '#' && (separator == ' ' || count < keys.Length) && DelimitedRows.IsComment(cell))
                 || (first == '`' && cell is "```");
@@ -221,7 +223,7 @@ internal sealed partial class TableReader : IDisposable
 
         for (int i = 1; i < count; i++)
         {
-            if (!source[i].IsEmpty)
+            if (!rows[i].IsEmpty)
             {
                 return false;
             }
@@ -232,8 +234,8 @@ internal sealed partial class TableReader : IDisposable
 
     private void CheckWidth()
     {
-        int count = source.Count;
-        while (count > keys.Length && source[count - 1].IsEmpty)
+        int count = rows.Count;
+        while (count > keys.Length && rows[count - 1].IsEmpty)
         {
             count--;
         }
@@ -254,16 +256,16 @@ internal sealed partial class TableReader : IDisposable
 
     private void CheckEnd()
     {
-        if (lastRowWasShort && shortRows == 1 && source.EndsAbruptly && Line > layout.FirstDataLine + 1)
+        if (lastRowWasShort && shortRows == 1 && rows.EndsAbruptly && Line > layout.FirstDataLine + 1)
         {
             throw Error(
                 "The file stops in the middle of a row, so it may be cut short. Download it again, or complete the row.",
                 Codes.DamagedFile);
         }
 
-        if (source.UsedCodePage)
+        if (rows.UsedCodePage)
         {
-            options.Warn?.Invoke(InputText.CodePageWarning(Path));
+            options.Warn?.Invoke(InputText.CodePageWarning(Source.Name));
         }
     }
 }

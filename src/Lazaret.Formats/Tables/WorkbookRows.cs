@@ -11,11 +11,11 @@ internal sealed class WorkbookRows(string path, IExcelDataReader reader) : RowSo
 
     public override ReadOnlySpan<char> this[int cell] => cells[cell];
 
-    public static RowSource From(string path)
+    public static RowSource From(Source source)
     {
         // The library asks for Windows-1252 even when it reads xlsx.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        FileStream file = InputFile.OpenRaw(path);
+        Stream file = source.OpenBytes();
         try
         {
             IExcelDataReader reader = ExcelReaderFactory.CreateReader(file);
@@ -28,14 +28,14 @@ internal sealed class WorkbookRows(string path, IExcelDataReader reader) : RowSo
                 }
             }
 
-            return reader.FieldCount <= MostColumns ? new WorkbookRows(path, reader) : throw new InvalidDataException();
+            return reader.FieldCount <= MostColumns ? new WorkbookRows(source.Name, reader) : throw new InvalidDataException();
         }
         catch (Exception error) when (InputFile.IsDamage(error))
         {
             file.Dispose();
             throw error is ExcelDataReader.Exceptions.InvalidPasswordException
-                ? new InputException(Codes.UnreadableFile, path, "The workbook has a password. Save it without one.", error)
-                : InputFile.Damaged(path, "workbook", error);
+                ? new InputException(Codes.UnreadableFile, source.Name, "The workbook has a password. Save it without one.", error)
+                : InputFile.Damaged(source.Name, "workbook", error);
         }
     }
 

@@ -30,9 +30,9 @@ public sealed class TableFormatTests : InputTests
             new() { Name = "Bo", Size = 2, Count = 9, When = Midnight }),
     };
 
-    public static List<string> Rows(string path)
+    internal static List<string> Rows(Source source)
     {
-        using var table = TableReader.Open(path);
+        using var table = TableReader.Open(source);
         List<string> rows = [];
         while (table.Read())
         {
@@ -55,6 +55,7 @@ public sealed class TableFormatTests : InputTests
         byte[] whole = Sample(format);
 
         Assert.Equal(Expected, Rows(Save(whole)));
+        Assert.Equal(Expected, Rows(Source.OfStream("upload", new MemoryStream(whole))));
         Assert.All([whole.Length - 5, whole.Length * 3 / 4, 12], length => Refused(
             () => Rows(Save(whole[..length])), "cut short"));
     }
@@ -66,6 +67,7 @@ public sealed class TableFormatTests : InputTests
         byte[] whole = Sample("xls");
 
         Assert.Equal(Expected, Rows(Save(whole)));
+        Assert.Equal(Expected, Rows(Source.OfStream("upload", new MemoryStream(whole))));
         Assert.All([whole.Length * 3 / 4, 12], length => Refused(() => Rows(Save(whole[..length])), "cut short"));
     }
 

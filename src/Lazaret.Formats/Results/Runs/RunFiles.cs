@@ -20,8 +20,12 @@ internal sealed class RunFiles : IDisposable
     private readonly List<RunFile> files = [];
     private int nextArm, nextTask;
 
-    private RunFiles(IReadOnlyList<Journal> journals, CancellationToken cancellation) =>
-        (plan, this.journals, this.cancellation) = (journals[0].Plan, journals, cancellation);
+    private RunFiles(IReadOnlyList<Journal> journals, CancellationToken cancellation)
+    {
+        plan = journals[0].Plan;
+        this.journals = journals;
+        this.cancellation = cancellation;
+    }
 
     /// <summary>The files that every run writes.</summary>
     public static string[] UsualNames(TableFormat format) =>
@@ -80,7 +84,8 @@ internal sealed class RunFiles : IDisposable
 
         for (List<Rollout> next = ReadBatch(); next.Count > 0;)
         {
-            (List<Rollout> batch, int done) = (next, nextTask);
+            List<Rollout> batch = next;
+            int done = nextTask;
             SideBySide([() => next = ReadBatch(), .. files.Select(Action (file) => () => Add(file, batch))]);
             progress((double)done / plan.Tasks);
         }
