@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using Lazaret.Settings;
 
@@ -164,6 +165,7 @@ internal sealed class ResultFolder : IDisposable
     public void WriteText(string name, string text) => AtomicFile.WriteText(PathOf(name), text);
 
     /// <summary>Names files that the results come from. They are hashed for <c>run.json</c> and never replaced.</summary>
+    [OverloadResolutionPriority(1)]
     public void AddInputs(params IEnumerable<string> paths) => AddInputs(paths.Select(Source.OfFile));
 
     /// <summary>Names files, streams or rows that the results come from.</summary>
