@@ -11,6 +11,8 @@ internal sealed class Census
 {
     // The places that are not sites come first, in the order of their numbers in Place: -1, -2, ….
     private static readonly string[] OtherPlaces = ["household", "imported", "seed", "network"];
+
+    // One for each world, shared by all threads. The table holds a world weakly, so its census goes when it does.
     private static readonly ConditionalWeakTable<IWorld, Census> Known = [];
 
     private readonly int[] typeOfSite;

@@ -20,6 +20,8 @@ internal sealed class SiteAnalysis(RolloutView rollout, IVisitHistory history, A
     private readonly List<(int Person, int Day, double Time)> positives =
         rollout.Workspace.List<(int, int, double)>("narrowcast positives");
     private readonly List<Visit> visits = rollout.Workspace.List<Visit>("analysed visits");
+
+    // The person-days looked up so far in this rollout: at most the infectious and narrowcast days of its cases.
     private readonly List<Visit> knownVisits = rollout.Workspace.List<Visit>("known visits");
     private readonly Dictionary<long, (int First, int End)> knownDays = Emptied<long, (int, int)>(rollout, "known days");
 

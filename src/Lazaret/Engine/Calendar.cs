@@ -20,6 +20,10 @@ internal readonly record struct Event(
 /// The future, as a plain list for each day. The present day's is sorted in bulk, and a small heap holds what is added
 /// in between. Events at the same moment happen in the order in which they were added.
 /// </summary>
+/// <remarks>
+/// It lives in a <see cref="Workspace"/>, on one thread at a time. It keeps at most a list for each day of its longest
+/// rollout, and no buffer is more than twice as long as the busiest day was.
+/// </remarks>
 internal sealed class Calendar
 {
     // Fewer new events than this go to the heap.

@@ -25,6 +25,7 @@ internal enum Tally
 /// Daily counts, kept as the change that each day brings. A course of disease is booked whole when it is drawn,
 /// so most changes of state need no event.
 /// </summary>
+/// <remarks>It lives in a <see cref="Workspace"/>, on one thread at a time, with a row for each day of the rollout.</remarks>
 internal sealed class DailyTally
 {
     private const int Columns = (int)Tally.Doses + 1;

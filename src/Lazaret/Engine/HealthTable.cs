@@ -38,6 +38,7 @@ internal struct Health
 /// The health of a population, stored densely for those touched so far. A small outbreak then stays in the cache,
 /// and clearing the table costs what the outbreak did rather than what the population would.
 /// </summary>
+/// <remarks>It lives in a <see cref="Workspace"/>, on one thread at a time, and has room for everyone from the start.</remarks>
 internal sealed class HealthTable
 {
     private static readonly Health Untouched =

@@ -3,10 +3,28 @@ using Lazaret.Epidemics;
 
 namespace Lazaret.Experiments;
 
-/// <summary>Keeps what is slow to build, such as a population, for every arm or trial that needs the same. Thread-safe.</summary>
+/// <summary>Keeps what is slow to build, such as a population, for every arm or trial that needs the same.</summary>
+/// <remarks>
+/// One job owns it and drops it when done. It is tied to that job's cancellation and remembers a failed build, so it
+/// must not outlive the job. Any of the job's threads may use it; two that ask for one key share one build.
+/// Of each type it keeps those used last: <see cref="SpareEntries"/>, and as many more as the arms need. So a job
+/// that draws a new scenario for every rollout does not grow. What is dropped is built again, alike, if asked for.
+/// </remarks>
 internal sealed class SetUpCache(int threads = 1, CancellationToken cancellation = default)
 {
-    private readonly ConcurrentDictionary<(Type, object), Lazy<object>> built = new();
+    internal const int SpareEntries = 32;
+
+    /// <summary>The spare entries of a type that takes only a few bytes, however long it took to work out.</summary>
+    internal const int SpareSmallEntries = 4096;
+
+    // One for the arm's scenario, and one for the unhindered scenario that measures its R0.
+    private const int EntriesPerArm = 2;
+
+    private readonly Lock gate = new();
+
+    // The entries of a type are in the order of their last use.
+    private readonly Dictionary<Type, OrderedDictionary<object, Lazy<object>>> byType = [];
+    private int reserved;
 
     /// <summary>How set-up work may spread over cores, and what interrupts it.</summary>
     public ParallelOptions Parallelism { get; } = new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
@@ -16,12 +34,49 @@ internal sealed class SetUpCache(int threads = 1, CancellationToken cancellation
     /// </summary>
     public bool OnlyChecks { get; init; }
 
+    /// <summary>Makes room for one more arm. Arms hold their set-up anyway, so dropping it would only lose the sharing.</summary>
+    public void ReserveForArm()
+    {
+        lock (gate)
+        {
+            reserved += EntriesPerArm;
+        }
+    }
+
     /// <summary>
     /// The one <typeparamref name="T"/> for a key, which must hold all that it depends on and compare by value.
     /// </summary>
-    public T Get<T>(object key, Func<T> build)
-        where T : class => (T)built.GetOrAdd((typeof(T), key), _ => new Lazy<object>(build)).Value;
+    public T Get<T>(object key, Func<T> build, int spare = SpareEntries)
+        where T : class => (T)EntryFor(typeof(T), key, build, spare).Value;
 
-    /// <summary>The idle workspaces for a population of this size.</summary>
+    /// <summary>
+    /// The idle workspaces for a population of this size. There are never more than rollouts that ran at once.
+    /// </summary>
     public ConcurrentBag<Workspace> Workspaces(int people) => Get(people, () => new ConcurrentBag<Workspace>());
+
+    // The build itself runs outside the lock, when the entry's value is first asked for.
+    private Lazy<object> EntryFor(Type type, object key, Func<object> build, int spare)
+    {
+        lock (gate)
+        {
+            if (!byType.TryGetValue(type, out OrderedDictionary<object, Lazy<object>>? entries))
+            {
+                entries = [];
+                byType.Add(type, entries);
+            }
+
+            if (!entries.Remove(key, out Lazy<object>? entry))
+            {
+                entry = new Lazy<object>(build);
+            }
+
+            entries.Add(key, entry);
+            if (entries.Count > spare + reserved)
+            {
+                entries.RemoveAt(0);
+            }
+
+            return entry;
+        }
+    }
 }

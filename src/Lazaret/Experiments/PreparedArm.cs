@@ -1,9 +1,20 @@
 namespace Lazaret.Experiments;
 
 /// <summary>An arm that is checked and set up, and runs any of its rollouts on any thread.</summary>
-internal sealed class PreparedArm(Arm arm, SetUpCache cache)
+internal sealed class PreparedArm
 {
-    public Simulation Simulation { get; } = new(arm.Scenario, cache);
+    private readonly Arm arm;
+    private readonly SetUpCache cache;
+
+    public PreparedArm(Arm arm, SetUpCache cache)
+    {
+        this.arm = arm;
+        this.cache = cache;
+        cache.ReserveForArm();
+        Simulation = new Simulation(arm.Scenario, cache);
+    }
+
+    public Simulation Simulation { get; }
 
     public RolloutResult Run(int rollout, CancellationToken cancellation)
     {

@@ -27,6 +27,7 @@ internal sealed record RolloutOptions
 /// <summary>One scenario, checked and set up, that runs any rollout on any thread.</summary>
 internal sealed class Simulation
 {
+    // Idle buffers, shared with the cache's other simulations of as many people. A rollout that throws returns none.
     private readonly ConcurrentBag<Workspace> workspaces;
 
     /// <summary>Throws <see cref="InputException"/>, placed at a key, if the scenario cannot run.</summary>
@@ -147,10 +148,12 @@ internal sealed class Simulation
             Mobility = Scenario.Mobility with { SiteTypes = ReadOnlyDictionary<string, SiteRoutine>.Empty },
         };
         var routines = new ItemsOf<KeyValuePair<string, SiteRoutine>>([.. Scenario.Mobility.SiteTypes]);
-        return cache.Get((comparable, routines, Scenario.R0), () =>
+        return cache.Get((comparable, routines, Scenario.R0), Search, SetUpCache.SpareSmallEntries);
+
+        EarlySpread Search()
         {
             var search = new BasicReproduction(SetUp(unhindered, cache), cache.Parallelism.CancellationToken);
             return Scenario.R0 is { } target ? search.Solve(target) : search.Measure();
-        });
+        }
     }
 }

@@ -18,6 +18,8 @@ internal sealed class EvidenceFeed(RolloutView rollout, RiskSettings settings) :
         symptomKey = rollout.Key.With("symptoms");
     private readonly List<Meeting> meetings = rollout.Workspace.List<Meeting>("meetings");
     private List<Observation> observations = [];
+
+    // Lent to the estimators for a day. It grows to the rollout's busiest day.
     private Meeting[] amongUsers = [];
 
     /// <summary>The users with their covariates, an age drawn within their age group, and a sex drawn at random.</summary>

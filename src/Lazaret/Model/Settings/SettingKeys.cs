@@ -10,6 +10,7 @@ internal sealed record SettingKey(string Name, PropertyInfo Property, WithinAttr
 /// <summary>The names that settings have in scenario files. Every public property that can be set is a key.</summary>
 internal static class SettingKeys
 {
+    // The process's own, for all threads. It has one entry for each type of settings, so the code bounds it.
     private static readonly ConcurrentDictionary<Type, SettingKey[]> Known = new();
 
     public static IReadOnlyList<SettingKey> Of(Type settings) => Known.GetOrAdd(settings, static type =>

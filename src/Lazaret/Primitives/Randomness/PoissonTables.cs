@@ -15,7 +15,8 @@ internal static class PoissonTables
 
     private static readonly long FirstStep = BitConverter.DoubleToInt64Bits(LeastMean) >> DroppedBits;
 
-    // Built on first use. Threads may race to build one, since all build the same.
+    // The process's own: 81 tables of a few kilobytes at most, each built on first use and never changed.
+    // Threads may race to build one, since all build the same.
     private static readonly AliasTable[] Tables =
         new AliasTable[(BitConverter.DoubleToInt64Bits(MostMean) >> DroppedBits) - FirstStep + 1];
 
