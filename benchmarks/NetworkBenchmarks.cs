@@ -26,10 +26,10 @@ internal sealed class NetworkWorldBenchmark : IBenchmark
     public void Run(string[] arguments)
     {
         Simulation simulation = null!;
-        double setUp = ProcessorTime.Of(() => simulation = new Simulation(Paper));
+        double setUp = Timing.ProcessorSeconds(() => simulation = new Simulation(Paper));
         int rollout = 0;
-        double seconds = ProcessorTime.MedianOf(3, () => simulation.Run(rollout++));
-        double everyEdge = Paper.Days * simulation.Inspect(0, epidemic => ProcessorTime.MedianOf(3, () =>
+        double seconds = Timing.MedianProcessorSeconds(3, () => simulation.Run(rollout++));
+        double everyEdge = Paper.Days * simulation.Inspect(0, epidemic => Timing.MedianProcessorSeconds(3, () =>
             epidemic.Contacts.MeetingsOn(0, epidemic.Workspace.List<Meeting>("all"))));
         Console.WriteLine(
             $"set-up {setUp:0.00} s; rollout {seconds:0.00} s; every edge {everyEdge:0.0} s; ratio {everyEdge / seconds:0.0}");
@@ -90,22 +90,8 @@ internal sealed class EstimatorBenchmark : IBenchmark
         {
             if (day > 0 && feed.Close(day - 1) is var evidence)
             {
-                Seconds.Add(ProcessorTime.Of(() => estimator.Advance(evidence)) + ProcessorTime.Of(() => estimator.Score(risk)));
+                Seconds.Add(Timing.ProcessorSeconds(() => estimator.Advance(evidence)) + Timing.ProcessorSeconds(() => estimator.Score(risk)));
             }
         }
     }
-}
-
-/// <summary>Seconds of processor time, which other work on the machine disturbs less than it does the wall time.</summary>
-internal static class ProcessorTime
-{
-    public static double Of(Action work)
-    {
-        TimeSpan before = Environment.CpuUsage.TotalTime;
-        work();
-        return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
-    }
-
-    public static double MedianOf(int repeats, Action work) =>
-        Enumerable.Range(0, repeats + 1).Select(_ => Of(work)).ToArray().Skip(1).Order().ElementAt(repeats / 2);
 }

@@ -34,12 +34,12 @@ internal sealed class RiskFilesBenchmark : IBenchmark
             var oneThread = new ParallelOptions { MaxDegreeOfParallelism = 1 };
             var reader = new EvidenceReader(null, null, new ContactOptions(), memory, _ => { });
             (RecordedEvidence Evidence, Roster Roster) read = default;
-            double reading = ProcessorTime.Of(() => reader.ReadContacts(contacts, default))
-                + ProcessorTime.Of(() => reader.ReadObservations(tests, new SymptomModel()));
-            double joining = ProcessorTime.Of(() => read = reader.Finish(contacts, oneThread));
+            double reading = Timing.ProcessorSeconds(() => reader.ReadContacts(contacts, default))
+                + Timing.ProcessorSeconds(() => reader.ReadObservations(tests, new SymptomModel()));
+            double joining = Timing.ProcessorSeconds(() => read = reader.Finish(contacts, oneThread));
             Assessment assessment = null!;
-            double scoring = ProcessorTime.Of(() => assessment = new Assessment(read.Evidence!, read.Roster!, plan, oneThread));
-            double writing = ProcessorTime.Of(() =>
+            double scoring = Timing.ProcessorSeconds(() => assessment = new Assessment(read.Evidence!, read.Roster!, plan, oneThread));
+            double writing = Timing.ProcessorSeconds(() =>
             {
                 using var folder =
                     ResultFolder.Create(Path.Combine(scratch.FullName, "results"), RiskResults.Kind, overwrite: false);

@@ -11,6 +11,9 @@ namespace Lazaret.Tests.Support;
 /// <param name="Result">What the calibration found.</param>
 internal sealed record CoverageTrial(double[] Truth, CalibrationResult Result)
 {
+    // Beyond every stage of a calibration, so that the data shares no randomness with its fit.
+    private const int FirstDataRollout = FirstRollout.Prediction + 100_000_000;
+
     /// <summary>Replaces the counts of the problem's targets with those of one rollout, and calibrates to them.</summary>
     public static CoverageTrial Run(CalibrationProblem problem, CalibrationMethod method, int trial)
     {
@@ -18,7 +21,7 @@ internal sealed record CoverageTrial(double[] Truth, CalibrationResult Result)
         double[] truth = problem.ValuesAt([.. problem.Parameters.Select((_, axis) => key.With(axis).Uniform)]);
         Simulator simulator = problem.Model(truth);
         Band[] data = Band.Simulate(
-            problem.Targets, _ => simulator, FirstRollout.SimulatedData + trial, 1, new ParallelOptions(), () => { });
+            problem.Targets, _ => simulator, FirstDataRollout + trial, 1, new ParallelOptions(), () => { });
         Target[] targets = [.. problem.Targets.Select((target, i) => target with { Observed = data[i].Mean })];
         return new CoverageTrial(truth, new Calibrator(problem with { Targets = targets }, method, trial).Run());
     }

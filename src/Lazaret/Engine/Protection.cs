@@ -36,8 +36,6 @@ internal sealed class Protection(Epidemic epidemic)
         epidemic.Tally.Add(Tally.Doses, epidemic.Now);
     }
 
-    public bool IsVaccinated(int person) => health[person].LastDose >= 0;
-
     /// <summary>
     /// The share of exposures that a person's infections so far leave open: zero while infected or dead. Later
     /// events can only lower it, so a zero for a future moment is final.

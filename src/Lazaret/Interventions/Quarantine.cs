@@ -32,13 +32,8 @@ internal sealed class Quarantine(Epidemic epidemic, QuarantineSettings settings,
             return;
         }
 
-        foreach (int member in epidemic.People.HouseholdOf(result.Person))
+        foreach (int member in epidemic.People.HousematesOf(result.Person))
         {
-            if (member == result.Person)
-            {
-                continue;
-            }
-
             if (settings.Household)
             {
                 Order(member);

@@ -56,12 +56,9 @@ internal sealed class Vaccination : Intervention
     {
         if (campaign.Ring && result.IsNewCase)
         {
-            foreach (int member in epidemic.People.HouseholdOf(result.Person))
+            foreach (int member in epidemic.People.HousematesOf(result.Person))
             {
-                if (member != result.Person)
-                {
-                    Offer(member);
-                }
+                Offer(member);
             }
         }
     }

@@ -34,7 +34,7 @@ public sealed class VaccinationTests
         Scenario scenario = Quiet with { Days = 6, Vaccination = [OneDose with { Doses = [new(), new() { IntervalDays = 3 }] }] };
 
         Assert.Equal(2400, scenario.Run().Metrics["doses"]);
-        Assert.Equal(1200, scenario.After(epidemic => Enumerable.Range(0, 3000).Count(epidemic.Protection.IsVaccinated)));
+        Assert.Equal(1200, scenario.After(epidemic => Vaccinated(epidemic).Length));
         Assert.Equal(6000, (scenario with { Days = 30 }).Run().Metrics["doses"]);
     }
 
@@ -113,10 +113,13 @@ public sealed class VaccinationTests
             Vaccination = [OneDose with { Ring = true }],
         };
 
-        Assert.Equal([1, 3],
-            (scenario with { Days = 6 }).After(
-                epidemic => Enumerable.Range(0, 6).Where(epidemic.Protection.IsVaccinated).ToArray(), Towns.SeedFirstPerson));
+        Assert.Equal([1, 3], (scenario with { Days = 6 }).After(Vaccinated, Towns.SeedFirstPerson));
     }
+
+    private static bool IsVaccinated(Epidemic epidemic, int person) => epidemic.Health[person].LastDose >= 0;
+
+    private static int[] Vaccinated(Epidemic epidemic) =>
+        [.. Enumerable.Range(0, epidemic.People.Count).Where(person => IsVaccinated(epidemic, person))];
 
     private static int[] DosesByDay(VaccinationCampaign campaign)
     {
@@ -125,15 +128,13 @@ public sealed class VaccinationTests
     }
 
     private static int[] AgesVaccinated(VaccinationCampaign campaign) => (Quiet with { Vaccination = [campaign] }).After(
-        epidemic => Enumerable.Range(0, 3000)
-            .Where(epidemic.Protection.IsVaccinated).Select(epidemic.People.AgeGroupOf).Distinct().Order().ToArray());
+        epidemic => Vaccinated(epidemic).Select(epidemic.People.AgeGroupOf).Distinct().Order().ToArray());
 
     private static (Case[] Vaccinated, Case[] Controls) RunTrial(
         Dose dose, Func<VaccinationCampaign, VaccinationCampaign> change) =>
         (Trial with { Vaccination = [change(new() { DosesPerDay = 20_000, To = 0, Doses = [dose] })] }).After(epidemic =>
         {
-            ILookup<bool, Case> byArm =
-                epidemic.Cases.ToArray().ToLookup(found => epidemic.Protection.IsVaccinated(found.Person));
+            ILookup<bool, Case> byArm = epidemic.Cases.ToArray().ToLookup(found => IsVaccinated(epidemic, found.Person));
             return (byArm[true].ToArray(), byArm[false].ToArray());
         });
 }

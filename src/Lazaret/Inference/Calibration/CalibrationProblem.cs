@@ -31,5 +31,4 @@ internal static class FirstRollout
     public const int Pilot = 200_000_000;
     public const int Posterior = 300_000_000;
     public const int Prediction = 400_000_000;
-    public const int SimulatedData = 500_000_000;
 }

@@ -58,6 +58,9 @@ internal sealed class Population
     public ReadOnlySpan<int> HouseholdOf(int person) =>
         householdOf.Length == 0 ? [] : members.AsSpan(householdOf[person].First, householdOf[person].Count);
 
+    /// <summary>A person's household without them.</summary>
+    public Housemates HousematesOf(int person) => new(HouseholdOf(person), person);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AnticipateAge(int person) => Prefetch.Line(in ageGroupOf[person]);
 
