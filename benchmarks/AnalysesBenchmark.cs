@@ -19,16 +19,19 @@ internal sealed class AnalysesBenchmark : IBenchmark
     private static void Measure(string name, int rollouts)
     {
         var simulation = new Simulation(ScenarioDocument.Load(Timing.Shared($"scenarios/{name}.toml")).Bind());
-        (double Simulating, double Analysing) Time(int rollout) => simulation.Inspect(
-            rollout, epidemic =>
-                (Timing.Seconds(() => epidemic.Run()), Timing.Seconds(() => epidemic.Report(new RolloutReport()))));
+        (double Simulating, double Analysing) Time(int rollout) => simulation.Inspect(rollout, epidemic =>
+        {
+            double running = Timing.Seconds(() => epidemic.Run());
+            double reporting = Timing.Seconds(() => epidemic.Report(new RolloutReport()));
+            return (running, reporting);
+        });
 
         // The first half lets the JIT compiler finish.
         (double Simulating, double Analysing)[] times =
             [.. Enumerable.Range(0, 2 * rollouts).Select(Time).ToArray().Skip(rollouts)];
         double simulating = times.Average(time => time.Simulating), analysing = times.Average(time => time.Analysing);
         Console.WriteLine(
-            $"{name}: simulating {simulating * 1e3:0.000} ms, analysing {analysing * 1e3:0.000} ms "
-                + $"a rollout ({analysing / simulating:0.0%})");
+            $"{name}: simulating {simulating * 1e3:0.000} ms, analysing {analysing * 1e3:0.000} ms a rollout "
+            + $"({analysing / simulating:0.0%})");
     }
 }

@@ -19,8 +19,8 @@ internal sealed class CoverageBenchmark : IBenchmark
         {
             MaxDegreeOfParallelism = arguments.Length > 2 ? int.Parse(arguments[2], null) : Environment.ProcessorCount,
         };
-        var setUp = new CalibrationSetUp(
-            ScenarioDocument.Load(arguments.FirstOrDefault() ?? "validation/calibration/coverage.toml"), parallel);
+        string path = arguments.FirstOrDefault() ?? "validation/calibration/coverage.toml";
+        var setUp = new CalibrationSetUp(ScenarioDocument.Load(path), parallel);
         var trials = new CoverageTrial[arguments.Length > 1 ? int.Parse(arguments[1], null) : 40];
         IReadOnlyList<FittedParameter> parameters = setUp.Problem.Parameters;
 
@@ -28,11 +28,12 @@ internal sealed class CoverageBenchmark : IBenchmark
         CalibrationMethod method = setUp.Settings with { FitRollouts = 2 };
         Parallel.For(0, trials.Length, parallel, number =>
         {
-            (double[] truth, CalibrationResult result) = trials[number] = CoverageTrial.Run(setUp.Problem, method, number);
+            trials[number] = CoverageTrial.Run(setUp.Problem, method, number);
+            (double[] truth, CalibrationResult result) = trials[number];
             IEnumerable<string> findings = result.Estimates.Select((row, axis) =>
                 $"{truth[axis]:G3} {(trials[number].Covers(axis) ? "in" : "NOT in")} {row.Low:G3} to {row.High:G3}");
-            Console.Error.WriteLine(
-                $"data set {number}, {result.Fits[0].Target.Observed[^1]} cases: {string.Join("; ", findings)}");
+            double cases = result.Fits[0].Target.Observed[^1];
+            Console.Error.WriteLine($"data set {number}, {cases} cases: {string.Join("; ", findings)}");
         });
 
         foreach ((int axis, FittedParameter parameter) in parameters.Index())
@@ -46,8 +47,9 @@ internal sealed class CoverageBenchmark : IBenchmark
         int misfits = trials.Count(trial => trial.Result.Posterior is { Misfit: true });
         Console.WriteLine($"False warnings that the model cannot produce the data: {misfits}.");
 
-        int Central(int axis, double tail) => trials.Count(
-            trial => trial.Result.Posterior?.Quantile(axis, tail) <= trial.Truth[axis]
-                && trial.Truth[axis] <= trial.Result.Posterior.Quantile(axis, 1 - tail));
+        int Central(int axis, double tail) => trials.Count(trial =>
+            trial.Result.Posterior is { } posterior
+            && posterior.Quantile(axis, tail) <= trial.Truth[axis]
+            && trial.Truth[axis] <= posterior.Quantile(axis, 1 - tail));
     }
 }

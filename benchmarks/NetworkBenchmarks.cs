@@ -29,8 +29,11 @@ internal sealed class NetworkWorldBenchmark : IBenchmark
         double setUp = Timing.ProcessorSeconds(() => simulation = new Simulation(Paper));
         int rollout = 0;
         double seconds = Timing.MedianProcessorSeconds(3, () => simulation.Run(rollout++));
-        double everyEdge = Paper.Days * simulation.Inspect(0, epidemic => Timing.MedianProcessorSeconds(3, () =>
-            epidemic.Contacts.MeetingsOn(0, epidemic.Workspace.List<Meeting>("all"))));
+        double everyEdge = Paper.Days * simulation.Inspect(0, epidemic =>
+        {
+            void DrawOneDay() => epidemic.Contacts.MeetingsOn(0, epidemic.Workspace.List<Meeting>("all"));
+            return Timing.MedianProcessorSeconds(3, DrawOneDay);
+        });
         Console.WriteLine(
             $"set-up {setUp:0.00} s; rollout {seconds:0.00} s; every edge {everyEdge:0.0} s; ratio {everyEdge / seconds:0.0}");
     }
@@ -63,8 +66,9 @@ internal sealed class EstimatorBenchmark : IBenchmark
             },
         };
         var simulation = new Simulation(scenario);
-        double seconds = PerPersonDay(simulation, method), megabytes = Timing.PeakMegabytes(),
-            baseline = PerPersonDay(simulation, RiskMethod.Exposure);
+        double seconds = PerPersonDay(simulation, method);
+        double megabytes = Timing.PeakMegabytes();
+        double baseline = PerPersonDay(simulation, RiskMethod.Exposure);
         Console.WriteLine(
             $"{SettingKeys.NameOf(method)}: {seconds * 1e6:0.00} µs a person-day, "
             + $"{seconds / baseline:0.0} times exposure; peak {megabytes:0} MB with the world");
@@ -74,8 +78,8 @@ internal sealed class EstimatorBenchmark : IBenchmark
     {
         var settings = new RiskSettings();
         EvidenceFeed feed = epidemic.Observe(new EvidenceFeed(epidemic.View, settings));
-        Stopwatch watch = epidemic.Add(
-            new Stopwatch(feed, new RiskWatch(epidemic, settings, feed).Factory().Create(method), epidemic.People.Count));
+        IRiskEstimator estimator = new RiskWatch(epidemic, settings, feed).Factory().Create(method);
+        Stopwatch watch = epidemic.Add(new Stopwatch(feed, estimator, epidemic.People.Count));
         epidemic.Run();
         return watch.Seconds.Skip(WarmDays).Order().ElementAt((Days - WarmDays) / 2) / epidemic.People.Count;
     });
@@ -90,7 +94,9 @@ internal sealed class EstimatorBenchmark : IBenchmark
         {
             if (day > 0 && feed.Close(day - 1) is var evidence)
             {
-                Seconds.Add(Timing.ProcessorSeconds(() => estimator.Advance(evidence)) + Timing.ProcessorSeconds(() => estimator.Score(risk)));
+                double advancing = Timing.ProcessorSeconds(() => estimator.Advance(evidence));
+                double scoring = Timing.ProcessorSeconds(() => estimator.Score(risk));
+                Seconds.Add(advancing + scoring);
             }
         }
     }

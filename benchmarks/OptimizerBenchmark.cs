@@ -29,8 +29,8 @@ internal sealed class OptimizerBenchmark : IBenchmark
         Console.WriteLine("Median regret: the true value at the chosen point, less the minimum.");
         Console.WriteLine("function    noise  budget  knowledge gradient  Sobol, best seen  Sobol, then a fit  wins");
         Compare("Branin", Branin, [(Math.PI + 5) / 15, 2.275 / 15], noise: 1, budget: 40, repeats);
-        Compare(
-            "Hartmann-6", Hartmann, [0.20169, 0.150011, 0.476874, 0.275332, 0.311652, 0.6573], noise: 0.1, budget: 100, repeats);
+        double[] hartmannMinimum = [0.20169, 0.150011, 0.476874, 0.275332, 0.311652, 0.6573];
+        Compare("Hartmann-6", Hartmann, hartmannMinimum, noise: 0.1, budget: 100, repeats);
     }
 
     private static void Compare(
@@ -45,7 +45,7 @@ internal sealed class OptimizerBenchmark : IBenchmark
         Console.WriteLine(
             $"{name,-11} {noise,5} {budget,7} {regrets.Select(regret => regret.Guided).Median(),19:0.000}"
             + $" {regrets.Select(regret => regret.BestSeen).Median(),17:0.000}"
-                + $" {regrets.Select(regret => regret.Fitted).Median(),18:0.000}"
+            + $" {regrets.Select(regret => regret.Fitted).Median(),18:0.000}"
             + $"  {regrets.Count(regret => regret.Guided < regret.BestSeen)} of {repeats}");
 
         double Regret(double[] point) => function(point) - function(minimum);
@@ -68,12 +68,16 @@ internal sealed class OptimizerBenchmark : IBenchmark
 
     private static double Branin(double[] point)
     {
-        (double x, double y) = ((15 * point[0]) - 5, 15 * point[1]);
+        double x = (15 * point[0]) - 5;
+        double y = 15 * point[1];
         double valley = y - (5.1 * x * x / (4 * Math.PI * Math.PI)) + (5 * x / Math.PI) - 6;
         return (valley * valley) + (10 * (1 - (1 / (8 * Math.PI))) * Math.Cos(x)) + 10;
     }
 
-    private static double Hartmann(double[] point) => -HartmannDepths.Select((depth, well) => depth
-        * Math.Exp(-point.Select((x, axis) => HartmannWidths[well][axis] * Math.Pow(x - HartmannCentres[well][axis], 2)).Sum()))
-        .Sum();
+    private static double Hartmann(double[] point)
+    {
+        double DistanceTo(int well) =>
+            point.Select((x, axis) => HartmannWidths[well][axis] * Math.Pow(x - HartmannCentres[well][axis], 2)).Sum();
+        return -HartmannDepths.Select((depth, well) => depth * Math.Exp(-DistanceTo(well))).Sum();
+    }
 }

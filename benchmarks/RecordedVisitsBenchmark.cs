@@ -43,7 +43,8 @@ internal sealed class RecordedVisitsBenchmark : IBenchmark
         file.WriteLine("person,site,arrive,leave");
         for (int visit = 0; visit < People * VisitsEach; visit++)
         {
-            (int person, int site) = ((int)(visit * 7919L % People), random.Next(Sites));
+            int person = (int)(visit * 7919L % People);
+            int site = random.Next(Sites);
             int arrive = (visit / People * 14_400) + random.Next(7200), leave = arrive + random.Next(60, 7200);
             file.WriteLine(isDated
                 ? $"{person},s{site},{start.AddSeconds(arrive):s},{start.AddSeconds(leave):s}"

@@ -16,8 +16,8 @@ internal sealed class RegionBuildBenchmark : IBenchmark
         Console.WriteLine($"Bern, first load: {Timing.Seconds(() => RegionFolder.Read(bern)):0.00} s");
 
         var builder = new RegionBuilder("Las Palmas", path, RegionRecipe.Load("ch")) { Population = 380_000 };
-        Console.WriteLine(
-            $"Las Palmas, first build: {Timing.Seconds(() => builder.Build(_ => { })):0.00} s, {Timing.PeakMegabytes():0} MB");
+        double firstBuild = Timing.Seconds(() => builder.Build(_ => { }));
+        Console.WriteLine($"Las Palmas, first build: {firstBuild:0.00} s, {Timing.PeakMegabytes():0} MB");
 
         long ours = 0, theirs = 0;
         double read = Timing.MedianSeconds(5, () => OsmFile.Read(path, _ => ours++));

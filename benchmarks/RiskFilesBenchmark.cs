@@ -23,8 +23,8 @@ internal sealed class RiskFilesBenchmark : IBenchmark
         int people = arguments.Length > 0 ? int.Parse(arguments[0], null) : 1_000_000;
         int recordsPerPerson = arguments.Length > 1 ? int.Parse(arguments[1], null) : 5;
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("lazaret-");
-        (string contacts, string tests) =
-            (Path.Combine(scratch.FullName, "contacts.csv"), Path.Combine(scratch.FullName, "tests.csv"));
+        string contacts = Path.Combine(scratch.FullName, "contacts.csv");
+        string tests = Path.Combine(scratch.FullName, "tests.csv");
         try
         {
             var plan = new AssessmentPlan(RiskMethod.MessagePassing, new Scenario());
@@ -38,7 +38,8 @@ internal sealed class RiskFilesBenchmark : IBenchmark
                 + Timing.ProcessorSeconds(() => reader.ReadObservations(tests, new SymptomModel()));
             double joining = Timing.ProcessorSeconds(() => read = reader.Finish(contacts, oneThread));
             Assessment assessment = null!;
-            double scoring = Timing.ProcessorSeconds(() => assessment = new Assessment(read.Evidence!, read.Roster!, plan, oneThread));
+            void Score() => assessment = new Assessment(read.Evidence!, read.Roster!, plan, oneThread);
+            double scoring = Timing.ProcessorSeconds(Score);
             double writing = Timing.ProcessorSeconds(() =>
             {
                 using var folder =

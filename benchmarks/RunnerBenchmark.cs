@@ -17,23 +17,24 @@ internal sealed class RunnerBenchmark : IBenchmark
 
     public void Run(string[] arguments)
     {
-        ScenarioDocument document =
-            ScenarioDocument.Load(Timing.Shared("scenarios/bern-spring-2020.toml")).With("rollouts", Rollouts);
+        string scenarioPath = Timing.Shared("scenarios/bern-spring-2020.toml");
+        ScenarioDocument document = ScenarioDocument.Load(scenarioPath).With("rollouts", Rollouts);
         var run = new ScenarioRun(document);
         PreparedArm[] arms = run.SetUp(new SetUpCache(Environment.ProcessorCount));
         RunPlan plan = ScenarioRun.Plan(run.Describe(), arms);
         string scratch = Directory.CreateTempSubdirectory("lazaret-").FullName, path = Path.Combine(scratch, Journal.FileName);
         RolloutResult[] results = [.. Enumerable.Range(0, Rollouts).Select(rollout => arms[0].Run(rollout, default))];
 
-        double one =
-            PerRollout(() => WithJournal(journal => Timing.Seconds(() => run.Simulate(arms, journal, 1, () => { }, default))));
-        double two =
-            PerRollout(() => WithJournal(journal => Timing.Seconds(() => run.Simulate(arms, journal, 2, () => { }, default))));
+        double SecondsOn(int threads) =>
+            WithJournal(journal => Timing.Seconds(() => run.Simulate(arms, journal, threads, () => { }, default)));
+        double one = PerRollout(() => SecondsOn(1));
+        double two = PerRollout(() => SecondsOn(2));
         double append = PerRollout(() => WithJournal(journal =>
             Timing.Seconds(() => Array.ForEach(results, result => journal.Append(result.Rollout, result)))));
-        (double derive, double deriveOnTwo) = (PerRollout(() => Derive(1)), PerRollout(() => Derive(2)));
-        double bind = PerRollout(() => Timing.Seconds(() =>
-            Array.ForEach(results, result => document.With("transmission.site_rate_per_hour", result.Rollout / 1e4).Bind())));
+        double derive = PerRollout(() => Derive(1));
+        double deriveOnTwo = PerRollout(() => Derive(2));
+        void Bind(RolloutResult result) => document.With("transmission.site_rate_per_hour", result.Rollout / 1e4).Bind();
+        double bind = PerRollout(() => Timing.Seconds(() => Array.ForEach(results, Bind)));
 
         Console.WriteLine($"rollout on one thread    {one,8:N0} µs");
         Console.WriteLine(

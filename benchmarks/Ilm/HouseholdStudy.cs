@@ -15,24 +15,20 @@ internal sealed class HouseholdStudy : IBenchmark
         (string Name, bool Infected)[] contacts = ReadContacts(out HashSet<string> indexCases);
         Dictionary<string, double> hours = HoursWith(indexCases);
         var design = new CovariateDesign([], []);
-        Trial[] trials = [.. contacts.Select(person =>
-            new Trial(
-                hours.GetValueOrDefault(person.Name) is > 0 and double time
-                    ? [new WeightedContact(design.CellOf([]), time)]
-                    : [],
-                person.Infected))];
+        WeightedContact[] ContactsOf(string name) =>
+            hours.GetValueOrDefault(name) is > 0 and double time ? [new WeightedContact(design.CellOf([]), time)] : [];
+        Trial[] trials = [.. contacts.Select(person => new Trial(ContactsOf(person.Name), person.Infected))];
         int infected = trials.Count(trial => trial.Infected);
         double share = (double)infected / trials.Length;
-        var flat = new ModelScore(
-            "one chance for all", 1, (infected * Math.Log(share)) + ((trials.Length - infected) * Math.Log(1 - share)));
+        double flatLogLikelihood = (infected * Math.Log(share)) + ((trials.Length - infected) * Math.Log(1 - share));
+        var flat = new ModelScore("one chance for all", 1, flatLogLikelihood);
         Console.WriteLine(
             $"{infected} of {trials.Length} infected; one chance for all has log-likelihood {flat.LogLikelihood:0.00}");
 
         var both = new ContactFit(new ContactOutcomes(design, trials), sparks: true);
         Print($"Hours and sparks (p = {both.Models[0].PValueAgainst(flat):0.00} against one chance)", both);
-        Print(
-            "Hours alone, among those with any",
-            new ContactFit(new ContactOutcomes(design, [.. trials.Where(trial => trial.Weight > 0)])));
+        Trial[] withHours = [.. trials.Where(trial => trial.Weight > 0)];
+        Print("Hours alone, among those with any", new ContactFit(new ContactOutcomes(design, withHours)));
     }
 
     private static void Print(string title, ContactFit fit)
@@ -54,7 +50,9 @@ internal sealed class HouseholdStudy : IBenchmark
     private static (string Name, bool Infected)[] ReadContacts(out HashSet<string> indexCases)
     {
         using TableReader table = TableReader.Open(Timing.Shared("data/contacts/sashts_metadata.csv"));
-        (Column name, Column role, Column result) = (table.Require("indid"), table.Require("index"), table.Require("sars"));
+        Column name = table.Require("indid");
+        Column role = table.Require("index");
+        Column result = table.Require("sars");
         var people = new List<(string Name, bool IsIndex, bool Infected)>();
         while (table.Read())
         {
@@ -69,8 +67,9 @@ internal sealed class HouseholdStudy : IBenchmark
     private static Dictionary<string, double> HoursWith(HashSet<string> indexCases)
     {
         using TableReader table = TableReader.Open(Timing.Shared("data/contacts/sashts_contact_network.csv.gz"));
-        (Column first, Column second, Column seconds) =
-            (table.Require("indid1"), table.Require("indid2"), table.Require("duration_sec"));
+        Column first = table.Require("indid1");
+        Column second = table.Require("indid2");
+        Column seconds = table.Require("duration_sec");
         var hours = new Dictionary<string, double>();
         while (table.Read())
         {

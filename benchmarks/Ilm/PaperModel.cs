@@ -24,8 +24,8 @@ internal static class PaperModel
     {
         string cases = Timing.Shared($"data/ilm/set{set}_cases.csv");
         CountSeries series = CountSeries.Of(CaseFile.Read(cases), cases, "1", "20", Console.Error.WriteLine);
-        ContactSample sample = ContactSampleFile.Read(
-            Timing.Shared($"data/ilm/set{set}_beta_table.csv"), series, new CovariateChoice(), Console.Error.WriteLine);
+        string samplePath = Timing.Shared($"data/ilm/set{set}_beta_table.csv");
+        ContactSample sample = ContactSampleFile.Read(samplePath, series, new CovariateChoice(), Console.Error.WriteLine);
         return new SeirModel
         {
             Counts = series.Counts,

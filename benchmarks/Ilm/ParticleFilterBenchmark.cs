@@ -20,10 +20,8 @@ internal sealed class ParticleFilterBenchmark : IBenchmark
         RandomKey key = RandomKey.FromSeed(1);
         FilterScore tabled = null!, scalar = null!;
         void Tabled() => tabled = filter.Score(PaperModel.BestOfSet2, Filters, key);
-        void Scalar() =>
-            scalar = FilterScore.Of(
-                [.. Enumerable.Range(0, Filters)
-                    .Select(i => (ScalarFilter(model, PaperModel.BestOfSet2, key.With(i)), (Collapse?)null))]);
+        (double, Collapse?) OneScalar(int filter) => (ScalarFilter(model, PaperModel.BestOfSet2, key.With(filter)), null);
+        void Scalar() => scalar = FilterScore.Of([.. Enumerable.Range(0, Filters).Select(OneScalar)]);
 
         // The runtime optimises the library's vector routines only after they have run for a while.
         Timing.MedianSeconds(10, Tabled);
@@ -37,12 +35,8 @@ internal sealed class ParticleFilterBenchmark : IBenchmark
     }
 
     // Processor time rather than wall time, so that other work on the machine matters less.
-    private static double CoreSeconds(int repeats, Action work) => Enumerable.Range(0, repeats).Select(_ =>
-    {
-        TimeSpan before = Environment.CpuUsage.TotalTime;
-        work();
-        return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
-    }).Order().ElementAt(repeats / 2);
+    private static double CoreSeconds(int repeats, Action work) =>
+        Enumerable.Range(0, repeats).Select(_ => Timing.ProcessorSeconds(work)).Order().ElementAt(repeats / 2);
 
     // One particle at a time with the general samplers, for reports that match the infectious exactly.
     private static double ScalarFilter(SeirModel model, double[] values, RandomKey key)
@@ -55,9 +49,9 @@ internal sealed class ParticleFilterBenchmark : IBenchmark
         double total = 0;
         foreach (CaseCount count in model.Counts)
         {
-            double beta = model.Sample!.On(count.LastDay).Select((contacts, cell) =>
-                contacts * (1 - Math.Exp(-TensorPrimitives.Dot<double>(model.Sample.Design.Cells[cell], values.AsSpan(0, 4)))))
-                .Sum();
+            ContactSample sample = model.Sample!;
+            double HazardIn(int cell) => TensorPrimitives.Dot<double>(sample.Design.Cells[cell], values.AsSpan(0, 4));
+            double beta = sample.On(count.LastDay).Select((contacts, cell) => contacts * (1 - Math.Exp(-HazardIn(cell)))).Sum();
             matching.Clear();
             foreach ((int S, int E, int I) particle in swarm)
             {
@@ -66,7 +60,9 @@ internal sealed class ParticleFilterBenchmark : IBenchmark
                 {
                     int infected = random.Binomial(s, 1 - Math.Exp(-beta * i / model.Population * step));
                     int onsets = random.Binomial(e, onset), removed = random.Binomial(i, removal);
-                    (s, e, i) = (s - infected, e + infected - onsets, i + onsets - removed);
+                    s -= infected;
+                    e += infected - onsets;
+                    i += onsets - removed;
                 }
 
                 if (i == count.Count)

@@ -29,7 +29,8 @@ internal sealed class RiskByStateStudy : IBenchmark
     // Over all person-days with a risk above zero, as the authors' score exists only after a contact.
     private static (RunningStatistics Susceptible, RunningStatistics Exposed) Watch(Epidemic epidemic)
     {
-        (RunningStatistics susceptible, RunningStatistics exposed) = (new(), new());
+        RunningStatistics susceptible = new();
+        RunningStatistics exposed = new();
         float[] risk = new float[epidemic.People.Count];
         epidemic.Run((day, _) =>
         {
@@ -37,8 +38,10 @@ internal sealed class RiskByStateStudy : IBenchmark
             foreach (int person in Enumerable.Range(0, risk.Length).Where(person => risk[person] > 0))
             {
                 DiseaseState state = epidemic.StateAt(person, Clock.StartOf(day));
-                (state == DiseaseState.Susceptible ? susceptible : state == DiseaseState.Exposed ? exposed : null)?.Push(
-                    risk[person]);
+                if (state is DiseaseState.Susceptible or DiseaseState.Exposed)
+                {
+                    (state == DiseaseState.Susceptible ? susceptible : exposed).Push(risk[person]);
+                }
             }
 
             return false;

@@ -13,13 +13,13 @@ internal sealed class RolloutBenchmark : IBenchmark
     public void Run(string[] arguments)
     {
         var cache = new SetUpCache();
-        foreach (ScenarioArm arm in
-            ScenarioArms.Of(ScenarioDocument.Load(arguments.FirstOrDefault()).WithOptions(arguments.Skip(2))))
+        ScenarioDocument document = ScenarioDocument.Load(arguments.FirstOrDefault()).WithOptions(arguments.Skip(2));
+        foreach (ScenarioArm arm in ScenarioArms.Of(document))
         {
             Simulation simulation = null!;
             double setUp = Timing.Seconds(() => simulation = new Simulation(arm.Document.Bind(), cache));
-            (double seconds, double infected) =
-                Bern.Time(simulation, int.Parse(arguments.ElementAtOrDefault(1) ?? "1", null), batches: 3);
+            int rollouts = int.Parse(arguments.ElementAtOrDefault(1) ?? "1", null);
+            (double seconds, double infected) = Bern.Time(simulation, rollouts, batches: 3);
             Console.WriteLine(
                 $"{arm.Name}: set up in {setUp:0.00} s; {seconds * 1e3:#,0.00} ms a rollout; {infected:N0} infected; "
                     + $"{Timing.PeakMegabytes():N0} MB");

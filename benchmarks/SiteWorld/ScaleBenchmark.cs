@@ -16,9 +16,8 @@ internal sealed class ScaleBenchmark : IBenchmark
         var cache = new SetUpCache(Environment.ProcessorCount);
         Simulation small = null!;
         double setUp = Timing.Seconds(() => small = new Simulation(spring with { Region = null, Population = people }, cache));
-        Console.WriteLine(
-            $"{people:N0} people: set up in {setUp:0.0} s on {Environment.ProcessorCount} threads, {Timing.PeakMegabytes():N0} "
-                + "MB");
+        int threads = Environment.ProcessorCount;
+        Console.WriteLine($"{people:N0} people: set up in {setUp:0.0} s on {threads} threads, {Timing.PeakMegabytes():N0} MB");
         (double seconds, double infected) = Bern.Time(small, 300);
         Console.WriteLine($"Small outbreak: {seconds * 1e3:0.00} ms, {infected:N0} infected; "
             + $"{seconds / bernSeconds:0.0} times Bern's {bernSeconds * 1e3:0.00} ms for {bernInfected:N0}");

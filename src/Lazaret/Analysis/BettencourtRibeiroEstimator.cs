@@ -28,8 +28,8 @@ internal static class BettencourtRibeiroEstimator
         IReadOnlyList<double> newCases, double serialDays, int windowDays = CoriEstimator.UsualWindowDays,
         double drift = UsualDrift)
     {
-        double[] logGrowth = [.. Enumerable.Range(0, GridSize).Select(i => ((i * Step) - 1) / serialDays)],
-            growth = [.. logGrowth.Select(Math.Exp)];
+        double[] logGrowth = [.. Enumerable.Range(0, GridSize).Select(i => ((i * Step) - 1) / serialDays)];
+        double[] growth = [.. logGrowth.Select(Math.Exp)];
         double[] posterior = new double[GridSize], prior = new double[GridSize];
         int reach = Math.Min(GridSize - 1, (int)(5 * drift / Step));
         double[] kernel = [.. Enumerable.Range(-reach, (2 * reach) + 1)
@@ -89,8 +89,8 @@ internal static class BettencourtRibeiroEstimator
         double missing = (IntervalEstimate.Level * TensorPrimitives.Sum<double>(posterior)) - posterior[mode];
         while (missing > 0)
         {
-            missing -= high == GridSize - 1 || (low > 0 && posterior[low - 1] > posterior[high + 1])
-                ? posterior[--low] : posterior[++high];
+            bool widensDown = high == GridSize - 1 || (low > 0 && posterior[low - 1] > posterior[high + 1]);
+            missing -= widensDown ? posterior[--low] : posterior[++high];
         }
 
         return new IntervalEstimate(Math.Round(mode * Step, 2), Math.Round(low * Step, 2), Math.Round(high * Step, 2));

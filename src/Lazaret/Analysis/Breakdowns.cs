@@ -37,18 +37,22 @@ internal static class Breakdowns
         ResultColumn Totals(int outcome) =>
             new(Outcomes[outcome], [.. Enumerable.Range(0, ages).Select(age => (double)byAge.RowTotal(age, outcome))]);
         Func<int[], ResultColumn> ageKey = CountGrid.Named("age_group", census.Ages);
-        report.Tables.Add(new ResultTable("ages", new("age_group", census.Ages), new("people", census.People),
-            Totals(0), new("positive", positive), Totals(1), Totals(2))
-        {
-            KeyColumns = 1,
-        });
+        ResultColumn[] ageColumns =
+        [
+            new("age_group", census.Ages),
+            new("people", census.People),
+            Totals(0),
+            new("positive", positive),
+            Totals(1),
+            Totals(2),
+        ];
+        report.Tables.Add(new ResultTable("ages", ageColumns) { KeyColumns = 1 });
         report.Tables.Add(byAge.ToTable("ages_weekly", ageKey, CountGrid.Numbered("day", Week)));
         report.Tables.Add(byPlace.ToTable("places", CountGrid.Named("place", census.Places), ageKey));
         if (variants > 1)
         {
-            report.Tables.Add(
-                byVariant.ToTable("variants", CountGrid.Named("variant", Variant.NamesIn(rollout.Scenario)),
-                    CountGrid.Numbered("day", 1)));
+            Func<int[], ResultColumn> variantKey = CountGrid.Named("variant", Variant.NamesIn(rollout.Scenario));
+            report.Tables.Add(byVariant.ToTable("variants", variantKey, CountGrid.Numbered("day", 1)));
         }
     }
 

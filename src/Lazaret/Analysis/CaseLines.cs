@@ -78,20 +78,22 @@ internal sealed class CaseLines(RolloutView rollout, Census census)
         {
             if (infection.Place >= 0)
             {
-                CollectionsMarshal.GetValueRefOrAddDefault(
-                    infected, (infection.Infector, infection.Place, infection.VisitStart), out _)++;
+                (int, int, double) visit = (infection.Infector, infection.Place, infection.VisitStart);
+                CollectionsMarshal.GetValueRefOrAddDefault(infected, visit, out _)++;
             }
         }
 
-        var largest = infected.OrderByDescending(visit => visit.Value).Take(ListedVisits)
-            .Select(visit =>
-                (Source: rollout.Cases[visit.Key.Infector], visit.Key.Site, visit.Key.Start, Infected: visit.Value)).ToArray();
+        var largest = infected
+            .OrderByDescending(visit => visit.Value)
+            .Take(ListedVisits)
+            .Select(visit => (Source: rollout.Cases[visit.Key.Infector], visit.Key.Site, visit.Key.Start, Infected: visit.Value))
+            .ToArray();
         double Hours(int person, double start)
         {
             List<Visit> visits = [];
             history.VisitsMade(person, Clock.DayOf(Math.Max(0, start)), visits);
-            return visits.Where(visit => visit.Arrive == start).Select(visit => Math.Round(visit.Leave - start, 3))
-                .FirstOrDefault(double.NaN);
+            int found = visits.FindIndex(visit => visit.Arrive == start);
+            return found < 0 ? double.NaN : Math.Round(visits[found].Leave - start, 3);
         }
 
         return new ResultTable(

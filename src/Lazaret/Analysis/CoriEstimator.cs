@@ -43,19 +43,25 @@ internal static class CoriEstimator
 
             soFar += newCases[day];
             double shape = PriorShape + cases, rate = PriorRate + pressure;
-            estimates[day] = day < Math.Max(windowDays, interval.MeanDays) || soFar < LeastCases
-                || pressure < LeastInfectiousness
+            bool isTooEarly = day < Math.Max(windowDays, interval.MeanDays) || soFar < LeastCases;
+            double Quantile(double z) => GammaQuantile(shape, z) / rate;
+            estimates[day] = isTooEarly || pressure < LeastInfectiousness
                 ? IntervalEstimate.Undefined
-                : new IntervalEstimate(shape / rate, GammaQuantile(shape, -IntervalEstimate.Z) / rate,
-                    GammaQuantile(shape, IntervalEstimate.Z) / rate);
+                : new IntervalEstimate(shape / rate, Quantile(-IntervalEstimate.Z), Quantile(IntervalEstimate.Z));
         }
 
         return estimates;
     }
 
     // At the probability of a standard normal z. Wilson and Hilferty's cube is right to seven digits for large shapes.
-    private static double GammaQuantile(double shape, double z) => shape > 2000
-        ? shape * Math.Pow(1 - (1 / (9 * shape)) + (z / (3 * Math.Sqrt(shape))), 3)
-        : Brent.FindRoot(x => SpecialFunctions.GammaLowerRegularized(
-            shape, x) - (SpecialFunctions.Erfc(-z / Constants.Sqrt2) / 2), 0, (2 * shape) + 10);
+    private static double GammaQuantile(double shape, double z)
+    {
+        if (shape > 2000)
+        {
+            return shape * Math.Pow(1 - (1 / (9 * shape)) + (z / (3 * Math.Sqrt(shape))), 3);
+        }
+
+        double probability = SpecialFunctions.Erfc(-z / Constants.Sqrt2) / 2;
+        return Brent.FindRoot(x => SpecialFunctions.GammaLowerRegularized(shape, x) - probability, 0, (2 * shape) + 10);
+    }
 }

@@ -47,7 +47,8 @@ internal readonly struct CountGrid(int rows, int columns, params string[] counts
         }
 
         var table = new ResultColumn[2 + counts.Length];
-        (table[0], table[1]) = (rowKey(rowOf), columnKey(columnOf));
+        table[0] = rowKey(rowOf);
+        table[1] = columnKey(columnOf);
         for (int count = 0; count < counts.Length; count++)
         {
             double[] values = new double[length];

@@ -44,8 +44,8 @@ internal static class DispersionTables
             }
         }
 
-        report.Tables.Add(
-            histogram.ToTable("offspring", CountGrid.Named("per", units), CountGrid.Numbered("secondary_cases", 1)));
+        Func<int[], ResultColumn> unitKey = CountGrid.Named("per", units);
+        report.Tables.Add(histogram.ToTable("offspring", unitKey, CountGrid.Numbered("secondary_cases", 1)));
     }
 
     // An infinite k would swallow every mean over rollouts, so it is left empty.

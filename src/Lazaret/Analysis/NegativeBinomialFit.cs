@@ -34,18 +34,30 @@ internal readonly record struct NegativeBinomialFit(IntervalEstimate R, Interval
         double high = likelihood.At(MostLogK) >= cut ? double.PositiveInfinity
             : Math.Exp(Root(AboveCut, best, MostLogK, best + reach, rising: false));
         double factor = Math.Exp(IntervalEstimate.Z * Math.Sqrt(((1 / mean) + (1 / k)) / n));
-        return new NegativeBinomialFit(new IntervalEstimate(mean, mean / factor, mean * factor),
-            new IntervalEstimate(k, low, high));
+        var r = new IntervalEstimate(mean, mean / factor, mean * factor);
+        return new NegativeBinomialFit(r, new IntervalEstimate(k, low, high));
     }
 
     /// <summary>
     /// The chance of a count under a negative binomial, or under a Poisson if <paramref name="k"/> is infinite.
     /// </summary>
-    public static double Probability(int count, double mean, double k) => mean == 0 ? (count == 0 ? 1 : 0) : Math.Exp(
-        -SpecialFunctions.FactorialLn(count) + (double.IsFinite(k)
-            ? SpecialFunctions.GammaLn(count + k) - SpecialFunctions.GammaLn(k)
-            + (count * Math.Log(mean / (mean + k))) - (k * SpecialFunctions.Log1p(mean / k))
-            : (count * Math.Log(mean)) - mean));
+    public static double Probability(int count, double mean, double k)
+    {
+        if (mean == 0)
+        {
+            return count == 0 ? 1 : 0;
+        }
+
+        double logFactorial = SpecialFunctions.FactorialLn(count);
+        if (!double.IsFinite(k))
+        {
+            return Math.Exp((count * Math.Log(mean)) - mean - logFactorial);
+        }
+
+        double logRising = SpecialFunctions.GammaLn(count + k) - SpecialFunctions.GammaLn(k);
+        double logTerm = logRising + (count * Math.Log(mean / (mean + k))) - (k * SpecialFunctions.Log1p(mean / k));
+        return Math.Exp(logTerm - logFactorial);
+    }
 
     // Newton's method, which halves the bracket instead whenever a step would leave it.
     private static double Root(Func<double, (double Value, double Slope)> function, double low,
@@ -55,7 +67,9 @@ internal readonly record struct NegativeBinomialFit(IntervalEstimate R, Interval
         for (int step = 0; step < 100; step++)
         {
             (double value, double slope) = function(x);
-            (low, high) = value < 0 == rising ? (x, high) : (low, x);
+            bool rootIsAbove = value < 0 == rising;
+            low = rootIsAbove ? x : low;
+            high = rootIsAbove ? high : x;
             double next = x - (value / slope);
             if (Math.Abs(next - x) < 1e-5)
             {
@@ -91,8 +105,10 @@ internal readonly record struct NegativeBinomialFit(IntervalEstimate R, Interval
         public (double Value, double Slope) Slope(double logK)
         {
             ReadOnlySpan<double> frequencies = counts.Frequencies;
-            double k = Math.Exp(logK), above = 0, first = -n * k * SpecialFunctions.Log1p(mean / k),
-                second = n * mean * k / (k + mean);
+            double k = Math.Exp(logK);
+            double above = 0;
+            double first = -n * k * SpecialFunctions.Log1p(mean / k);
+            double second = n * mean * k / (k + mean);
             for (int j = frequencies.Length - 2; j >= 0; j--)
             {
                 above += frequencies[j + 1];

@@ -34,7 +34,10 @@ internal static class PoissonTests
             if (expected >= LeastExpected)
             {
                 statistic += (observed - expected) * (observed - expected) / expected;
-                (observedLeft, expectedLeft, observed, expected) = (observedLeft - observed, expectedLeft - expected, 0, 0);
+                observedLeft -= observed;
+                expectedLeft -= expected;
+                observed = 0;
+                expected = 0;
                 classes++;
             }
         }

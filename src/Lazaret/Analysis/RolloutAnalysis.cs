@@ -69,8 +69,11 @@ internal sealed class RolloutAnalysis(RolloutView rollout, AnalysisSettings sett
     private OffspringCounts ReportReproduction(ReadOnlySpan<int> offspring, Period period, RolloutReport report)
     {
         int days = rollout.Daily.Count;
-        double[] number = new double[days], cases = new double[days], secondary = new double[days],
-            squares = new double[days], unfinished = new double[days];
+        double[] number = new double[days];
+        double[] cases = new double[days];
+        double[] secondary = new double[days];
+        double[] squares = new double[days];
+        double[] unfinished = new double[days];
         var inPeriod = new OffspringCounts();
         ReadOnlySpan<Case> all = rollout.Cases;
         for (int i = 0; i < all.Length; i++)
@@ -97,8 +100,12 @@ internal sealed class RolloutAnalysis(RolloutView rollout, AnalysisSettings sett
         }
 
         report.Tables.Add(new ResultTable(
-            "reproduction", new("day", number), new("cases", cases), new("secondary_cases", secondary),
-            new("secondary_cases_squared", squares), new("still_infectious", unfinished))
+            "reproduction",
+            new("day", number),
+            new("cases", cases),
+            new("secondary_cases", secondary),
+            new("secondary_cases_squared", squares),
+            new("still_infectious", unfinished))
         {
             KeyColumns = 1,
         });
@@ -115,12 +122,14 @@ internal sealed class RolloutAnalysis(RolloutView rollout, AnalysisSettings sett
             if (infection.Infector != Case.None && rollout.InfectiousUntil(all[infection.Infector]) <= rollout.Now)
             {
                 double days = (infection.Course.Exposure - all[infection.Infector].Course.Exposure) / Clock.HoursPerDay;
-                (pairs, sum, squares) = (pairs + 1, sum + days, squares + (days * days));
+                pairs++;
+                sum += days;
+                squares += days * days;
             }
         }
 
         report.Metrics["generation_days"] = Math.Round(sum / pairs, 4);
-        report.Metrics["generation_sd_days"] = pairs < 2 ? double.NaN
-            : Math.Round(Math.Sqrt(Math.Max(0, squares - (sum * sum / pairs)) / (pairs - 1)), 4);
+        double variance = Math.Max(0, squares - (sum * sum / pairs)) / (pairs - 1);
+        report.Metrics["generation_sd_days"] = pairs < 2 ? double.NaN : Math.Round(Math.Sqrt(variance), 4);
     }
 }

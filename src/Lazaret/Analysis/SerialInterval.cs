@@ -13,11 +13,11 @@ internal readonly record struct SerialInterval(double MeanDays, double SdDays)
         double scale = SdDays * SdDays / (MeanDays - 1), shape = (MeanDays - 1) / scale;
 
         // The gamma's distribution function, integrated. Its second difference splits each interval between two days.
-        double Integral(double x) => x <= 0 ? 0
-            : (x * SpecialFunctions.GammaLowerRegularized(
-                shape, x / scale)) - (shape * scale * SpecialFunctions.GammaLowerRegularized(shape + 1, x / scale));
+        double Below(double ofShape, double x) => SpecialFunctions.GammaLowerRegularized(ofShape, x / scale);
+        double Integral(double x) => x <= 0 ? 0 : (x * Below(shape, x)) - (shape * scale * Below(shape + 1, x));
 
-        return [.. Enumerable.Range(0, Math.Min(days, (int)(MeanDays + (20 * SdDays)) + 3))
-            .Select(day => Math.Max(0, Integral(day) - (2 * Integral(day - 1)) + Integral(day - 2)))];
+        double WeightOn(int day) => Math.Max(0, Integral(day) - (2 * Integral(day - 1)) + Integral(day - 2));
+        int length = Math.Min(days, (int)(MeanDays + (20 * SdDays)) + 3);
+        return [.. Enumerable.Range(0, length).Select(WeightOn)];
     }
 }

@@ -54,8 +54,8 @@ internal sealed class SiteAnalysis(RolloutView rollout, IVisitHistory history, A
                 // Most cases end in isolation, and their days there need no looking up.
                 ref readonly Health health = ref rollout.HealthOf(infection.Person);
                 to = health.ConfinedUntil >= to ? Math.Clamp(health.ConfinedFrom, from, to) : to;
-                foreach (ref readonly Visit visit in VisitsOn(
-                    infection.Person, Clock.DayOf(from), to > from ? Clock.DayOf(Math.BitDecrement(to)) : -1))
+                int lastDay = to > from ? Clock.DayOf(Math.BitDecrement(to)) : -1;
+                foreach (ref readonly Visit visit in VisitsOn(infection.Person, Clock.DayOf(from), lastDay))
                 {
                     made += visit.Arrive >= from && visit.Arrive < to ? 1 : 0;
                 }
@@ -78,20 +78,29 @@ internal sealed class SiteAnalysis(RolloutView rollout, IVisitHistory history, A
         var narrowcasting = new Narrowcasting(history.Kernel, Clock.StartOf(period.First), Clock.StartOf(period.Last + 1));
         Dictionary<int, SiteTally> tallies = Tally(narrowcasting);
         string[] names = new string[tallies.Count];
-        double[] infections = new double[names.Length], inPeriod = new double[names.Length],
-            probability = new double[names.Length], perHour = new double[names.Length];
+        double[] infections = new double[names.Length];
+        double[] inPeriod = new double[names.Length];
+        double[] probability = new double[names.Length];
+        double[] perHour = new double[names.Length];
         int row = 0;
         foreach ((int site, SiteTally tally) in tallies)
         {
             double hazard = tally.Dose * history.SiteRate(site) * rollout.RateScale;
-            (names[row], infections[row], inPeriod[row]) = (history.Region.Sites[site].Name, tally.Infections, tally.InPeriod);
-            (probability[row], perHour[row]) = (Narrowcasting.Probability(hazard), narrowcasting.PerHour(hazard));
+            names[row] = history.Region.Sites[site].Name;
+            infections[row] = tally.Infections;
+            inPeriod[row] = tally.InPeriod;
+            probability[row] = Narrowcasting.Probability(hazard);
+            perHour[row] = narrowcasting.PerHour(hazard);
             row++;
         }
 
         report.Tables.Add(new ResultTable(
-            "sites", new("site", names), new("infections", infections), new("exposure_probability", probability),
-            new("exposures_per_hour", perHour), new("infections_in_period", inPeriod))
+            "sites",
+            new("site", names),
+            new("infections", infections),
+            new("exposure_probability", probability),
+            new("exposures_per_hour", perHour),
+            new("infections_in_period", inPeriod))
         {
             KeyColumns = 1,
         });
@@ -115,7 +124,8 @@ internal sealed class SiteAnalysis(RolloutView rollout, IVisitHistory history, A
         {
             if (scores[i] > 0)
             {
-                (keys[scored], ranked[scored]) = (-scores[i], infections[i]);
+                keys[scored] = -scores[i];
+                ranked[scored] = infections[i];
                 scored++;
             }
         }
@@ -172,8 +182,8 @@ internal sealed class SiteAnalysis(RolloutView rollout, IVisitHistory history, A
             // A visit of the day before may reach into the period. Someone isolated makes no more visits until they are well.
             int first = Math.Max(Math.Max(0, period.First - 1), day - positiveDays);
             int last = rollout.IsConfined(person, time) ? day : day + positiveDays;
-            foreach (ref readonly Visit visit in VisitsOn(
-                person, first, Math.Min(last, Math.Min(period.Last, rollout.Daily.Count - 1))))
+            last = Math.Min(last, Math.Min(period.Last, rollout.Daily.Count - 1));
+            foreach (ref readonly Visit visit in VisitsOn(person, first, last))
             {
                 if (narrowcasting.Dose(visit.Arrive, visit.Leave) is > 0 and double dose)
                 {
@@ -191,8 +201,8 @@ internal sealed class SiteAnalysis(RolloutView rollout, IVisitHistory history, A
         visits.Clear();
         for (int day = firstDay; day <= lastDay; day++)
         {
-            ref (int First, int End) range = ref CollectionsMarshal.GetValueRefOrAddDefault(
-                knownDays, ((long)person * Scenario.MostDays) + day, out bool known);
+            long personDay = ((long)person * Scenario.MostDays) + day;
+            ref (int First, int End) range = ref CollectionsMarshal.GetValueRefOrAddDefault(knownDays, personDay, out bool known);
             if (!known)
             {
                 range.First = knownVisits.Count;

@@ -24,8 +24,8 @@ internal sealed class VisitExport(RolloutView rollout, IVisitHistory history) : 
             }
 
             string name = rollout.People.NameOf(person);
-            foreach (Visit visit in
-                visits.OrderBy(visit => visit.Arrive).Where(visit => Seconds(visit.Leave) > Seconds(visit.Arrive)))
+            visits.RemoveAll(visit => Seconds(visit.Leave) <= Seconds(visit.Arrive));
+            foreach (Visit visit in visits.OrderBy(visit => visit.Arrive))
             {
                 people.Add(name);
                 sites.Add(history.Region.Sites[visit.Site].Name);
@@ -34,8 +34,12 @@ internal sealed class VisitExport(RolloutView rollout, IVisitHistory history) : 
             }
         }
 
-        report.Tables.Add(new ResultTable("visits", new("person", people.ToArray()), new("site", sites.ToArray()),
-            new("arrive", arrivals.ToArray()), new("leave", departures.ToArray())));
+        report.Tables.Add(new ResultTable(
+            "visits",
+            new("person", people.ToArray()),
+            new("site", sites.ToArray()),
+            new("arrive", arrivals.ToArray()),
+            new("leave", departures.ToArray())));
     }
 
     private static double Seconds(double hours) => Math.Round(hours * 3600);

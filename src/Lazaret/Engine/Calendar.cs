@@ -61,7 +61,8 @@ internal sealed class Calendar
         }
 
         heap.Clear();
-        (today, endHours) = (-1, Clock.StartOf(dayCount));
+        today = -1;
+        endHours = Clock.StartOf(dayCount);
     }
 
     /// <summary>Adds an event, unless it falls after the last day.</summary>
@@ -80,7 +81,10 @@ internal sealed class Calendar
             Recycle(ref days[today]);
         }
 
-        (today, placed, next, end) = (day, 0, 0, 0);
+        today = day;
+        placed = 0;
+        next = 0;
+        end = 0;
         present = days[day] ??= Fresh();
     }
 
@@ -120,7 +124,9 @@ internal sealed class Calendar
         if (count >= unsorted.Length)
         {
             Array.Resize(ref turns, 2 * count);
-            (sorted, unsorted, bucketEnds) = (new Event[2 * count], new Turn[2 * count], new int[2 * count]);
+            sorted = new Event[2 * count];
+            unsorted = new Turn[2 * count];
+            bucketEnds = new int[2 * count];
         }
 
         turns.AsSpan(next, waiting).CopyTo(unsorted);
@@ -135,7 +141,8 @@ internal sealed class Calendar
             sorted[i] = all[turns[i].Order];
         }
 
-        (next, end) = (0, count);
+        next = 0;
+        end = count;
     }
 
     // With as many equal slices of the day as events, few slices hold more than one, so it takes linear time.

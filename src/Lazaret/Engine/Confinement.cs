@@ -60,10 +60,12 @@ internal sealed class Confinement(Epidemic epidemic)
             return Course.Never;
         }
 
-        (double first, int spell) = (health[person].ConfinedFrom, health[person].EarlierSpell);
+        double first = health[person].ConfinedFrom;
+        int spell = health[person].EarlierSpell;
         while (spell >= 0 && first > time && pastSpells[spell].Until > time)
         {
-            (first, _, spell) = pastSpells[spell];
+            first = pastSpells[spell].From;
+            spell = pastSpells[spell].Earlier;
         }
 
         return Math.Max(first, time);

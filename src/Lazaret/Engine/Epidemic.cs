@@ -26,7 +26,11 @@ internal sealed class Epidemic
 
     public Epidemic(Setting setting, int rollout, Workspace workspace)
     {
-        (Scenario, World, Hosts, Pathogen, RateScale) = setting;
+        Scenario = setting.Scenario;
+        World = setting.World;
+        Hosts = setting.Hosts;
+        Pathogen = setting.Pathogen;
+        RateScale = setting.RateScale;
         Rollout = rollout;
         Workspace = workspace;
         People = World.People;
@@ -160,8 +164,12 @@ internal sealed class Epidemic
             latest = Cases[latest].Earlier;
         }
 
-        return latest == Case.None ? (time < Hosts.ImmuneUntil(person) ? DiseaseState.Recovered : DiseaseState.Susceptible)
-            : time < Cases[latest].ImmuneUntil ? Cases[latest].Course.StateAt(time) : DiseaseState.Susceptible;
+        if (latest == Case.None)
+        {
+            return time < Hosts.ImmuneUntil(person) ? DiseaseState.Recovered : DiseaseState.Susceptible;
+        }
+
+        return time < Cases[latest].ImmuneUntil ? Cases[latest].Course.StateAt(time) : DiseaseState.Susceptible;
     }
 
     /// <summary>When a case stops being able to infect anybody.</summary>
@@ -171,12 +179,12 @@ internal sealed class Epidemic
     /// <summary>Queues an exposure and returns true, unless it is past or the person cannot be infected then.</summary>
     public bool Propose(in Exposure exposure)
     {
-        bool possible =
-            exposure.Time >= Now && Protection.LeftByInfection(exposure.Person, VariantOf(exposure), exposure.Time) > 0;
+        double time = exposure.Time;
+        bool possible = time >= Now && Protection.LeftByInfection(exposure.Person, VariantOf(exposure), time) > 0;
         if (possible)
         {
-            calendar.Add(new Event(exposure.Time, EventKind.Exposure, exposure.Person, exposure.Infector, exposure.Detail,
-                exposure.Place, exposure.Key));
+            calendar.Add(new Event(
+                time, EventKind.Exposure, exposure.Person, exposure.Infector, exposure.Detail, exposure.Place, exposure.Key));
         }
 
         return possible;
@@ -230,8 +238,12 @@ internal sealed class Epidemic
             Tally.Move(Epidemics.Tally.Susceptible, Epidemics.Tally.Recovered, wasImmuneUntil);
         }
 
-        double immuneUntil =
-            !course.Dies && Pathogen.ImmunityDuration is { } lasting ? course.End + lasting.DrawHours(ref random) : Course.Never;
+        double immuneUntil = Course.Never;
+        if (!course.Dies && Pathogen.ImmunityDuration is { } lasting)
+        {
+            immuneUntil = course.End + lasting.DrawHours(ref random);
+        }
+
         Tally.Book(course, Now < wasImmuneUntil ? Epidemics.Tally.Recovered : Epidemics.Tally.Susceptible, immuneUntil);
         cases.Add(new Case
         {
@@ -268,7 +280,8 @@ internal sealed class Epidemic
 
     private void Simulate(int day)
     {
-        (Today, Now) = (day, Clock.StartOf(day));
+        Today = day;
+        Now = Clock.StartOf(day);
         calendar.Open(day);
         Measures.Open(day);
         Contacts.OnMidnight(day);
@@ -336,7 +349,9 @@ internal sealed class Epidemic
         if (!fromOutside && chance > 0)
         {
             ref readonly Case infector = ref Cases[exposure.Infector];
-            chance *= Now < infector.Course.Infectious || Now >= InfectiousUntil(infector) ? 0
+            bool cannotInfect = Now < infector.Course.Infectious || Now >= InfectiousUntil(infector);
+            chance *= cannotInfect
+                ? 0
                 : Pathogen.ShareOfPeak(infector.Course, Now) * Hosts.SusceptibilityOf(exposure.Person) / Hosts.MostSusceptible;
         }
 
@@ -353,8 +368,8 @@ internal sealed class Epidemic
 
         RandomStream random = DrawsOfNextCase(exposure.Person);
         double severity = Protection.Severity(exposure.Person, variant);
-        Infect(exposure, World.Courses.Draw(ref random, People.AgeGroupOf(exposure.Person), Now, severity), transmits: true,
-            ref random);
+        Course course = World.Courses.Draw(ref random, People.AgeGroupOf(exposure.Person), Now, severity);
+        Infect(exposure, course, transmits: true, ref random);
     }
 
     private void Progress(in Event due)

@@ -58,7 +58,8 @@ internal sealed class HealthTable
         slotOf = new int[people];
         records = LargeArray.Of<Health>(people + 1);
         records[0] = Untouched;
-        (everInfected, everHeld) = (new ulong[(people / 64) + 1], new ulong[(people / 64) + 1]);
+        everInfected = new ulong[(people / 64) + 1];
+        everHeld = new ulong[(people / 64) + 1];
     }
 
     public ref readonly Health this[int person] => ref records[slotOf[person]];

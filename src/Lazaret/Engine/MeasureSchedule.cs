@@ -20,10 +20,16 @@ internal sealed class MeasureSchedule : IReporter
         this.epidemic = epidemic;
         Scenario scenario = epidemic.Scenario;
         RandomKey key = epidemic.Key.With("compliance");
-        entries = [.. scenario.Measures.Select((measure, i) => new Entry(measure, Period.Of(measure.From, measure.To, scenario),
-            SettingsCheck.Under($"measures[{i + 1}]", () =>
-                epidemic.People.AgeGroupsBetween(measure.MinAge ?? measure.DefaultMinAge, measure.MaxAge)),
-            key.With(i), new bool[scenario.Days]))];
+        entries = [.. scenario.Measures.Select(EntryFor)];
+
+        Entry EntryFor(Measure measure, int number)
+        {
+            var period = Period.Of(measure.From, measure.To, scenario);
+            int? minAge = measure.MinAge ?? measure.DefaultMinAge;
+            bool[] ages = SettingsCheck.Under(
+                $"measures[{number + 1}]", () => epidemic.People.AgeGroupsBetween(minAge, measure.MaxAge));
+            return new Entry(measure, period, ages, key.With(number), new bool[scenario.Days]);
+        }
     }
 
     /// <summary>Whether a measure is in force on a day up to today.</summary>

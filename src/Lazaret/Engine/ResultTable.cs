@@ -3,9 +3,17 @@ namespace Lazaret.Experiments;
 /// <summary>One column of a <see cref="ResultTable"/>: numbers (NaN is an empty cell) or text.</summary>
 internal sealed record ResultColumn
 {
-    public ResultColumn(string name, double[] numbers) => (Name, Numbers) = (name, numbers);
+    public ResultColumn(string name, double[] numbers)
+    {
+        Name = name;
+        Numbers = numbers;
+    }
 
-    public ResultColumn(string name, string[] texts) => (Name, Texts) = (name, texts);
+    public ResultColumn(string name, string[] texts)
+    {
+        Name = name;
+        Texts = texts;
+    }
 
     public string Name { get; }
 

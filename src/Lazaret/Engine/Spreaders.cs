@@ -84,8 +84,9 @@ internal sealed class Spreaders(Epidemic epidemic)
     private Infector InfectorOf(int number)
     {
         ref readonly Case source = ref epidemic.Cases[number];
-        return new Infector(source.Course.Infectious, epidemic.InfectiousUntil(source),
-            ceilingScale * source.Strength * epidemic.Pathogen.Peak(source.Course), source.Person, number, source.Variant);
+        double until = epidemic.InfectiousUntil(source);
+        double ceiling = ceilingScale * source.Strength * epidemic.Pathogen.Peak(source.Course);
+        return new Infector(source.Course.Infectious, until, ceiling, source.Person, number, source.Variant);
     }
 
     // Proposes a case's exposures of today. Returns whether it may have any on a later day.
@@ -131,8 +132,9 @@ internal sealed class Spreaders(Epidemic epidemic)
         Span<Infector> all = CollectionsMarshal.AsSpan(infectious);
         for (int next = joining.Count - 1; next >= 0;)
         {
-            all[old + next + 1] =
-                old >= 0 && all[old].Person > joining[next] >> 32 ? all[old--] : InfectorOf((int)joining[next--]);
+            int place = old + next + 1;
+            bool oldIsLater = old >= 0 && all[old].Person > joining[next] >> 32;
+            all[place] = oldIsLater ? all[old--] : InfectorOf((int)joining[next--]);
         }
     }
 }

@@ -87,7 +87,8 @@ internal sealed class BasicReproduction(Setting unhindered, CancellationToken ca
                     + "Lower it, or give people more contacts and rates above zero.");
             }
 
-            (last, power) = (next, Math.Abs(step) > 0.3 && double.IsFinite(measured) ? Math.Clamp(measured, 0.2, 1) : power);
+            last = next;
+            power = Math.Abs(step) > 0.3 && double.IsFinite(measured) ? Math.Clamp(measured, 0.2, 1) : power;
         }
 
         // One round for a large sample of typical cases, one for a standard error under 1%, and a last small step.
@@ -128,8 +129,11 @@ internal sealed class BasicReproduction(Setting unhindered, CancellationToken ca
 
         public List<Spreader> Offspring { get; } = [];
 
-        public EarlySpread Result => new(setting.RateScale, (double)Offspring.Count / cases,
-            generationHours / Offspring.Count / Clock.HoursPerDay, (double)infectedHousemates / housemates);
+        public EarlySpread Result => new(
+            setting.RateScale,
+            R0: (double)Offspring.Count / cases,
+            GenerationDays: generationHours / Offspring.Count / Clock.HoursPerDay,
+            HouseholdAttackRate: (double)infectedHousemates / housemates);
 
         public double ExposuresPerCase => exposures / cases;
 
@@ -156,8 +160,7 @@ internal sealed class BasicReproduction(Setting unhindered, CancellationToken ca
                 infections.Clear();
                 epidemic = new Epidemic(setting, rollout++, workspace) { InsteadOfInfection = Note };
                 epidemic.Add(this);
-                epidemic.Run((day, counts) => day >= StartDay && counts.Exposed + counts.Infectious + counts.Hospitalized == 0,
-                    cancellation);
+                epidemic.Run(IsOver, cancellation);
                 Count();
             }
         }
@@ -169,6 +172,9 @@ internal sealed class BasicReproduction(Setting unhindered, CancellationToken ca
                 Introductions.Seed(epidemic, batch[i].Person, Introductions.Stage.Exposed);
             }
         }
+
+        private bool IsOver(int day, DailyCounts counts) =>
+            day >= StartDay && counts.Exposed + counts.Infectious + counts.Hospitalized == 0;
 
         private void Note(Exposure exposure)
         {

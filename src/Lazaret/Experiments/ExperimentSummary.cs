@@ -7,8 +7,11 @@ public sealed class ExperimentSummary
 {
     private readonly Dictionary<(string Arm, string Metric), MetricSummary> byName;
 
-    private ExperimentSummary(List<MetricSummary> rows) =>
-        (Rows, byName) = (rows, rows.ToDictionary(row => (row.Arm, row.Metric)));
+    private ExperimentSummary(List<MetricSummary> rows)
+    {
+        Rows = rows;
+        byName = rows.ToDictionary(row => (row.Arm, row.Metric));
+    }
 
     /// <summary>One row for each arm and metric, arm by arm.</summary>
     public IReadOnlyList<MetricSummary> Rows { get; }
@@ -16,9 +19,10 @@ public sealed class ExperimentSummary
     /// <summary>One metric, such as <c>infected</c>, of one arm.</summary>
     /// <exception cref="KeyNotFoundException">There is no such arm or metric.</exception>
     public MetricSummary this[string arm, string metric] =>
-        Find(arm, metric) ?? throw new KeyNotFoundException(Rows.Any(row => row.Arm == arm)
-        ? Names.Unknown("metric", metric, [.. Rows.Where(row => row.Arm == arm).Select(row => row.Metric)])
-        : Names.Unknown("arm", arm, [.. Rows.Select(row => row.Arm).Distinct()]));
+        Find(arm, metric) ?? throw new KeyNotFoundException(
+            Rows.Any(row => row.Arm == arm)
+                ? Names.Unknown("metric", metric, [.. Rows.Where(row => row.Arm == arm).Select(row => row.Metric)])
+                : Names.Unknown("arm", arm, [.. Rows.Select(row => row.Arm).Distinct()]));
 
     /// <summary>Sums up results that come arm by arm, as <see cref="Experiment.Run"/> gives them.</summary>
     public static ExperimentSummary Of(IEnumerable<RolloutResult> results)
@@ -81,7 +85,8 @@ public sealed class ExperimentSummary
                 rows.AddRange(current.Select(metric =>
                     MetricSummary.Of(currentArm, metric.Key, metric.Value, first?.GetValueOrDefault(metric.Key))));
                 first ??= current;
-                (current, currentArm) = ([], null);
+                current = [];
+                currentArm = null;
             }
         }
     }

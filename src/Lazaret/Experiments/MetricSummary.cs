@@ -76,16 +76,17 @@ public sealed record MetricSummary
             Median = Quantiles.OfSorted(sorted, 0.5),
             UpperQuartile = Quantiles.OfSorted(sorted, 0.75),
             High = Quantiles.OfSorted(sorted, 0.975),
-            Difference =
-                baseline is null ? null : Paired([.. values.Zip(baseline, (own, first) => own - first).Where(double.IsFinite)]),
+            Difference = baseline is null
+                ? null
+                : Paired([.. values.Zip(baseline, (own, first) => own - first).Where(double.IsFinite)]),
         };
     }
 
     private static PairedDifference Paired(double[] differences)
     {
         (double mean, double deviation) = Moments(differences);
-        double half =
-            deviation > 0 ? StudentQuantile(differences.Length - 1) * deviation / Math.Sqrt(differences.Length) : deviation;
+        int count = differences.Length;
+        double half = deviation > 0 ? StudentQuantile(count - 1) * deviation / Math.Sqrt(count) : deviation;
         return new PairedDifference(mean, mean - half, mean + half, differences.Length);
     }
 
@@ -101,9 +102,7 @@ public sealed record MetricSummary
     private static (double Mean, double Deviation) Moments(double[] values)
     {
         double mean = values.Sum() / values.Length;
-        return (mean,
-            values.Length < 2
-                ? double.NaN
-                : Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Length - 1)));
+        double squares = values.Sum(value => (value - mean) * (value - mean));
+        return (mean, values.Length < 2 ? double.NaN : Math.Sqrt(squares / (values.Length - 1)));
     }
 }

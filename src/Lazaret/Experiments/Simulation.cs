@@ -75,17 +75,14 @@ internal sealed class Simulation
     {
         const long BytesPerHabit = 8, SharedBytes = 50, GraphBytes = 250, ThreadBytes = 400, RiskBytes = 3000;
         bool onNetwork = scenario.Model == Model.Network;
-        long people = onNetwork
-            ? scenario.Network?.People ?? 0
-            : scenario.Population ?? scenario.Region?.Population
-                ?? (scenario.Mobility.IsRecorded ? 0 : SyntheticTown.DefaultPopulation);
+        long unlisted = scenario.Mobility.IsRecorded ? 0 : SyntheticTown.DefaultPopulation;
+        long people = onNetwork ? scenario.Network?.People ?? 0 : scenario.Population ?? scenario.Region?.Population ?? unlisted;
         long habits = scenario.Mobility.IsRecorded
             ? 0
             : (scenario.Region?.SiteTypes ?? Profile.Switzerland.SiteTypes).Sum(type => type.UsualSites);
         long perThread = ThreadBytes + (scenario.Risk is null ? 0 : RiskBytes);
-        return people
-            * (SharedBytes + (onNetwork ? GraphBytes : habits * BytesPerHabit)
-                + (Math.Min(threads, scenario.Rollouts) * perThread));
+        long shared = SharedBytes + (onNetwork ? GraphBytes : habits * BytesPerHabit);
+        return people * (shared + (Math.Min(threads, scenario.Rollouts) * perThread));
     }
 
     public RolloutResult Run(int rollout, RolloutOptions? options = null) => Inspect(rollout, epidemic =>
@@ -113,11 +110,11 @@ internal sealed class Simulation
     private static Setting SetUp(Scenario scenario, SetUpCache cache)
     {
         IWorld world = scenario.Model == Model.Network ? new ContactNetworkWorld(scenario, cache) : new Town(scenario, cache);
+        var runKey = RandomKey.FromSeed(scenario.Seed);
+        var covariates = new ItemsOf<Covariate>(scenario.Covariates);
         Hosts hosts = cache.Get(
-            (world.People, world.Disease.Susceptibility, new ItemsOf<Covariate>(scenario.Covariates), scenario.Immunity,
-                scenario.Seed),
-            () => new Hosts(world.People, world.Disease.Susceptibility, scenario.Covariates, scenario.Immunity,
-                RandomKey.FromSeed(scenario.Seed)));
+            (world.People, world.Disease.Susceptibility, covariates, scenario.Immunity, scenario.Seed),
+            () => new Hosts(world.People, world.Disease.Susceptibility, scenario.Covariates, scenario.Immunity, runKey));
         return new Setting(scenario, world, hosts, new Pathogen(world.Disease, scenario));
     }
 

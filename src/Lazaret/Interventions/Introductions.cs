@@ -68,8 +68,8 @@ internal sealed class Introductions : Intervention
                 ? JoinedAt(course with { Symptoms = course.Infectious }, course.Infectious)
                 : JoinedAt(course, course.Symptoms),
         };
-        epidemic.Infect(new Exposure(epidemic.Now, person, Case.None, Place.Seed, variant, default), course,
-            stage < Stage.Asymptomatic, ref random);
+        var exposure = new Exposure(epidemic.Now, person, Case.None, Place.Seed, variant, default);
+        epidemic.Infect(exposure, course, transmits: stage < Stage.Asymptomatic, ref random);
         if (stage == Stage.Confirmed)
         {
             epidemic.Cases[^1].Confirmed = true;
@@ -102,8 +102,8 @@ internal sealed class Introductions : Intervention
             if (day == first)
             {
                 int position = 0;
-                SeedNext(new RandomOrder(epidemic.Key.With("variant").With(number), epidemic.People.Count), ref position,
-                    variant.Exposed, Stage.Exposed, number);
+                var order = new RandomOrder(epidemic.Key.With("variant").With(number), epidemic.People.Count);
+                SeedNext(order, ref position, variant.Exposed, Stage.Exposed, number);
             }
 
             Import(day, number, day >= first ? variant.ImportsPer100KPerWeek : 0);
@@ -147,8 +147,9 @@ internal sealed class Introductions : Intervention
         for (int left = random.Poisson(per100KPerWeek / 1e5 / 7 * epidemic.People.Count); left > 0; left--)
         {
             double time = Clock.StartOf(day) + (Clock.HoursPerDay * random.Uniform());
-            epidemic.Propose(new Exposure(
-                time, random.Below(epidemic.People.Count), Case.None, Place.Imported, variant, new RandomKey(random.NextBits())));
+            int person = random.Below(epidemic.People.Count);
+            var key = new RandomKey(random.NextBits());
+            epidemic.Propose(new Exposure(time, person, Case.None, Place.Imported, variant, key));
         }
     }
 }

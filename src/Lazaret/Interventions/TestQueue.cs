@@ -28,14 +28,16 @@ internal sealed class TestQueue : Intervention
 
     public TestQueue(Epidemic epidemic, TestingSettings settings)
     {
-        (this.epidemic, this.settings) = (epidemic, settings);
+        this.epidemic = epidemic;
+        this.settings = settings;
         period = Period.Of(settings.From, settings.To, epidemic.Scenario);
         ages = SettingsCheck.Under("testing", () => epidemic.People.AgeGroupsBetween(settings.MinAge, settings.MaxAge));
-        randomShares =
-            settings.RandomSharePerDay.ForAges(epidemic.People.AgeGroups, ages, "testing.random_share_per_day", absent: 0);
+        const string RandomShareKey = "testing.random_share_per_day";
+        randomShares = settings.RandomSharePerDay.ForAges(epidemic.People.AgeGroups, ages, RandomShareKey, absent: 0);
         detectsExposed = settings.DetectsExposed ?? epidemic.World.TestsDetectExposed;
-        (seekKey, resultKey, randomKey) =
-            (epidemic.Key.With("seeks test"), epidemic.Key.With("test result"), epidemic.Key.With("random tests"));
+        seekKey = epidemic.Key.With("seeks test");
+        resultKey = epidemic.Key.With("test result");
+        randomKey = epidemic.Key.With("random tests");
         waiting = epidemic.Workspace.Keep("waiting", () => new PriorityQueue<(int, TestReason), Rank>());
         inLaboratory = epidemic.Workspace.Keep("laboratory", () => new Queue<Sample>());
         soon = epidemic.Workspace.StructList<int>("soon tested");
@@ -96,8 +98,9 @@ internal sealed class TestQueue : Intervention
         }
         else
         {
-            for (double batch = Math.Ceiling(epidemic.Now / settings.EveryHours);
-                batch * settings.EveryHours < Clock.StartOf(day + 1); batch++)
+            double nextMidnight = Clock.StartOf(day + 1);
+            double firstBatch = Math.Ceiling(epidemic.Now / settings.EveryHours);
+            for (double batch = firstBatch; batch * settings.EveryHours < nextMidnight; batch++)
             {
                 epidemic.Remind(this, Math.Max(epidemic.Now, batch * settings.EveryHours), detail: Batch);
             }
@@ -181,7 +184,8 @@ internal sealed class TestQueue : Intervention
             int count = Math.Min(Handful, Math.Min(capacityLeft, waiting.Count));
             for (int i = 0; i < count && waiting.TryDequeue(out (int Person, TestReason Reason) next, out Rank rank); i++)
             {
-                (people[i], requests[i]) = (next.Person, (next.Reason, rank.Ticket));
+                people[i] = next.Person;
+                requests[i] = (next.Reason, rank.Ticket);
             }
 
             Lookahead.People(epidemic, people[..count]);
@@ -251,8 +255,9 @@ internal sealed class TestQueue : Intervention
                 return false;
             }
 
-            health.KnownUntil = isolateUntil =
-                epidemic.Now + ((epidemic.Scenario.Quarantine ?? QuarantineSettings.Default).Days * Clock.HoursPerDay);
+            QuarantineSettings quarantine = epidemic.Scenario.Quarantine ?? QuarantineSettings.Default;
+            isolateUntil = epidemic.Now + (quarantine.Days * Clock.HoursPerDay);
+            health.KnownUntil = isolateUntil;
         }
         else
         {
@@ -263,7 +268,8 @@ internal sealed class TestQueue : Intervention
             }
 
             health.KnownUntil = epidemic.Pathogen.KnownUntil(found.Course);
-            (found.Confirmed, isolateUntil) = (true, found.Course.LeavesCommunity);
+            found.Confirmed = true;
+            isolateUntil = found.Course.LeavesCommunity;
         }
 
         epidemic.Tally.Add(Tally.Positive, epidemic.Now);

@@ -26,7 +26,9 @@ internal sealed class Vaccination : Intervention
 
     public Vaccination(Epidemic epidemic, int number)
     {
-        (this.epidemic, this.number, campaign) = (epidemic, number, epidemic.Scenario.Vaccination[number]);
+        this.epidemic = epidemic;
+        this.number = number;
+        campaign = epidemic.Scenario.Vaccination[number];
         period = Period.Of(campaign.From, campaign.To, epidemic.Scenario);
         supply = campaign.Supply ?? int.MaxValue;
         key = epidemic.Key.With("vaccination").With(number);
@@ -80,7 +82,12 @@ internal sealed class Vaccination : Intervention
         {
             int person = order[position];
             left -= phases[phase][epidemic.People.AgeGroupOf(person)] && Accepts(person) ? Give(person, 0) : 0;
-            (phase, position) = position + 1 < epidemic.People.Count ? (phase, position + 1) : (phase + 1, 0);
+            position++;
+            if (position == epidemic.People.Count)
+            {
+                phase++;
+                position = 0;
+            }
         }
     }
 
@@ -95,9 +102,11 @@ internal sealed class Vaccination : Intervention
             VaccinationOrder.YoungestFirst => rest.Chunk(1),
             _ => [rest],
         };
-        phases.AddRange(campaign.Ring
-            ? []
-            : first.Chunk(1).Concat(later).Select(ages => names.Select((_, age) => ages.Contains(age)).ToArray()));
+        if (!campaign.Ring)
+        {
+            bool[] Covering(int[] ages) => [.. names.Select((_, age) => ages.Contains(age))];
+            phases.AddRange(first.Chunk(1).Concat(later).Select(Covering));
+        }
     }
 
     private bool Accepts(int person) => key.With(person).Uniform < uptake[epidemic.People.AgeGroupOf(person)];

@@ -84,9 +84,11 @@ public sealed class ByGroup : IEquatable<ByGroup>
 
         (int From, double Value)[] bands = [.. Table.Select(band => (Year(band.Key), band.Value)).Order()];
         SettingsCheck.Require(bands[0].From == 0, key, $"Ages below {bands[0].From} are missing. Add a band that starts at 0.");
-        return [.. groups.Select((group, i) => Enumerable.Range(group.FromAge,
-            i + 1 < groups.Count ? groups[i + 1].FromAge - group.FromAge : Math.Max(1, AgeGroup.UsualLifespan - group.FromAge))
-            .Average(age => bands.Last(band => band.From <= age).Value))];
+        int YearsIn(int i) => i + 1 < groups.Count
+            ? groups[i + 1].FromAge - groups[i].FromAge
+            : Math.Max(1, AgeGroup.UsualLifespan - groups[i].FromAge);
+        double ValueAt(int age) => bands.Last(band => band.From <= age).Value;
+        return [.. groups.Select((group, i) => Enumerable.Range(group.FromAge, YearsIn(i)).Average(ValueAt))];
     }
 
     private static int Year(string name) => int.TryParse(name, NumberStyles.None, null, out int year) ? year : -1;

@@ -12,7 +12,8 @@ internal static class Quantiles
         }
 
         double position = Math.Clamp(share, 0, 1) * (sorted.Length - 1);
-        (double below, double above) = (sorted[(int)position], sorted[(int)Math.Ceiling(position)]);
+        double below = sorted[(int)position];
+        double above = sorted[(int)Math.Ceiling(position)];
         return below == above ? below : below + ((above - below) * (position - (int)position));
     }
 }

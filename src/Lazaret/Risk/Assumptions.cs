@@ -94,15 +94,13 @@ internal sealed record Assumptions
     {
         var model = new CourseModel(disease, ages);
         RandomStream random = RandomKey.FromSeed(0).Stream();
-        Course[][] sample =
-            [.. ages.Select(
-                (_, age) => Enumerable.Range(0, CoursesPerAge).Select(_ => model.Draw(ref random, age, 0, 1)).ToArray())];
+        Course[] CoursesAt(int age) => [.. Enumerable.Range(0, CoursesPerAge).Select(_ => model.Draw(ref random, age, 0, 1))];
+        Course[][] sample = [.. Enumerable.Range(0, ages.Count).Select(CoursesAt)];
         double heaviest = ages.Max(group => group.Weight);
-        Course[] all =
-            [.. sample.SelectMany(
-                (courses, age) => courses.Take((int)(CoursesPerAge * (heaviest > 0 ? ages[age].Weight / heaviest : 1))))];
-        Course[] ill = [.. all.Where(course => course.Symptoms != Course.Never)],
-            well = [.. all.Where(course => course.Symptoms == Course.Never)];
+        int CountAt(int age) => (int)(CoursesPerAge * (heaviest > 0 ? ages[age].Weight / heaviest : 1));
+        Course[] all = [.. sample.SelectMany((courses, age) => courses.Take(CountAt(age)))];
+        Course[] ill = [.. all.Where(course => course.Symptoms != Course.Never)];
+        Course[] well = [.. all.Where(course => course.Symptoms == Course.Never)];
 
         Phase Fit(IEnumerable<double> hours, double infectiousness, double beginsOnDay = 0)
         {
@@ -113,33 +111,27 @@ internal sealed record Assumptions
                 return Phase.None;
             }
 
-            int stages =
-                (int)Math.Clamp(Math.Round(mean * mean / days.Average(length => Math.Pow(length - mean, 2))), 1, MostStages);
+            double variance = days.Average(length => Math.Pow(length - mean, 2));
+            int stages = (int)Math.Clamp(Math.Round(mean * mean / variance), 1, MostStages);
             IReadOnlyList<double> byDay = disease.InfectiousnessByDay is { Count: > 0 } curve ? curve : [1];
-            return new Phase(mean, [.. Enumerable.Range(0, stages).Select(stage => infectiousness * Enumerable.Range(0, 10)
-                .Average(
-                    tenth => byDay[Math.Min(
-                        (int)(beginsOnDay + (mean * (stage + ((tenth + 0.5) / 10)) / stages)), byDay.Count - 1)]))]);
+            double CurveAt(double stage) => byDay[Math.Min((int)(beginsOnDay + (mean * stage / stages)), byDay.Count - 1)];
+            double MeanOver(int stage) => Enumerable.Range(0, 10).Average(tenth => CurveAt(stage + ((tenth + 0.5) / 10)));
+            return new Phase(mean, [.. Enumerable.Range(0, stages).Select(stage => infectiousness * MeanOver(stage))]);
         }
 
         static Phase Needed(Phase phase) => phase.Stages > 0 ? phase : new Phase(ShortestDays, 0);
         Phase before = Fit(ill.Select(course => course.Symptoms - course.Infectious), disease.PresymptomaticInfectiousness);
+        IEnumerable<double> illHours = ill.Select(course => course.LeavesCommunity - course.Symptoms);
+        IEnumerable<double> wellHours = well.Select(course => course.End - course.Infectious);
+        IEnumerable<double> hospitalDays = ill.Where(IsAdmitted).Select(course => (course.End - course.Admission) / 24);
         return new Assumptions
         {
             Latent = Needed(Fit(all.Select(course => course.Infectious), 0)),
             Presymptomatic = before,
-            Symptomatic =
-                Needed(Fit(
-                    ill.Select(course => course.LeavesCommunity - course.Symptoms), disease.SymptomaticInfectiousness,
-                    before.MeanDays)),
-            Asymptomatic = well.Length == 0
-                ? Phase.None
-                : Needed(Fit(well.Select(course => course.End - course.Infectious), disease.AsymptomaticInfectiousness)),
+            Symptomatic = Needed(Fit(illHours, disease.SymptomaticInfectiousness, before.MeanDays)),
+            Asymptomatic = well.Length == 0 ? Phase.None : Needed(Fit(wellHours, disease.AsymptomaticInfectiousness)),
             AsymptomaticShare = (double)well.Length / all.Length,
-            HospitalDays =
-                Math.Max(
-                    ShortestDays,
-                    ill.Where(IsAdmitted).Select(course => (course.End - course.Admission) / 24).DefaultIfEmpty(5).Average()),
+            HospitalDays = Math.Max(ShortestDays, hospitalDays.DefaultIfEmpty(5).Average()),
             ByAge = [.. ages.Zip(sample.Select(OutcomesIn))],
         };
     }
@@ -150,8 +142,8 @@ internal sealed record Assumptions
         double total = Math.Max(double.Epsilon, ByAge.Sum(band => band.Group.Weight));
         double Mean(Func<Outcomes, double> chance) => ByAge.Sum(band => band.Group.Weight * chance(band.Outcomes)) / total;
         double admitted = Mean(end => end.Admitted);
-        var average = new Outcomes(
-            admitted, Mean(end => end.DiesOutside), admitted > 0 ? Mean(end => end.Admitted * end.DiesInHospital) / admitted : 0);
+        double diesInHospital = admitted > 0 ? Mean(end => end.Admitted * end.DiesInHospital) / admitted : 0;
+        var average = new Outcomes(admitted, Mean(end => end.DiesOutside), diesInHospital);
         for (int person = 0; person < people.Count; person++)
         {
             Outcomes own = average;

@@ -84,9 +84,8 @@ internal sealed class ContactOutcomeExport(RolloutView rollout) : Observer
         bool byThisCase = infectedAt != Course.Never && rollout.Cases[next].Infector == source;
         Course course = rollout.Cases[source].Course;
         double from = Math.Max(midnight, course.Infectious);
-        double until = Math.Min(
-            Math.Min(Clock.StartOf(day + 1), rollout.InfectiousUntil(rollout.Cases[source])),
-            byThisCase ? Course.Never : infectedAt);
+        double infectiousUntil = Math.Min(Clock.StartOf(day + 1), rollout.InfectiousUntil(rollout.Cases[source]));
+        double until = byThisCase ? infectiousUntil : Math.Min(infectiousUntil, infectedAt);
         Add(from, Math.Min(until, course.Symptoms), symptomatic: false);
         Add(Math.Max(from, course.Symptoms), until, symptomatic: true);
 
@@ -95,10 +94,8 @@ internal sealed class ContactOutcomeExport(RolloutView rollout) : Observer
             if (start < end && start <= infectedAt)
             {
                 double share = (end - start) / Clock.HoursPerDay;
-                rows.Add(
-                    new Row(
-                        day, susceptible, infector, share * pair.Hours, share * pair.Hazard, symptomatic,
-                        byThisCase && infectedAt < end));
+                bool infected = byThisCase && infectedAt < end;
+                rows.Add(new Row(day, susceptible, infector, share * pair.Hours, share * pair.Hazard, symptomatic, infected));
             }
         }
     }

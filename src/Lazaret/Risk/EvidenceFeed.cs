@@ -14,8 +14,9 @@ namespace Lazaret.Risk;
 internal sealed class EvidenceFeed(RolloutView rollout, RiskSettings settings) : Observer
 {
     private readonly UserBase users = rollout.World.Users;
-    private readonly RandomKey sensorKey = rollout.Key.With("sensors"), serologyKey = rollout.Key.With("serology"),
-        symptomKey = rollout.Key.With("symptoms");
+    private readonly RandomKey sensorKey = rollout.Key.With("sensors");
+    private readonly RandomKey serologyKey = rollout.Key.With("serology");
+    private readonly RandomKey symptomKey = rollout.Key.With("symptoms");
     private readonly List<Meeting> meetings = rollout.Workspace.List<Meeting>("meetings");
     private List<Observation> observations = [];
 
@@ -47,9 +48,9 @@ internal sealed class EvidenceFeed(RolloutView rollout, RiskSettings settings) :
     public override void OnResult(in TestResult result)
     {
         TestingSettings tests = rollout.Scenario.Testing!;
-        Add(new Observation(
-            result.Person, result.SampledAt, ObservationKind.Test, result.Positive, (float)tests.Sensitivity,
-            (float)tests.Specificity));
+        float sensitivity = (float)tests.Sensitivity;
+        float specificity = (float)tests.Specificity;
+        Add(new Observation(result.Person, result.SampledAt, ObservationKind.Test, result.Positive, sensitivity, specificity));
         if (result.Reason == TestReason.Symptoms)
         {
             // They asked for the test because of their symptoms, which may have passed by the time of the sample.
@@ -76,7 +77,8 @@ internal sealed class EvidenceFeed(RolloutView rollout, RiskSettings settings) :
         int kept = 0;
         foreach (ref readonly Meeting meeting in CollectionsMarshal.AsSpan(meetings))
         {
-            (int a, int b) = (users.UserOf(meeting.A), users.UserOf(meeting.B));
+            int a = users.UserOf(meeting.A);
+            int b = users.UserOf(meeting.B);
             if (a >= 0 && b >= 0)
             {
                 amongUsers[kept++] = meeting with { A = a, B = b };
@@ -111,29 +113,30 @@ internal sealed class EvidenceFeed(RolloutView rollout, RiskSettings settings) :
                 continue;
             }
 
-            void Read(ObservationKind kind, bool present, double sensitivity, double specificity, RandomKey key) =>
-                Add(new Observation(
-                person, rollout.Now, kind, key.Uniform < (present ? sensitivity : 1 - specificity), (float)sensitivity,
-                (float)specificity));
+            void Read(ObservationKind kind, bool present, double sensitivity, double specificity, RandomKey key)
+            {
+                bool positive = key.Uniform < (present ? sensitivity : 1 - specificity);
+                Add(new Observation(person, rollout.Now, kind, positive, (float)sensitivity, (float)specificity));
+            }
 
             if (settings.Sensors is { } sensors && sensorKey.With(person).Uniform < sensors.Share)
             {
-                Read(ObservationKind.Temperature, state.IsInfectious(), sensors.Sensitivity, sensors.Specificity,
-                    sensorKey.With(person).With(day));
+                RandomKey reading = sensorKey.With(person).With(day);
+                Read(ObservationKind.Temperature, state.IsInfectious(), sensors.Sensitivity, sensors.Specificity, reading);
             }
 
             if (settings.Serology is { } serology && serologyKey.With(person).With(day) is var draw
                 && draw.Uniform < serology.SharePerDay)
             {
-                Read(ObservationKind.Serology, state == DiseaseState.Recovered, serology.Sensitivity, serology.Specificity,
-                    draw.With(0));
+                bool recovered = state == DiseaseState.Recovered;
+                Read(ObservationKind.Serology, recovered, serology.Sensitivity, serology.Specificity, draw.With(0));
             }
 
             if (symptomKey.With(~person).Uniform < settings.SymptomReportShare)
             {
                 Ilm.SymptomModel model = settings.Ilm.Symptoms;
-                Add(Observation.Report(
-                    person, rollout.Now, model.Draw(symptomKey, person, day, state == DiseaseState.Symptomatic), model));
+                Ilm.SymptomSet named = model.Draw(symptomKey, person, day, state == DiseaseState.Symptomatic);
+                Add(Observation.Report(person, rollout.Now, named, model));
             }
         }
     }

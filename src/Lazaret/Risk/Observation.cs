@@ -45,7 +45,8 @@ internal readonly record struct Observation(
     /// <summary>A report of exactly these symptoms, with the error rates that give this combination its likelihood.</summary>
     public static Observation Report(int person, double timeHours, SymptomSet named, SymptomModel model)
     {
-        (double ifIll, double otherwise) = (1, 1);
+        double ifIll = 1;
+        double otherwise = 1;
         for (int bit = 0; bit < SymptomModel.Names.Length; bit++)
         {
             Symptom symptom = model.Numbered(bit);

@@ -26,9 +26,8 @@ internal sealed class RiskResponse(Epidemic epidemic, RiskSettings settings)
     /// </summary>
     public void Flag(float[] risk, int day)
     {
-        IEnumerable<int> flagged = Living().Where(user =>
-            risk[user] > settings.Threshold
-                && (settings.Compliance == 1 || complianceKey.With(users[user]).Uniform < settings.Compliance));
+        bool Complies(int user) => settings.Compliance == 1 || complianceKey.With(users[user]).Uniform < settings.Compliance;
+        IEnumerable<int> flagged = Living().Where(user => risk[user] > settings.Threshold && Complies(user));
         int room = int.MaxValue;
         if (settings.IsolationBudget is { } share)
         {
@@ -59,8 +58,8 @@ internal sealed class RiskResponse(Epidemic epidemic, RiskSettings settings)
     public void AimTests(float[] risk, int day)
     {
         TestQueue queue = epidemic.Find<TestQueue>()!;
-        IEnumerable<int> open = Living().Where(user =>
-            risk[user] > 0 && testableFrom[user] <= day && epidemic.Health[users[user]].KnownUntil <= epidemic.Now);
+        bool IsTestable(int user) => testableFrom[user] <= day && epidemic.Health[users[user]].KnownUntil <= epidemic.Now;
+        IEnumerable<int> open = Living().Where(user => risk[user] > 0 && IsTestable(user));
         foreach (int user in Highest(open, risk, (int)Math.Round(settings.TestSharePerDay * users.Count), day))
         {
             testableFrom[user] = day + settings.RetestDays;
@@ -71,8 +70,10 @@ internal sealed class RiskResponse(Epidemic epidemic, RiskSettings settings)
     private IEnumerable<int> Living() => Enumerable.Range(0, users.Count).Where(user => !dead[user]);
 
     // Ties fall at random, so that low numbers, such as health workers have, are not favoured.
-    private int[] Highest(IEnumerable<int> candidates, float[] risk, int count, int day) =>
-        [.. candidates.OrderByDescending(
-            user => ((ulong)BitConverter.SingleToUInt32Bits(risk[user]) << 32) | (tieKey.With(day).With(user).Bits >> 32))
-            .Take(count)];
+    private int[] Highest(IEnumerable<int> candidates, float[] risk, int count, int day)
+    {
+        RandomKey ties = tieKey.With(day);
+        ulong Rank(int user) => ((ulong)BitConverter.SingleToUInt32Bits(risk[user]) << 32) | (ties.With(user).Bits >> 32);
+        return [.. candidates.OrderByDescending(Rank).Take(count)];
+    }
 }

@@ -66,7 +66,8 @@ public sealed record RiskScorer
 
     private static RecordedEvidence EvidenceOf(ContactLog log, RecordedObservation[] observations, ParallelOptions parallelism)
     {
-        (double first, double last) = (double.PositiveInfinity, double.NegativeInfinity);
+        double first = double.PositiveInfinity;
+        double last = double.NegativeInfinity;
         void Reach(string list, int position, int person, double from, double to)
         {
             if ((uint)person >= log.People.Count || !(from >= 0 && from <= to && to <= LastHour))
@@ -76,7 +77,8 @@ public sealed record RiskScorer
                     $"Give people from 0 to {log.People.Count - 1}, and hours from 0 to {LastHour:N0} in their order.");
             }
 
-            (first, last) = (Math.Min(first, from), Math.Max(last, to));
+            first = Math.Min(first, from);
+            last = Math.Max(last, to);
         }
 
         var diary = new ContactDiary();
@@ -107,8 +109,12 @@ public sealed record RiskScorer
         {
             (float sensitivity, float specificity) = Observation.UsualAccuracy(seen.Kind);
             return new Observation(
-                seen.Person, seen.TimeHours - (24.0 * origin), seen.Kind, seen.Positive,
-                (float)(seen.Sensitivity ?? sensitivity), (float)(seen.Specificity ?? specificity));
+                seen.Person,
+                seen.TimeHours - (24.0 * origin),
+                seen.Kind,
+                seen.Positive,
+                (float)(seen.Sensitivity ?? sensitivity),
+                (float)(seen.Specificity ?? specificity));
         }
 
         Observation[] inOrder = [.. observations.Distinct().OrderBy(seen => seen.TimeHours).Select(Counted)];

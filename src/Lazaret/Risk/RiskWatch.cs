@@ -28,7 +28,10 @@ internal sealed class RiskWatch : Intervention
 
     public RiskWatch(Epidemic epidemic, RiskSettings settings, EvidenceFeed feed)
     {
-        (this.epidemic, this.settings, this.feed, users) = (epidemic, settings, feed, epidemic.World.Users);
+        this.epidemic = epidemic;
+        this.settings = settings;
+        this.feed = feed;
+        users = epidemic.World.Users;
         Scenario scenario = epidemic.Scenario;
         SettingsCheck.Require(
             users.Count > 0, "users.share", "Nobody is a user, so there is nobody to score. Raise it, or remove [risk].");
@@ -53,8 +56,10 @@ internal sealed class RiskWatch : Intervention
     /// <summary>Builds estimators that know the scenario's disease, test and seeds, and nothing of this rollout.</summary>
     public Estimators Factory()
     {
-        (Scenario scenario, IWorld world) = (epidemic.Scenario, epidemic.World);
-        (SeedSettings seeds, TestingSettings? tests) = (scenario.Seeds, scenario.Testing);
+        Scenario scenario = epidemic.Scenario;
+        IWorld world = epidemic.World;
+        SeedSettings seeds = scenario.Seeds;
+        TestingSettings? tests = scenario.Testing;
         double seeded = seeds.InfectiousAmong(world.People.Count) + seeds.Exposed;
         Assumptions course = world.Courses is SeihrdCourses paper
             ? Assumptions.Of(paper)
@@ -122,7 +127,9 @@ internal sealed class RiskWatch : Intervention
             dead += isUser && infection.Course.Dies && infection.Course.End < epidemic.Now ? 1 : 0;
         }
 
-        (report.Metrics["users"], report.Metrics["users_infected"], report.Metrics["users_dead"]) = (users.Count, infected, dead);
+        report.Metrics["users"] = users.Count;
+        report.Metrics["users_infected"] = infected;
+        report.Metrics["users_dead"] = dead;
     }
 
     private void Use(RiskMethod method, DailyEvidence evidence, int day)
@@ -136,8 +143,8 @@ internal sealed class RiskWatch : Intervention
 
         if (scores)
         {
-            bool[] infectious =
-                [.. Enumerable.Range(0, users.Count).Select(user => epidemic.StateOf(users[user]).IsInfectious())];
+            bool IsInfectious(int user) => epidemic.StateOf(users[user]).IsInfectious();
+            bool[] infectious = [.. Enumerable.Range(0, users.Count).Select(IsInfectious)];
             board.Add(day, SettingKeys.NameOf(method), risk, infectious);
         }
 

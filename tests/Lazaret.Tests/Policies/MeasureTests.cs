@@ -156,7 +156,8 @@ public sealed class MeasureTests
                 double incidence = (Positives(day - 1) - Positives(day - 8)) / 3000.0 * 1e5;
                 bool on = daysOn == 0 ? incidence > 1000 : daysOn < minDays || incidence > (below ?? 1000);
                 Assert.Equal(on, epidemic.Measures.IsInForce(0, day));
-                (switches, daysOn) = (switches + (on == daysOn > 0 ? 0 : 1), on ? daysOn + 1 : 0);
+                switches = switches + (on == daysOn > 0 ? 0 : 1);
+                daysOn = on ? daysOn + 1 : 0;
             }
 
             Assert.True(switches >= 2);

@@ -117,7 +117,8 @@ public class MessagePassingTests
 
         for (int person = 0; person < People; person++)
         {
-            (double escapes, double ratio) = (1, 1);
+            double escapes = 1;
+            double ratio = 1;
             foreach (Meeting meeting in meetings.Where(meeting => meeting.A == person || meeting.B == person))
             {
                 int other = meeting.A + meeting.B - person;

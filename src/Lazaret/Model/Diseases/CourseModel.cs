@@ -26,8 +26,8 @@ internal sealed class CourseModel(Disease disease, IReadOnlyList<AgeGroup> ages)
         double infectious = exposure + latent.DrawHours(ref random);
         if (random.Chance(asymptomaticShare[ageGroup]))
         {
-            return new Course(
-                exposure, infectious, Course.Never, Course.Never, infectious + asymptomatic.DrawHours(ref random), Dies: false);
+            double recovery = infectious + asymptomatic.DrawHours(ref random);
+            return new Course(exposure, infectious, Course.Never, Course.Never, recovery, Dies: false);
         }
 
         double symptoms = infectious + presymptomatic.DrawHours(ref random);

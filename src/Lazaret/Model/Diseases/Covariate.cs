@@ -36,7 +36,7 @@ public sealed record Covariate : IChecked
 
         double[] shares = Prevalence.ForAges(people.AgeGroups, "prevalence", absent: 0);
         RandomKey key = runKey.With("covariate").With(Name);
-        return [.. Enumerable.Range(0, people.Count)
-            .Select(person => key.With(person).Uniform < shares[people.AgeGroupOf(person)] ? 1.0 : 0)];
+        double ValueOf(int person) => key.With(person).Uniform < shares[people.AgeGroupOf(person)] ? 1 : 0;
+        return [.. Enumerable.Range(0, people.Count).Select(ValueOf)];
     }
 }

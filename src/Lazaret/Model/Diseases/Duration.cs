@@ -120,9 +120,9 @@ public sealed record Duration : IChecked
             case Distribution.Uniform:
                 return new DurationSampler(Distribution, mean - (Math.Sqrt(3) * sd), mean + (Math.Sqrt(3) * sd));
             default:
-                double shape = Bisection.FindRoot(
-                    k => SpecialFunctions.GammaLn(1 + (2 / k)) - (2 * SpecialFunctions.GammaLn(1 + (1 / k))) - Math.Log(spread),
-                    0.1, 2000, 1e-10, 200);
+                double Excess(double k) =>
+                    SpecialFunctions.GammaLn(1 + (2 / k)) - (2 * SpecialFunctions.GammaLn(1 + (1 / k))) - Math.Log(spread);
+                double shape = Bisection.FindRoot(Excess, 0.1, 2000, 1e-10, 200);
                 return new DurationSampler(Distribution, shape, mean / SpecialFunctions.Gamma(1 + (1 / shape)));
         }
     }

@@ -27,9 +27,10 @@ internal sealed class Pathogen
         crossImmunity = new double[Variants.Length * Variants.Length];
         for (int pair = 0; pair < crossImmunity.Length; pair++)
         {
-            (Variant past, Variant next) = (Variants[pair / Variants.Length], Variants[pair % Variants.Length]);
-            crossImmunity[pair] =
-                ReferenceEquals(past, next) ? 1 : next.CrossImmunity?.Of(past.Name) ?? past.CrossImmunity?.Of(next.Name) ?? 1;
+            Variant past = Variants[pair / Variants.Length];
+            Variant next = Variants[pair % Variants.Length];
+            double? given = next.CrossImmunity?.Of(past.Name) ?? past.CrossImmunity?.Of(next.Name);
+            crossImmunity[pair] = ReferenceEquals(past, next) ? 1 : given ?? 1;
         }
 
         InfectsOnce = ImmunityDuration is null && Array.TrueForAll(crossImmunity, share => share == 1);
@@ -59,10 +60,8 @@ internal sealed class Pathogen
     /// <summary>An infectious case's infectiousness at a moment, as a share of its <see cref="Peak"/>.</summary>
     public double ShareOfPeak(in Course course, double time)
     {
-        double share = course.Symptoms == Course.Never
-            ? 1
-            : (time < course.Symptoms ? disease.PresymptomaticInfectiousness : disease.SymptomaticInfectiousness)
-                / peakWithSymptoms;
+        double inPhase = time < course.Symptoms ? disease.PresymptomaticInfectiousness : disease.SymptomaticInfectiousness;
+        double share = course.Symptoms == Course.Never ? 1 : inPhase / peakWithSymptoms;
         if (byDay.Length > 0)
         {
             share *= byDay[Math.Min((int)((time - course.Infectious) / 24), byDay.Length - 1)];

@@ -17,9 +17,8 @@ internal sealed class SeihrdCourses : ICourseModel
     public SeihrdCourses(SeihrdSettings settings)
     {
         Settings = settings;
-        AgeGroup[] groups =
-            [.. SeihrdSettings.Ages.Select(
-                group => new AgeGroup { Name = group.Name, FromAge = group.FromAge, Weight = group.Share })];
+        AgeGroup[] groups = Array.ConvertAll(
+            SeihrdSettings.Ages, group => new AgeGroup { Name = group.Name, FromAge = group.FromAge, Weight = group.Share });
         double[] admitted = settings.Hospitalization.ForAges(groups, "network.course.hospitalization");
         double[] outside = settings.CommunityFatality.ForAges(groups, "network.course.community_fatality");
         double[] inside = settings.HospitalFatality.ForAges(groups, "network.course.hospital_fatality");
@@ -60,8 +59,8 @@ internal sealed class SeihrdCourses : ICourseModel
         double fate = random.Uniform();
         if (fate >= severity * chances.Admitted)
         {
-            return new Course(exposure, infectious, infectious, Course.Never, leaves,
-                fate < severity * (chances.Admitted + chances.DiesOutside));
+            bool dies = fate < severity * (chances.Admitted + chances.DiesOutside);
+            return new Course(exposure, infectious, infectious, Course.Never, leaves, dies);
         }
 
         double end = leaves + (24 * Settings.HospitalDays * random.Exponential());

@@ -54,7 +54,8 @@ public sealed record ReduceVisits : VisitMeasure
 
         var period = Period.Of(From, To, scenario);
         DateOnly DateOf(int day) => scenario.Start.AddDays(Math.Clamp(day, -Scenario.MostDays, Scenario.MostDays));
-        (DateOnly first, DateOnly last) = (DateOf(period.First), DateOf(period.Last));
+        DateOnly first = DateOf(period.First);
+        DateOnly last = DateOf(period.Last);
         double mean = MobilityReport.MeanFall(type, first, last) ?? throw new InputException("mobility_report",
             $"The report has no value for '{type}' from {first:O} to {last:O}. "
             + "Choose another period or place, or give it in 'by'.");
@@ -97,8 +98,8 @@ public sealed record ReduceTransmission : VisitMeasure
 
     internal override VisitEffect EffectIn(TownLayout town, Scenario scenario)
     {
-        double[] factors =
-            [.. By.For(town.Region.SiteTypeNames, "site type", "by", absent: 0).Select(share => Math.Sqrt(1 - share))];
+        double[] shares = By.For(town.Region.SiteTypeNames, "site type", "by", absent: 0);
+        double[] factors = Array.ConvertAll(shares, share => Math.Sqrt(1 - share));
         return new VisitEffect { Transmission = (in visit, _) => factors[town.TypeOf(visit.Site)] };
     }
 }

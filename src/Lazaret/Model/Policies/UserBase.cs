@@ -31,10 +31,8 @@ internal sealed class UserBase
     public static UserBase AtRandom(int population, double share, RandomKey runKey)
     {
         var order = new RandomOrder(runKey.With("users"), population);
-        return share == 1
-            ? new UserBase(population)
-            : new UserBase(
-                population, Enumerable.Range(0, (int)Math.Round(share * population)).Select(position => order[position]));
+        IEnumerable<int> users = Enumerable.Range(0, (int)Math.Round(share * population)).Select(position => order[position]);
+        return share == 1 ? new UserBase(population) : new UserBase(population, users);
     }
 
     /// <summary>A person's number as a user, or −1 if they are none.</summary>

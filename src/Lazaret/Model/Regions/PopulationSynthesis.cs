@@ -58,8 +58,8 @@ internal static class PopulationSynthesis
         RandomStream random = key.Stream();
         byte[][] pools = Pools(region.AgeGroups, count);
         int children = pools[(int)Role.Child].Length;
-        List<int> first =
-            DrawHouseholds(region.HouseholdSizes, count, most: children < count ? count - children : count, ref random);
+        int mostHouseholds = children < count ? count - children : count;
+        List<int> first = DrawHouseholds(region.HouseholdSizes, count, mostHouseholds, ref random);
         Role[] roles = AssignRoles(first, children, pools[(int)Role.Senior].Length);
 
         // Households are numbered by their cell, so that neighbours, who share sites, lie together in memory.
@@ -83,7 +83,8 @@ internal static class PopulationSynthesis
             for (int place = first[byCell[household]]; place < first[byCell[household] + 1]; place++, person++)
             {
                 int role = (int)roles[place];
-                (ageOf[person], householdOf[person]) = (pools[role][taken[role]++], household);
+                ageOf[person] = pools[role][taken[role]++];
+                householdOf[person] = household;
             }
         }
 

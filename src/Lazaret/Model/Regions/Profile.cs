@@ -7,8 +7,9 @@ internal sealed record Profile(
     private static readonly SiteType[] PapersSiteTypes =
         [new("education", 120, 1), new("social", 90, 10), new("transport", 12, 5), new("work", 120, 1), new("groceries", 30, 2)];
 
-    private static readonly HouseholdRoles Children = new() { Child = 1 }, Adults = new() { Adult = 1 },
-        Seniors = new() { Senior = 1 };
+    private static readonly HouseholdRoles Children = new() { Child = 1 };
+    private static readonly HouseholdRoles Adults = new() { Adult = 1 };
+    private static readonly HouseholdRoles Seniors = new() { Senior = 1 };
 
     /// <summary>Swiss households, with the ages of the canton of Bern.</summary>
     public static Profile Switzerland { get; } = new(

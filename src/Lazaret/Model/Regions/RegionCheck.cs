@@ -22,9 +22,9 @@ internal static class RegionCheck
             "Every site needs a listed type and a valid latitude and longitude.");
         if (region.People is { } people)
         {
+            bool IsSound(Resident person) => (uint)person.AgeGroup < region.AgeGroups.Count && IsOnEarth(person.Home);
             Require(
-                people.Count > 0
-                    && people.All(person => (uint)person.AgeGroup < region.AgeGroups.Count && IsOnEarth(person.Home)),
+                people.Count > 0 && people.All(IsSound),
                 "List at least one person, each with a listed age group and a valid home.");
             Require(region.Traits.Values.All(values => values.Count == people.Count && values.All(double.IsFinite)),
                 "Every trait needs a finite value for each person.");

@@ -41,8 +41,9 @@ internal static class SyntheticTown
             for (int left = counts[type]; left > 0; left--, site++)
             {
                 (double x, double y, _) = cells[cellOf.Draw(ref random)];
-                sites[site] = new Site(
-                    $"s{site + 1}", type, At(x + (cellKm * (random.Uniform() - 0.5)), y + (cellKm * (random.Uniform() - 0.5))));
+                double east = x + (cellKm * (random.Uniform() - 0.5));
+                double north = y + (cellKm * (random.Uniform() - 0.5));
+                sites[site] = new Site($"s{site + 1}", type, At(east, north));
             }
         }
 
@@ -64,16 +65,17 @@ internal static class SyntheticTown
 
     private static Cell[] Density(int population, double radius, double cellKm, ref RandomStream random)
     {
-        var quarters =
-            new (double X, double Y, double Width, double Height)[1 + Math.Max(2, (int)(population / PeoplePerSuburb))];
+        int suburbs = Math.Max(2, (int)(population / PeoplePerSuburb));
+        var quarters = new (double X, double Y, double Width, double Height)[1 + suburbs];
         quarters[0] = (0, 0, 0.25 * radius, 1);
         for (int i = 1; i < quarters.Length; i++)
         {
             // Turning by the golden angle spreads the suburbs evenly without lining them up.
             (double sin, double cos) = Math.SinCos((i * 2.399963) + (0.5 * random.Uniform()));
             double distance = radius * Math.Sqrt(0.2 + (0.55 * i / quarters.Length));
-            quarters[i] = (distance * cos, distance * sin, Math.Min(0.5, 0.15 * radius) * (0.7 + (0.6 * random.Uniform())),
-                0.4 + (0.4 * random.Uniform()));
+            double width = Math.Min(0.5, 0.15 * radius) * (0.7 + (0.6 * random.Uniform()));
+            double height = 0.4 + (0.4 * random.Uniform());
+            quarters[i] = (distance * cos, distance * sin, width, height);
         }
 
         var cells = new List<Cell>();

@@ -24,7 +24,8 @@ internal readonly struct AliasTable
         int shortCount = 0, firstTall = weights.Length;
         for (int i = 0; i < weights.Length; i++)
         {
-            (heights[i], columns[i].Alias) = (weights[i] * weights.Length / total, i);
+            heights[i] = weights[i] * weights.Length / total;
+            columns[i].Alias = i;
             pending[heights[i] < 1 ? shortCount++ : --firstTall] = i;
         }
 

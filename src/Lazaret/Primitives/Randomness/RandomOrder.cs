@@ -24,10 +24,13 @@ internal readonly struct RandomOrder(RandomKey key, int count)
             uint item = (uint)position;
             do
             {
-                (uint left, uint right) = (item >> halfBits, item & mask);
+                uint left = item >> halfBits;
+                uint right = item & mask;
                 for (int round = 0; round < Rounds; round++)
                 {
-                    (left, right) = (right, (left + (uint)key.With(((long)round << 32) | right).Bits) & mask);
+                    uint mixed = (left + (uint)key.With(((long)round << 32) | right).Bits) & mask;
+                    left = right;
+                    right = mixed;
                 }
 
                 item = (left << halfBits) | right;

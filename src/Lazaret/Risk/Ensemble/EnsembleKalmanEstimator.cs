@@ -37,16 +37,18 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
     public EnsembleKalmanEstimator(
         Roster roster, Assumptions disease, EnsembleSettings settings, RandomKey key, ParallelOptions parallelism)
     {
-        (people, this.settings, noiseKey) = (roster.Count, settings, key.With("inflation"));
+        people = roster.Count;
+        this.settings = settings;
+        noiseKey = key.With("inflation");
         RequireRoom(people, settings);
         members = new Members(settings.Members);
         equations = new MasterEquations(roster, disease, settings, parallelism);
-        (start, end) =
-            (new EnsembleTable(people, Seihrd.Count, members.Width), new EnsembleTable(people, Seihrd.Count, members.Width));
+        start = new EnsembleTable(people, Seihrd.Count, members.Width);
+        end = new EnsembleTable(people, Seihrd.Count, members.Width);
         recorded = new byte[people];
         RandomStream random = noiseKey.Stream();
-        normals =
-            [.. Enumerable.Range(0, NormalDraws + (members.Width * Vector256<float>.Count)).Select(_ => (float)random.Normal())];
+        int normalCount = NormalDraws + (members.Width * Vector256<float>.Count);
+        normals = [.. Enumerable.Range(0, normalCount).Select(_ => (float)random.Normal())];
         RandomKey priorKey = key.With("priors");
         equations.InParallel((first, last) =>
         {
@@ -77,13 +79,15 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
 
     public void Advance(DailyEvidence evidence)
     {
-        (start, end, nextDay) = (end, start, evidence.Day + 1);
+        (start, end) = (end, start);
+        nextDay = evidence.Day + 1;
         equations.Meet(evidence);
         equations.Forecast(start, end);
-        Observation[] records =
-            [.. evidence.Observations.Where(seen => seen.Kind is ObservationKind.Hospital or ObservationKind.Death)];
-        foreach (Observation seen in records.Where(
-            seen => recorded[seen.Person] != Seihrd.D && (seen.Positive || seen.Kind == ObservationKind.Hospital)))
+        static bool IsRecord(Observation seen) => seen.Kind is ObservationKind.Hospital or ObservationKind.Death;
+        Observation[] records = [.. evidence.Observations.Where(IsRecord)];
+        bool IsNews(Observation seen) =>
+            recorded[seen.Person] != Seihrd.D && (seen.Positive || seen.Kind == ObservationKind.Hospital);
+        foreach (Observation seen in records.Where(IsNews))
         {
             recorded[seen.Person] = (byte)(seen.Kind == ObservationKind.Death ? Seihrd.D : seen.Positive ? Seihrd.H : Seihrd.S);
         }
@@ -101,8 +105,9 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
         }
 
         // Linear updates cannot make a record certain, and tests of a patient must not return them to the community.
-        foreach (int person in Enumerable.Range(0, people).Where(person => recorded[person] != Seihrd.S).Concat(
-            records.Where(seen => seen is { Kind: ObservationKind.Hospital, Positive: false }).Select(seen => seen.Person)))
+        IEnumerable<int> onRecord = Enumerable.Range(0, people).Where(person => recorded[person] != Seihrd.S);
+        IEnumerable<Observation> discharges = records.Where(seen => seen is { Kind: ObservationKind.Hospital, Positive: false });
+        foreach (int person in onRecord.Concat(discharges.Select(seen => seen.Person)))
         {
             end[person].Clear();
             end[person, recorded[person] == Seihrd.S ? Seihrd.R : recorded[person]].Fill(Vector256<float>.One);
@@ -190,20 +195,20 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
             bool serology = seen.Kind == ObservationKind.Serology;
             double prevalence = (serology ? resistant : infectious).Value;
             double sick = prevalence * (seen.Positive ? seen.Sensitivity : 1 - seen.Sensitivity);
-            double value =
-                sick / Math.Max(1e-30, sick + ((1 - prevalence) * (seen.Positive ? 1 - seen.Specificity : seen.Specificity)));
+            double well = (1 - prevalence) * (seen.Positive ? 1 - seen.Specificity : seen.Specificity);
+            double value = sick / Math.Max(1e-30, sick + well);
             double variance = Math.Max(ExactVariance, settings.ExactObservations ? 0 : seen.Positive ? 1 - value : value);
             return new Reading(seen.Person, serology ? Seihrd.R : Seihrd.I, seen.Midnight > evidence.Day, value, variance);
         })];
 
         RandomKey key = noiseKey.With(evidence.Day);
         int Learnt(int first) => settings.LearnParameters ? first : Parameter.Count;
+        bool IsSensed(Observation seen) =>
+            seen.Kind is ObservationKind.Temperature or ObservationKind.Symptoms && (seen.Positive || settings.NegativeReadings);
         return
         [
             new Pass(
-                Read(seen =>
-                    seen.Kind is ObservationKind.Temperature or ObservationKind.Symptoms
-                    && (seen.Positive || settings.NegativeReadings)),
+                Read(IsSensed),
                 Parameter.Count,
                 settings.RecordRegularization,
                 settings.Inflation,

@@ -15,7 +15,8 @@ internal sealed class EnsembleTable
 
     public EnsembleTable(int people, int rows, int width)
     {
-        (this.rows, this.width) = (rows, width);
+        this.rows = rows;
+        this.width = width;
         values = GC.AllocateArray<float>(checked((people * rows * width * Vector256<float>.Count) + LineBytes), pinned: true);
         offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) & (LineBytes - 1)) / sizeof(float);
     }
@@ -36,7 +37,9 @@ internal sealed class EnsembleTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<Vector256<float>> Vectors(int first, int count) => MemoryMarshal.CreateSpan(
-        ref Unsafe.As<float, Vector256<float>>(
-            ref values.AsSpan(offset + (first * Vector256<float>.Count), count * Vector256<float>.Count)[0]), count);
+    private Span<Vector256<float>> Vectors(int first, int count)
+    {
+        Span<float> floats = values.AsSpan(offset + (first * Vector256<float>.Count), count * Vector256<float>.Count);
+        return MemoryMarshal.CreateSpan(ref Unsafe.As<float, Vector256<float>>(ref floats[0]), count);
+    }
 }

@@ -13,8 +13,8 @@ internal sealed class KalmanAdjustment(Members members)
 
     private readonly Vector256<float>[] anomalies = new Vector256<float>[(MostVariables + 1) * members.Width];
     private readonly double[] means = new double[MostVariables], gain = new double[MostVariables];
-    private readonly double[] covariance = new double[MostVariables * MostVariables],
-        rotated = new double[MostVariables * MostVariables];
+    private readonly double[] covariance = new double[MostVariables * MostVariables];
+    private readonly double[] rotated = new double[MostVariables * MostVariables];
     private int count;
 
     public void Clear() => count = 0;
@@ -40,8 +40,9 @@ internal sealed class KalmanAdjustment(Members members)
         {
             for (int j = 0; j <= i; j++)
             {
-                covariance[(i * count) + j] = covariance[(j * count) + i] =
-                    members.Dot(Anomaly(i), Anomaly(j)) / (members.Count - 1.0);
+                double entry = members.Dot(Anomaly(i), Anomaly(j)) / (members.Count - 1.0);
+                covariance[(i * count) + j] = entry;
+                covariance[(j * count) + i] = entry;
             }
         }
 
@@ -96,10 +97,12 @@ internal sealed class KalmanAdjustment(Members members)
         covariance.AsSpan(0, matrix.Length).CopyTo(matrix);
         for (int sweep = 0; ; sweep++)
         {
-            (double low, double high) = (double.MaxValue, 0);
+            double low = double.MaxValue;
+            double high = 0;
             for (int i = 0; i < count; i++)
             {
-                (low, high) = (Math.Min(low, matrix[i * (count + 1)]), Math.Max(high, matrix[i * (count + 1)]));
+                low = Math.Min(low, matrix[i * (count + 1)]);
+                high = Math.Max(high, matrix[i * (count + 1)]);
             }
 
             bool changed = false;
@@ -127,7 +130,13 @@ internal sealed class KalmanAdjustment(Members members)
         double theta = (matrix[q * (count + 1)] - matrix[p * (count + 1)]) / (2 * matrix[(p * count) + q]);
         double tangent = Math.CopySign(1, theta) / (Math.Abs(theta) + Math.Sqrt((theta * theta) + 1));
         double cos = 1 / Math.Sqrt((tangent * tangent) + 1), sin = tangent * cos;
-        void Turn(ref double a, ref double b) => (a, b) = ((cos * a) - (sin * b), (sin * a) + (cos * b));
+        void Turn(ref double a, ref double b)
+        {
+            double turned = (cos * a) - (sin * b);
+            b = (sin * a) + (cos * b);
+            a = turned;
+        }
+
         for (int k = 0; k < count; k++)
         {
             Turn(ref matrix[(k * count) + p], ref matrix[(k * count) + q]);

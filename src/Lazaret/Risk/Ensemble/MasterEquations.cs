@@ -48,21 +48,24 @@ internal sealed class MasterEquations
 
     public MasterEquations(Roster roster, Assumptions disease, EnsembleSettings settings, ParallelOptions parallelism)
     {
-        (people, this.settings, this.parallelism) = (roster.Count, settings, parallelism);
+        people = roster.Count;
+        this.settings = settings;
+        this.parallelism = parallelism;
         members = new Members(settings.Members);
         width = members.Width;
         double ill = 1 - disease.AsymptomaticShare;
-        outcomes =
-            [.. disease.OutcomesOf(roster)
-            .Select(end => end with { Admitted = ill * end.Admitted, DiesOutside = ill * end.DiesOutside })];
+        Outcomes OfAllCases(Outcomes end) => end with { Admitted = ill * end.Admitted, DiesOutside = ill * end.DiesOutside };
+        outcomes = [.. disease.OutcomesOf(roster).Select(OfAllCases)];
         latentStep = (float)(0.5 * Parameter.Mean[Parameter.Latent] / disease.Latent.MeanDays);
         infectiousStep = (float)(0.5 * Parameter.Mean[Parameter.Infectious] / disease.InfectiousDays);
         hospitalStep = (float)(0.5 * Parameter.Mean[Parameter.Hospital] / disease.HospitalDays);
         hazardFactor = (float)(disease.RateFactor * disease.MeanInfectiousness / Parameter.Mean[Parameter.Beta]);
-        (patientFactor, background) = ((float)disease.PatientInfectiousness, (float)disease.BackgroundPerDay);
+        patientFactor = (float)disease.PatientInfectiousness;
+        background = (float)disease.BackgroundPerDay;
         Parameters = new EnsembleTable(people, Parameter.Count, width);
         shedding = new EnsembleTable(people, 1, width);
-        (meanShedding, meanBeta) = (new float[people], new float[people]);
+        meanShedding = new float[people];
+        meanBeta = new float[people];
     }
 
     public EnsembleTable Parameters { get; }
@@ -74,7 +77,8 @@ internal sealed class MasterEquations
         int[] ends = new int[2 * meetings.Length];
         for (int i = 0; i < meetings.Length; i++)
         {
-            (ends[2 * i], ends[(2 * i) + 1]) = (meetings[i].A, meetings[i].B);
+            ends[2 * i] = meetings[i].A;
+            ends[(2 * i) + 1] = meetings[i].B;
         }
 
         (firstLink, int[] order) = Buckets.Sort(ends, people);
@@ -98,8 +102,8 @@ internal sealed class MasterEquations
                 Span<Vector256<float>> sheds = shedding[person];
                 end[person, Seihrd.I].CopyTo(sheds);
                 Members.Add(sheds, patientFactor, end[person, Seihrd.H]);
-                (meanShedding[person], meanBeta[person]) =
-                    (members.Mean(sheds), members.Mean(Parameters[person, Parameter.Beta]));
+                meanShedding[person] = members.Mean(sheds);
+                meanBeta[person] = members.Mean(Parameters[person, Parameter.Beta]);
             }
         });
 
@@ -129,9 +133,11 @@ internal sealed class MasterEquations
     }
 
     /// <summary>Runs work on ranges of people. Each person's result is their own, so threads cannot change it.</summary>
-    public void InParallel(Action<int, int> work) => Parallel.For(
-        0, (people + PeoplePerTask - 1) / PeoplePerTask, parallelism, task =>
-            work(task * PeoplePerTask, Math.Min(people, (task + 1) * PeoplePerTask)));
+    public void InParallel(Action<int, int> work)
+    {
+        int tasks = (people + PeoplePerTask - 1) / PeoplePerTask;
+        Parallel.For(0, tasks, parallelism, task => work(task * PeoplePerTask, Math.Min(people, (task + 1) * PeoplePerTask)));
+    }
 
     // The day's infectious pressure on one person, from neighbours (eq. 2g) and from outside the roster.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -167,25 +173,28 @@ internal sealed class MasterEquations
     private void Progress(int person, Span<Vector256<float>> before, Span<Vector256<float>> after)
     {
         Span<Vector256<float>> periods = Parameters[person];
-        (float admitted, float diesOutside, float diesInside) =
-            ((float)outcomes[person].Admitted, (float)outcomes[person].DiesOutside, (float)outcomes[person].DiesInHospital);
-        (Vector256<float> toOnset, Vector256<float> toEnd, Vector256<float> toDischarge) =
-            (Vector256.Create(latentStep), Vector256.Create(infectiousStep), Vector256.Create(hospitalStep));
+        float admitted = (float)outcomes[person].Admitted;
+        float diesOutside = (float)outcomes[person].DiesOutside;
+        float diesInside = (float)outcomes[person].DiesInHospital;
+        Vector256<float> toOnset = Vector256.Create(latentStep);
+        Vector256<float> toEnd = Vector256.Create(infectiousStep);
+        Vector256<float> toDischarge = Vector256.Create(hospitalStep);
         nint w = width;
         for (int i = 0; i < w; i++)
         {
             // The rows of a member lie a width apart.
             ref Vector256<float> from = ref before[i], to = ref after[i], period = ref periods[i];
             (Vector256<float> onsets, _) = Members.Decay(toOnset / Unsafe.Add(ref period, Parameter.Latent * w));
-            (Vector256<float> ends, Vector256<float> stillIll) =
-                Members.Decay(toEnd / Unsafe.Add(ref period, Parameter.Infectious * w));
-            (Vector256<float> discharges, Vector256<float> stillIn) =
-                Members.Decay(toDischarge / Unsafe.Add(ref period, Parameter.Hospital * w));
-            Vector256<float> exposed = Unsafe.Add(ref from, Seihrd.E * w), infectious = Unsafe.Add(ref from, Seihrd.I * w),
-                patient = Unsafe.Add(ref from, Seihrd.H * w);
+            Vector256<float> endRate = toEnd / Unsafe.Add(ref period, Parameter.Infectious * w);
+            (Vector256<float> ends, Vector256<float> stillIll) = Members.Decay(endRate);
+            Vector256<float> dischargeRate = toDischarge / Unsafe.Add(ref period, Parameter.Hospital * w);
+            (Vector256<float> discharges, Vector256<float> stillIn) = Members.Decay(dischargeRate);
+            Vector256<float> exposed = Unsafe.Add(ref from, Seihrd.E * w);
+            Vector256<float> infectious = Unsafe.Add(ref from, Seihrd.I * w);
+            Vector256<float> patient = Unsafe.Add(ref from, Seihrd.H * w);
             Vector256<float> onset = exposed * onsets, ended = (infectious * ends) + (onset * (Vector256<float>.One - stillIll));
-            Vector256<float> admissions = ended * admitted,
-                left = (patient * discharges) + (admissions * (Vector256<float>.One - stillIn));
+            Vector256<float> admissions = ended * admitted;
+            Vector256<float> left = (patient * discharges) + (admissions * (Vector256<float>.One - stillIn));
             Vector256<float> deaths = (ended * diesOutside) + (left * diesInside);
             to = from;
             Unsafe.Add(ref to, Seihrd.E * w) = exposed - onset;

@@ -63,8 +63,8 @@ internal sealed class IlmEstimator(Roster roster, IlmSettings settings) : IRiskE
     public double RiskOf(int person)
     {
         // The paper's sum over the day of infection is 1 − Π(1 − P), so the days' hazards simply add.
-        double hazard = (Math.Max(0, terms.Susceptibility[person]) * pressure[person])
-            + (window.Count * terms.SparksPerDay[person]);
+        double sparks = window.Count * terms.SparksPerDay[person];
+        double hazard = (Math.Max(0, terms.Susceptibility[person]) * pressure[person]) + sparks;
         if (hazard == 0)
         {
             return 0;
@@ -109,7 +109,8 @@ internal sealed class IlmEstimator(Roster roster, IlmSettings settings) : IRiskE
                 illThen[observation.Person] = past >= Math.Min(day, today) ? isIll : illThen[observation.Person];
             }
 
-            (history.ReportDay, history.Reported) = (day, observation.Symptoms);
+            history.ReportDay = day;
+            history.Reported = observation.Symptoms;
         }
     }
 
@@ -122,7 +123,8 @@ internal sealed class IlmEstimator(Roster roster, IlmSettings settings) : IRiskE
             {
                 if (isCase[a] != isCase[b])
                 {
-                    (int source, int target) = isCase[a] ? (a, b) : (b, a);
+                    int source = isCase[a] ? a : b;
+                    int target = isCase[a] ? b : a;
                     pressure[target] += weight * TransmissibilityOn(day, source, illThen[source]);
                 }
             }
@@ -132,11 +134,13 @@ internal sealed class IlmEstimator(Roster roster, IlmSettings settings) : IRiskE
     private double TransmissibilityOn(int day, int person, bool reportedIll)
     {
         ref readonly History history = ref histories[person];
-        return day < history.InfectiousFrom || day > history.InfectiousUntil ? 0
-            : Math.Max(
-                0,
-                terms.Transmissibility[person]
-                    + (reportedIll && day - history.ReportDay <= settings.WindowDays ? symptomaticTerm : 0));
+        if (day < history.InfectiousFrom || day > history.InfectiousUntil)
+        {
+            return 0;
+        }
+
+        bool hasSymptoms = reportedIll && day - history.ReportDay <= settings.WindowDays;
+        return Math.Max(0, terms.Transmissibility[person] + (hasSymptoms ? symptomaticTerm : 0));
     }
 
     private readonly record struct Contact(int A, int B, float Weight);

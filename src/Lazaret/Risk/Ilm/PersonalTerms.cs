@@ -13,7 +13,8 @@ internal sealed class PersonalTerms
 
     public PersonalTerms(Roster roster, IlmSettings settings)
     {
-        (this.roster, this.settings) = (roster, settings);
+        this.roster = roster;
+        this.settings = settings;
         Susceptibility = Sum(
             settings.Susceptibility, "susceptibility", ByArea(settings.AreaSusceptibility, "area_susceptibility"), null);
         Transmissibility = Sum(
@@ -40,8 +41,8 @@ internal sealed class PersonalTerms
             sums[person] += constant;
         }
 
-        foreach ((string name, double coefficient)
-            in terms.Table.Where(term => term.Key != IlmSettings.Base && term.Key != varying))
+        bool IsFixed(string name) => name != IlmSettings.Base && name != varying;
+        foreach ((string name, double coefficient) in terms.Table.Where(term => IsFixed(term.Key)))
         {
             Func<int, double> valueOf = Covariate(name, $"{key}.{name}");
             for (int person = 0; person < sums.Length; person++)

@@ -25,14 +25,19 @@ internal sealed class DiseaseChain
         int asymptomatic = JustExposed + disease.Latent.Stages, presymptomatic = asymptomatic + disease.Asymptomatic.Stages;
         int symptomatic = presymptomatic + disease.Presymptomatic.Stages;
         Removed = symptomatic + disease.Symptomatic.Stages;
-        (Exposed, Infectious, Symptomatic) =
-            (Range(JustExposed, asymptomatic), Range(asymptomatic, Removed), Range(symptomatic, Removed));
+        Exposed = Range(JustExposed, asymptomatic);
+        Infectious = Range(asymptomatic, Removed);
+        Symptomatic = Range(symptomatic, Removed);
 
         int ended = States;
         Matrix<double> rates = CreateMatrix.Dense<double>(States + 1, States + 1);
         double[] weights = new double[States];
-        void Flow(int from, int to, double rate) =>
-            (rates[from, to], rates[from, from]) = (rates[from, to] + rate, rates[from, from] - rate);
+        void Flow(int from, int to, double rate)
+        {
+            rates[from, to] += rate;
+            rates[from, from] -= rate;
+        }
+
         void Run(Phase phase, int first, params (int State, double Share)[] next)
         {
             phase.Infectiousness.CopyTo(weights, first);
@@ -45,8 +50,8 @@ internal sealed class DiseaseChain
             }
         }
 
-        Run(disease.Latent, JustExposed, (asymptomatic, disease.AsymptomaticShare),
-            (presymptomatic, 1 - disease.AsymptomaticShare));
+        double share = disease.AsymptomaticShare;
+        Run(disease.Latent, JustExposed, (asymptomatic, share), (presymptomatic, 1 - share));
         Run(disease.Asymptomatic, asymptomatic, (Removed, 1));
         Run(disease.Presymptomatic, presymptomatic, (symptomatic, 1));
         Run(disease.Symptomatic, symptomatic, (ended, 1));
@@ -68,9 +73,10 @@ internal sealed class DiseaseChain
         Prior[presymptomatic] += (float)(disease.Prevalence * (1 - disease.LatentAtStart) * (1 - disease.AsymptomaticShare));
 
         // Applied at each midnight of the first stage with symptoms, it multiplies up to the share who keep silent.
-        double silent = Math.Max(0.01, 1 - disease.ReportedShare),
-            leaves = 1 - Math.Exp(-disease.Symptomatic.Stages / disease.Symptomatic.MeanDays);
-        (Onset, Silence) = (symptomatic, (float)(silent / (leaves + (silent * (1 - leaves)))));
+        double silent = Math.Max(0.01, 1 - disease.ReportedShare);
+        double leaves = 1 - Math.Exp(-disease.Symptomatic.Stages / disease.Symptomatic.MeanDays);
+        Onset = symptomatic;
+        Silence = (float)(silent / (leaves + (silent * (1 - leaves))));
     }
 
     /// <summary>The last state.</summary>

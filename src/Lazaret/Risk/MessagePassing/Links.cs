@@ -36,7 +36,9 @@ internal sealed unsafe class Links(Vector2[] byPerson)
         if (chances.Length < batches * Batch)
         {
             int room = (batches + (batches / 32)) * Batch;
-            (ends, messages, chances) = (new int[2 * room], new float[2 * room], new float[room]);
+            ends = new int[2 * room];
+            messages = new float[2 * room];
+            chances = new float[room];
         }
 
         // The last batch is filled up with contacts that cannot transmit.
@@ -44,10 +46,11 @@ internal sealed unsafe class Links(Vector2[] byPerson)
         for (int i = 0; i < batches * Batch; i++)
         {
             Meeting meeting = i < meetings.Length ? meetings[i] : default;
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(
-                Math.Max((uint)meeting.A, (uint)meeting.B), (uint)byPerson.Length);
+            uint highest = Math.Max((uint)meeting.A, (uint)meeting.B);
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(highest, (uint)byPerson.Length);
             int slot = i + (i & -Batch);
-            (ends[slot], ends[slot + Batch]) = (meeting.A, meeting.B);
+            ends[slot] = meeting.A;
+            ends[slot + Batch] = meeting.B;
             chances[i] = float.MinNative(MostTransmission, 1 - MathF.Exp(-meeting.Hazard * hazardFactor));
         }
     }
@@ -167,7 +170,8 @@ internal sealed unsafe class Links(Vector2[] byPerson)
         Span<Vector2> people = byPerson;
         for (int person = 0; person < people.Length; person++)
         {
-            (people[person].X, people[person].Y) = (sent[person], gathered[person]);
+            people[person].X = sent[person];
+            people[person].Y = gathered[person];
         }
     }
 

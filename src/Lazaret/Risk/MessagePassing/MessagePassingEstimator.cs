@@ -42,22 +42,29 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
 
     public MessagePassingEstimator(Roster roster, Assumptions disease, int windowDays, int sweeps = 1)
     {
-        (chain, repeats) = (new DiseaseChain(disease), new RepeatedContacts(disease.InfectiousDays));
-        (people, states, this.windowDays, this.sweeps) = (roster.Count, chain.States, windowDays, sweeps);
+        chain = new DiseaseChain(disease);
+        repeats = new RepeatedContacts(disease.InfectiousDays);
+        people = roster.Count;
+        states = chain.States;
+        this.windowDays = windowDays;
+        this.sweeps = sweeps;
         blocks = (people + Vector<float>.Count - 1) / Vector<float>.Count;
         background = (float)disease.BackgroundPerDay;
         detected = chain.Infectious | (disease.TestsDetectExposed ? chain.Exposed : 0);
-        (unrecorded, outgoing) = (new float[blocks * Vector<float>.Count], new float[blocks * Vector<float>.Count]);
+        unrecorded = new float[blocks * Vector<float>.Count];
+        outgoing = new float[blocks * Vector<float>.Count];
         linkRoom = LargeArray.Of<Vector2>(outgoing.Length);
         foreach ((int person, Outcomes end) in disease.OutcomesOf(roster).Index())
         {
             unrecorded[person] = (float)Math.Max(0.01, 1 - end.Admitted - end.DiesOutside);
         }
 
-        (silence, reportDays) = ([.. Enumerable.Repeat(chain.Silence, outgoing.Length)], disease.ReportDays);
+        silence = [.. Enumerable.Repeat(chain.Silence, outgoing.Length)];
+        reportDays = disease.ReportDays;
         recordedOn = [.. Enumerable.Repeat(NeverRecorded, people)];
         start = [.. Enumerable.Range(0, blocks * states).Select(i => new Vector<float>(chain.Prior[i % states]))];
-        (secondStart, current) = ([.. start], [.. start]);
+        secondStart = [.. start];
+        current = [.. start];
     }
 
     /// <summary>The memory of one person: each day of the window, three sets of chances, and six single numbers.</summary>
@@ -158,7 +165,8 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
         for (int state = 0; state < states; state++)
         {
             float chance = Entry(current, person, state);
-            (inside, all) = (inside + (((wanted >> state) & 1) * chance), all + chance);
+            inside += ((wanted >> state) & 1) * chance;
+            all += chance;
         }
 
         return inside / all;
@@ -232,7 +240,8 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
 
     private void File(in Observation seen)
     {
-        (int person, int removed) = (seen.Person, 1 << chain.Removed);
+        int person = seen.Person;
+        int removed = 1 << chain.Removed;
         silence[person] = seen.ConfirmsCase || seen is { Kind: ObservationKind.Symptoms, Positive: true } ? 1 : silence[person];
         int number = Math.Min(seen.Day, firstDay + window.Count - 1);
         bool isRecord = seen.Kind is ObservationKind.Hospital or ObservationKind.Death;
@@ -259,11 +268,10 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
             ObservationKind.Symptoms => chain.Symptomatic,
             _ => chain.Infectious,
         };
-        (float inside, float outside) = seen.Positive
-            ? (seen.Sensitivity, 1 - seen.Specificity)
-            : (1 - seen.Sensitivity, seen.Specificity);
-        (seen.Midnight > Math.Max(number, firstDay) ? day.Evening : day.Morning)
-            .Add(new Likelihood(person, sought, Math.Max(inside, LeastForTests), Math.Max(outside, LeastForTests)));
+        float inside = seen.Positive ? seen.Sensitivity : 1 - seen.Sensitivity;
+        float outside = seen.Positive ? 1 - seen.Specificity : seen.Specificity;
+        List<Likelihood> nearest = seen.Midnight > Math.Max(number, firstDay) ? day.Evening : day.Morning;
+        nearest.Add(new Likelihood(person, sought, Math.Max(inside, LeastForTests), Math.Max(outside, LeastForTests)));
     }
 
     private void WeighEvening(DayOfMessages day)
@@ -302,8 +310,10 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
     {
         Weigh(day.Morning);
         Span<Vector<float>> scratch = stackalloc Vector<float>[states];
-        Span<Vector<float>> caught = Lanes(day.Caught), blame = Lanes(day.Blame), odds = Lanes(outgoing),
-            unseen = Lanes(unrecorded);
+        Span<Vector<float>> caught = Lanes(day.Caught);
+        Span<Vector<float>> blame = Lanes(day.Blame);
+        Span<Vector<float>> odds = Lanes(outgoing);
+        Span<Vector<float>> unseen = Lanes(unrecorded);
         for (int block = 0; block < blocks; block++)
         {
             Span<Vector<float>> noon = day.Noon.AsSpan(block * states, states);
@@ -336,15 +346,18 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
     {
         WeighEvening(day);
         Span<Vector<float>> scratch = stackalloc Vector<float>[states];
-        Span<Vector<float>> caught = Lanes(day.Caught), blame = Lanes(day.Blame), gain = Lanes(day.Gain),
-            unseen = Lanes(unrecorded);
+        Span<Vector<float>> caught = Lanes(day.Caught);
+        Span<Vector<float>> blame = Lanes(day.Blame);
+        Span<Vector<float>> gain = Lanes(day.Gain);
+        Span<Vector<float>> unseen = Lanes(unrecorded);
         for (int block = 0; block < blocks; block++)
         {
             Span<Vector<float>> noon = day.Noon.AsSpan(block * states, states), chances = current.AsSpan(block * states, states);
             chain.Backward(chances, scratch, unseen[block]);
             (Vector<float> transmits, Vector<float> idle) = Split(noon, scratch, caught[block]);
-            Vector<float> fresh = noon[DiseaseChain.Susceptible] * (Vector<float>.One - caught[block])
-                * (scratch[DiseaseChain.JustExposed] - scratch[DiseaseChain.Susceptible]) / ((transmits * blame[block]) + idle);
+            Vector<float> escaped = noon[DiseaseChain.Susceptible] * (Vector<float>.One - caught[block]);
+            Vector<float> ifExposed = scratch[DiseaseChain.JustExposed] - scratch[DiseaseChain.Susceptible];
+            Vector<float> fresh = escaped * ifExposed / ((transmits * blame[block]) + idle);
             gain[block] += (fresh - gain[block]) * Damping;
             for (int state = 0; state < noon.Length; state++)
             {

@@ -22,8 +22,8 @@ internal sealed class RepeatedContacts(double infectiousDays)
     /// </summary>
     public void Hold(int day, int slot, int infector, int receiver, float excess)
     {
-        ref int last = ref CollectionsMarshal.GetValueRefOrAddDefault(
-            latest, Randomness.RandomKey.Mix(((ulong)infector << 32) | (uint)receiver), out bool met);
+        ulong pair = Randomness.RandomKey.Mix(((ulong)infector << 32) | (uint)receiver);
+        ref int last = ref CollectionsMarshal.GetValueRefOrAddDefault(latest, pair, out bool met);
         Message before = met ? messages[last] : default;
         float earlier = met ? (before.Earlier + before.Excess) * overlap[day - before.Day] : 0;
         messages.Add(new Message { Day = day, Slot = slot, Previous = met ? last : -1, Excess = excess, Earlier = earlier });
@@ -39,13 +39,13 @@ internal sealed class RepeatedContacts(double infectiousDays)
             Message message = held[i];
             if (message.Previous >= 0)
             {
-                held[message.Previous].Later =
-                    (message.Later + message.Excess) * overlap[message.Day - held[message.Previous].Day];
+                int daysApart = message.Day - held[message.Previous].Day;
+                held[message.Previous].Later = (message.Later + message.Excess) * overlap[daysApart];
             }
 
             float total = message.Earlier + message.Excess + message.Later;
-            window[message.Day].Links.Deliver(
-                window[message.Day].Blame, message.Slot, MathF.Pow(1 + total, message.Excess / total), 1 + total);
+            DayOfMessages day = window[message.Day];
+            day.Links.Deliver(day.Blame, message.Slot, MathF.Pow(1 + total, message.Excess / total), 1 + total);
         }
 
         messages.Clear();

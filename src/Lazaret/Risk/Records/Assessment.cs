@@ -12,7 +12,9 @@ internal sealed class Assessment
         RecordedEvidence evidence, Roster roster, AssessmentPlan plan, ParallelOptions parallelism,
         Action<double>? progress = null)
     {
-        (Evidence, Plan, Estimator) = (evidence, plan, plan.CreateEstimator(roster, parallelism));
+        Evidence = evidence;
+        Plan = plan;
+        Estimator = plan.CreateEstimator(roster, parallelism);
         Run(progress, parallelism.CancellationToken);
         Risk = new float[roster.Count];
         Estimator.Score(Risk);

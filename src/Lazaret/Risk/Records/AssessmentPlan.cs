@@ -28,7 +28,9 @@ internal sealed class AssessmentPlan
     /// <param name="scenario">Gives the risk settings, the disease, the transmission rate and the seed.</param>
     public AssessmentPlan(RiskMethod method, Scenario scenario)
     {
-        (Method, Settings, seed) = (method, scenario.Risk ?? new RiskSettings(), scenario.Seed);
+        Method = method;
+        Settings = scenario.Risk ?? new RiskSettings();
+        seed = scenario.Seed;
         NetworkSettings network = scenario.Network ?? new NetworkSettings();
         var paper = new SeihrdCourses(network.Course);
         Assumptions course = scenario.Disease is { } own ? Assumptions.Of(own, paper.AgeGroups) : Assumptions.Of(paper);
@@ -79,13 +81,13 @@ internal sealed class AssessmentPlan
         // The simple methods keep twelve bytes a pair, in lists that grow by doubling.
         const double PerListedPair = 24;
         int states = disease.States, kept = KeepsSummary ? sizeof(float) : 0;
+        double PassingPerPerson() => MessagePassingEstimator.BytesPerPerson(states, WindowDays) + (2 * kept * (states + 1));
+        double KalmanPerPerson() => EnsembleKalmanEstimator.BytesPerPerson(Settings.Ensemble)
+            + (kept * EnsembleKalmanEstimator.SummaryWidth(Settings.Ensemble.Members));
         double estimator = Method switch
         {
-            RiskMethod.MessagePassing => (Links.BytesPerPair * size.PairsInWindow)
-                + (size.People * (MessagePassingEstimator.BytesPerPerson(states, WindowDays) + (2 * kept * (states + 1)))),
-            RiskMethod.EnsembleKalman => (PerPairInDay * size.PairsInDay) + (size.People
-                * (EnsembleKalmanEstimator.BytesPerPerson(Settings.Ensemble)
-                    + (kept * EnsembleKalmanEstimator.SummaryWidth(Settings.Ensemble.Members)))),
+            RiskMethod.MessagePassing => (Links.BytesPerPair * size.PairsInWindow) + (size.People * PassingPerPerson()),
+            RiskMethod.EnsembleKalman => (PerPairInDay * size.PairsInDay) + (size.People * KalmanPerPerson()),
             RiskMethod.TestOnly => 0,
             _ => (PerListedPair * size.PairsInWindow) + (PerPerson / 2 * size.People),
         };

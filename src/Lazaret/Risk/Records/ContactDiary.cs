@@ -48,8 +48,9 @@ internal sealed class ContactDiary
         for (int day = (int)Math.Floor(start / SecondsPerDay); day * SecondsPerDay < end; day++)
         {
             double midnight = day * SecondsPerDay;
-            Add(day, new ContactSpell(
-                a, b, (float)Math.Max(0, start - midnight), (float)Math.Min(SecondsPerDay, end - midnight), distanceMeters));
+            float from = (float)Math.Max(0, start - midnight);
+            float to = (float)Math.Min(SecondsPerDay, end - midnight);
+            Add(day, new ContactSpell(a, b, from, to, distanceMeters));
         }
     }
 
@@ -84,12 +85,14 @@ internal sealed class ContactDiary
             CancellationToken = parallelism.CancellationToken,
         };
         int longest = days.Keys.Select(CountOn).DefaultIfEmpty().Max();
+
+        // One pair of buffers for each joining thread, dropped when all days are joined.
         var idle = new ConcurrentBag<(ContactSpell[] Spells, int[] Ends)>();
+        (ContactSpell[], int[]) Borrow() =>
+            idle.TryTake(out var kept) ? kept : (LargeArray.Of<ContactSpell>(longest), LargeArray.Of<int>(people + 1));
         Parallel.ForEach(days, fewThreads, day =>
         {
-            (ContactSpell[] room, int[] ends) = idle.TryTake(out var kept)
-                ? kept
-                : (LargeArray.Of<ContactSpell>(longest), LargeArray.Of<int>(people + 1));
+            (ContactSpell[] room, int[] ends) = Borrow();
             (int count, int pairCount, Repeats repeats) = Join(Sorted(day.Value, room, ends));
             Refill(day.Value, room.AsSpan(0, count));
             idle.Add((room, ends));
@@ -97,7 +100,8 @@ internal sealed class ContactDiary
             {
                 pairs[day.Key] = pairCount;
                 total = new Repeats(
-                    total.Duplicate + repeats.Duplicate, total.Reversed + repeats.Reversed,
+                    total.Duplicate + repeats.Duplicate,
+                    total.Reversed + repeats.Reversed,
                     total.Overlapping + repeats.Overlapping);
             }
         });
@@ -118,7 +122,12 @@ internal sealed class ContactDiary
     public Memory<Meeting> MeetingsOn(int day, double hazardPerHour, ref Meeting[] buffer)
     {
         Meeting[] meetings = buffer = buffer.Length >= PairsOn(day) ? buffer : new Meeting[pairs.Values.Max()];
-        (int count, int a, int b, double seconds, double measured, double meterSeconds) = (0, 0, 0, 0, 0, 0);
+        int count = 0;
+        int a = 0;
+        int b = 0;
+        double seconds = 0;
+        double measured = 0;
+        double meterSeconds = 0;
         foreach (List<ContactSpell> block in On(day))
         {
             foreach (ref readonly ContactSpell spell in CollectionsMarshal.AsSpan(block))
@@ -126,7 +135,11 @@ internal sealed class ContactDiary
                 if (spell.A != a || spell.B != b)
                 {
                     EndPair();
-                    (a, b, seconds, measured, meterSeconds) = (spell.A, spell.B, 0, 0, 0);
+                    a = spell.A;
+                    b = spell.B;
+                    seconds = 0;
+                    measured = 0;
+                    meterSeconds = 0;
                 }
 
                 double length = spell.End - spell.Start;
@@ -146,8 +159,8 @@ internal sealed class ContactDiary
         {
             if ((float)(seconds / 3600) is > 0 and float hours)
             {
-                meetings[count++] =
-                    new Meeting(a, b, hours, (float)(hours * hazardPerHour), hours, (float)(meterSeconds / measured));
+                float meanMeters = (float)(meterSeconds / measured);
+                meetings[count++] = new Meeting(a, b, hours, (float)(hours * hazardPerHour), hours, meanMeters);
             }
         }
     }
@@ -196,7 +209,8 @@ internal sealed class ContactDiary
 
         for (int next = 1; next < own.Length; next++)
         {
-            (ContactSpell spell, int place) = (own[next], next);
+            ContactSpell spell = own[next];
+            int place = next;
             for (; place > 0 && Compare(own[place - 1], spell) > 0; place--)
             {
                 own[place] = own[place - 1];
@@ -229,7 +243,10 @@ internal sealed class ContactDiary
     // Moves the joined spells to the front.
     private static (int Count, int Pairs, Repeats Repeats) Join(Span<ContactSpell> spells)
     {
-        (int count, int pairCount, Repeats repeats, ContactSpell previous) = (0, 0, default, default);
+        int count = 0;
+        int pairCount = 0;
+        Repeats repeats = default;
+        ContactSpell previous = default;
         foreach (ContactSpell spell in spells)
         {
             ContactSpell ordered = spell with { A = spell.Lower, B = spell.A + spell.B - spell.Lower };

@@ -25,8 +25,10 @@ internal sealed class Reasons(Assessment assessment)
     private const double LeastShare = 0.1;
 
     private readonly RecordedEvidence evidence = assessment.Evidence;
-    private readonly ILookup<int, Observation> seenOf =
-        assessment.Evidence.Observations.Where(seen => seen.Day >= assessment.ReplayFrom).Reverse().ToLookup(seen => seen.Person);
+    private readonly ILookup<int, Observation> seenOf = assessment.Evidence.Observations
+        .Where(seen => seen.Day >= assessment.ReplayFrom)
+        .Reverse()
+        .ToLookup(seen => seen.Person);
 
     /// <summary>The reasons of the first people in the ranking whose risk is above zero.</summary>
     public List<Reason> OfHighest(int count)
@@ -53,8 +55,9 @@ internal sealed class Reasons(Assessment assessment)
             }
         }
 
-        return [.. people.SelectMany(person => OwnResults(person).Concat(Contacts(person, met[person]))
-            .DefaultIfEmpty(new Reason(person, "none", "No contact or result in the window, so this is the background risk")))];
+        const string NoReason = "No contact or result in the window, so this is the background risk";
+        IEnumerable<Reason> Known(int person) => OwnResults(person).Concat(Contacts(person, met[person]));
+        return [.. people.SelectMany(person => Known(person).DefaultIfEmpty(new Reason(person, "none", NoReason)))];
     }
 
     private static string Capitalized(string text) => char.ToUpperInvariant(text[0]) + text[1..];
@@ -73,17 +76,16 @@ internal sealed class Reasons(Assessment assessment)
         double Weight(int other) =>
             met[other].Hours * (seenOf[other].Any(seen => seen.ConfirmsCase) ? 1 : assessment.Risk[other]);
         double total = met.Keys.Sum(Weight);
-        int[] named =
-            [.. met.Keys.Where(other => Weight(other) > LeastShare * total).OrderByDescending(Weight).Take(MostContacts)];
+        IEnumerable<int> weighty = met.Keys.Where(other => Weight(other) > LeastShare * total);
+        int[] named = [.. weighty.OrderByDescending(Weight).Take(MostContacts)];
         foreach (int other in named)
         {
             string why = seenOf[other].FirstOrDefault(seen => seen.ConfirmsCase) is { Positive: true } seen
                 ? Describe(seen)
                 : $"risk {assessment.Risk[other]:0.####}";
             string last = evidence.Clock.DayAt((24.0 * met[other].LastDay) + 12);
-            yield return new Reason(
-                person, "contact", $"{Length(met[other].Hours)} with {evidence.Names[other]} ({why}), last on {last}", other,
-                met[other].Hours);
+            string text = $"{Length(met[other].Hours)} with {evidence.Names[other]} ({why}), last on {last}";
+            yield return new Reason(person, "contact", text, other, met[other].Hours);
         }
 
         int[] rest = [.. met.Keys.Except(named)];

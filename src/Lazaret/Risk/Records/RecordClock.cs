@@ -21,8 +21,16 @@ internal readonly record struct RecordClock(bool IsDated, double OffsetSeconds, 
     }
 
     /// <summary>The moment at which a day ends, in words.</summary>
-    public string EndOf(int day) => OffsetSeconds == 0 ? $"the end of {DayAt(24.0 * day)}"
-        : IsDated
-        ? DateTime.UnixEpoch.AddSeconds(SecondsAt(24.0 * (day + 1))).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)
-        : $"second {SecondsAt(24.0 * (day + 1)):0.###}";
+    public string EndOf(int day)
+    {
+        if (OffsetSeconds == 0)
+        {
+            return $"the end of {DayAt(24.0 * day)}";
+        }
+
+        double seconds = SecondsAt(24.0 * (day + 1));
+        return IsDated
+            ? DateTime.UnixEpoch.AddSeconds(seconds).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)
+            : $"second {seconds:0.###}";
+    }
 }

@@ -10,7 +10,8 @@ internal sealed class RocCurve
 
     public RocCurve(ReadOnlySpan<float> risk, ReadOnlySpan<bool> infectious)
     {
-        (float[] scores, bool[] truths) = (risk.ToArray(), infectious.ToArray());
+        float[] scores = risk.ToArray();
+        bool[] truths = infectious.ToArray();
         Array.Sort(scores, truths);
         for (int i = scores.Length - 1, found = 0; i >= 0; i--)
         {
@@ -29,10 +30,16 @@ internal sealed class RocCurve
     /// <summary>
     /// The chance that an infectious person outranks another person, ties counting half. NaN if either kind is missing.
     /// </summary>
-    public double Auc =>
-        corners.Zip(corners.Skip(1), (a, b) => (b.Flagged - b.Found - (a.Flagged - a.Found)) * (a.Found + (double)b.Found) / 2)
-        .Sum()
-        / ((double)Infectious * (People - Infectious));
+    public double Auc
+    {
+        get
+        {
+            static int FalseAlarms((int Flagged, int Found) corner) => corner.Flagged - corner.Found;
+            IEnumerable<double> trapezoids =
+                corners.Zip(corners.Skip(1), (a, b) => (FalseAlarms(b) - FalseAlarms(a)) * (a.Found + (double)b.Found) / 2);
+            return trapezoids.Sum() / ((double)Infectious * (People - Infectious));
+        }
+    }
 
     /// <summary>The true positive rate when this share of people is flagged. NaN if nobody is infectious.</summary>
     public double TruePositiveRate(double flaggedShare)
@@ -44,7 +51,8 @@ internal sealed class RocCurve
 
         double flagged = flaggedShare * People;
         int next = Math.Clamp(~corners.BinarySearch(((int)Math.Ceiling(flagged), -1)), 1, corners.Count - 1);
-        ((int Flagged, int Found) from, (int Flagged, int Found) to) = (corners[next - 1], corners[next]);
+        (int Flagged, int Found) from = corners[next - 1];
+        (int Flagged, int Found) to = corners[next];
         return (from.Found + ((to.Found - from.Found) * (flagged - from.Flagged) / (to.Flagged - from.Flagged))) / Infectious;
     }
 }

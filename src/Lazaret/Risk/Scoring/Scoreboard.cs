@@ -11,8 +11,12 @@ internal sealed class Scoreboard(double threshold)
     private const double PaperShare = 0.08;
 
     private static readonly double[] FlaggedShares =
-        [0, 0.001, 0.002, 0.005, .. Enumerable.Range(1, 10).Select(i => i / 100.0), 0.12, 0.15, 0.2, 0.25,
-            .. Enumerable.Range(3, 8).Select(i => i / 10.0)];
+    [
+        0, 0.001, 0.002, 0.005,
+        .. Enumerable.Range(1, 10).Select(i => i / 100.0),
+        0.12, 0.15, 0.2, 0.25,
+        .. Enumerable.Range(3, 8).Select(i => i / 10.0),
+    ];
 
     // Most risks are tiny, so the bins are narrow at the bottom.
     private static readonly double[] BinEdges = [0, 0.001, 0.003, 0.01, 0.03, 0.06, 0.1, 0.15, 0.2, 0.3, 0.45, 0.6, 0.8, 1];
@@ -26,11 +30,13 @@ internal sealed class Scoreboard(double threshold)
         double flagged = 0, found = 0, squaredError = 0;
         for (int person = 0; person < risk.Length; person++)
         {
-            (double score, int truth) = (risk[person], infectious[person] ? 1 : 0);
+            double score = risk[person];
+            int truth = infectious[person] ? 1 : 0;
             int edge = Array.BinarySearch(BinEdges, score);
             ref var bin = ref binned[Math.Min(edge < 0 ? ~edge - 1 : edge, binned.Length - 1)];
             bin = (bin.People + 1, bin.Expected + score, bin.Infectious + truth);
-            (flagged, found) = score > threshold ? (flagged + 1, found + truth) : (flagged, found);
+            flagged += score > threshold ? 1 : 0;
+            found += score > threshold ? truth : 0;
             squaredError += (score - truth) * (score - truth);
         }
 
@@ -45,10 +51,14 @@ internal sealed class Scoreboard(double threshold)
             flagged / risk.Length,
             found / curve.Infectious));
         curves.AddRange(FlaggedShares.Select(share => new Row(day, method, share, curve.TruePositiveRate(share))));
-        bins.AddRange(binned.Index().Where(bin => bin.Item.People > 0)
-            .Select(bin =>
-            new Row(day, method, BinEdges[bin.Index], BinEdges[bin.Index + 1], bin.Item.People, bin.Item.Expected,
-            bin.Item.Infectious)));
+        for (int i = 0; i < binned.Length; i++)
+        {
+            var bin = binned[i];
+            if (bin.People > 0)
+            {
+                bins.Add(new Row(day, method, BinEdges[i], BinEdges[i + 1], bin.People, bin.Expected, bin.Infectious));
+            }
+        }
     }
 
     public IEnumerable<ResultTable> Tables() => scores.Count == 0 ? [] :

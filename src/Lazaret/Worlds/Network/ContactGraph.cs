@@ -75,8 +75,7 @@ internal sealed class ContactGraph
             number[kept[i]] = i;
         }
 
-        return new ContactGraph(
-            kept.Count,
-            [.. edges.Select(edge => (A: number[edge.A], B: number[edge.B])).Where(edge => edge is { A: >= 0, B: >= 0 })]);
+        IEnumerable<(int A, int B)> renumbered = edges.Select(edge => (number[edge.A], number[edge.B]));
+        return new ContactGraph(kept.Count, [.. renumbered.Where(edge => edge is { A: >= 0, B: >= 0 })]);
     }
 }

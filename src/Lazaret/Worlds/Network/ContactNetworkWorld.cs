@@ -38,8 +38,8 @@ internal sealed class ContactNetworkWorld : IWorld
 
         var paper = new SeihrdCourses(Settings.Course);
         People = cache.Get(
-            (Graph, Workers, key, Settings.Course), () =>
-            new Population(paper.AgeGroups, DrawAges(key.With("ages"))) { Names = names });
+            (Graph, Workers, key, Settings.Course),
+            () => new Population(paper.AgeGroups, DrawAges(key.With("ages"))) { Names = names });
         Disease = scenario.Disease ?? paper.Disease;
         Courses = scenario.Disease is null ? paper : new CourseModel(Disease, People.AgeGroups);
         UserSettings users = scenario.Users ?? new UserSettings();
@@ -61,10 +61,12 @@ internal sealed class ContactNetworkWorld : IWorld
 
     public IEdgeActivity Activity { get; }
 
-    public string Name =>
-        Settings.Contacts is not null ? "Recorded contacts" : Settings.Edges is not null
-        ? "Contact network"
-        : "Synthetic contact network";
+    public string Name => Settings switch
+    {
+        { Contacts: not null } => "Recorded contacts",
+        { Edges: not null } => "Contact network",
+        _ => "Synthetic contact network",
+    };
 
     public Region? Region => null;
 
@@ -111,8 +113,8 @@ internal sealed class ContactNetworkWorld : IWorld
         var everyone = new AliasTable([.. SeihrdSettings.Ages.Select(group => group.Share)]);
         var working = new AliasTable([.. SeihrdSettings.Ages.Select(group => group.FromAge is >= 18 and < 65 ? group.Share : 0)]);
         RandomStream random = key.Stream();
-        return [.. Enumerable.Range(0, Graph.People)
-            .Select(person => (byte)(person < Workers ? working : everyone).Draw(ref random))];
+        byte DrawAge(int person) => (byte)(person < Workers ? working : everyone).Draw(ref random);
+        return [.. Enumerable.Range(0, Graph.People).Select(DrawAge)];
     }
 
     // Breadth first from one person, and from another whenever a component runs out.
@@ -120,9 +122,8 @@ internal sealed class ContactNetworkWorld : IWorld
     {
         var order = new RandomOrder(key, Graph.People);
         bool[] reached = new bool[Graph.People];
-        return new UserBase(
-            Graph.People,
-            Enumerable.Range(0, Graph.People).SelectMany(position => Graph.Reach(order[position], reached))
-                .Take((int)Math.Round(share * Graph.People)));
+        List<int> ReachedFrom(int position) => Graph.Reach(order[position], reached);
+        IEnumerable<int> outwards = Enumerable.Range(0, Graph.People).SelectMany(ReachedFrom);
+        return new UserBase(Graph.People, outwards.Take((int)Math.Round(share * Graph.People)));
     }
 }

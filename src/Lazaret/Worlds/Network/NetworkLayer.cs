@@ -27,14 +27,16 @@ internal sealed class NetworkLayer : ContactLayer
 
     public NetworkLayer(ContactNetworkWorld world, Epidemic epidemic)
     {
-        (this.world, this.epidemic) = (world, epidemic);
-        (activityKey, exposureKey, wardKey) =
-            (epidemic.Key.With("edges"), epidemic.Key.With("exposures"), epidemic.Key.With("wards"));
+        this.world = world;
+        this.epidemic = epidemic;
+        activityKey = epidemic.Key.With("edges");
+        exposureKey = epidemic.Key.With("exposures");
+        wardKey = epidemic.Key.With("wards");
         limits = [.. epidemic.Scenario.Measures.Index().Where(measure => measure.Item is LimitContacts).Select(measure =>
         {
             var limit = (LimitContacts)measure.Item;
-            var rates =
-                new ContactRates((float)(limit.NightContactsPerDay ?? limit.PeakContactsPerDay), (float)limit.PeakContactsPerDay);
+            double night = limit.NightContactsPerDay ?? limit.PeakContactsPerDay;
+            var rates = new ContactRates((float)night, (float)limit.PeakContactsPerDay);
             return (measure.Index, rates, limit.ExemptHealthWorkers ? world.Workers : 0);
         })];
         isolated = new ContactRates((float)world.Settings.IsolatedContactsPerDay, (float)world.Settings.IsolatedContactsPerDay);
@@ -73,8 +75,8 @@ internal sealed class NetworkLayer : ContactLayer
         int source = epidemic.Cases[exposure.Infector].Person, day = epidemic.Today;
         double hours = exposure.Time - Clock.StartOf(day);
         Span<Spell> spells = SpellsOf(source, exposure.Person, exposure.Detail, day);
-        foreach (Spell spell in TakingPlace(
-            spells, RoutineOf(source, day), RoutineOf(exposure.Person, day), exposure.Detail == WardContact, day))
+        bool inWard = exposure.Detail == WardContact;
+        foreach (Spell spell in TakingPlace(spells, RoutineOf(source, day), RoutineOf(exposure.Person, day), inWard, day))
         {
             if (hours >= spell.Start && hours < spell.End)
             {
@@ -103,10 +105,8 @@ internal sealed class NetworkLayer : ContactLayer
             (int a, int b) = edges[edge];
             if (users.UserOf(a) >= 0 || users.UserOf(b) >= 0)
             {
-                Record(a, b,
-                    TakingPlace(
-                        world.Activity.Spells(dayKey, day, edge, ref buffer), routines[a], routines[b], inWard: false, day),
-                    meetings);
+                Span<Spell> spells = world.Activity.Spells(dayKey, day, edge, ref buffer);
+                Record(a, b, TakingPlace(spells, routines[a], routines[b], inWard: false, day), meetings);
             }
         }
 
@@ -116,8 +116,8 @@ internal sealed class NetworkLayer : ContactLayer
             {
                 foreach (int worker in WardOf(person))
                 {
-                    Span<Spell> spells = TakingPlace(
-                        SpellsOf(person, worker, WardContact, day), routines[person], routines[worker], inWard: true, day);
+                    Span<Spell> possible = SpellsOf(person, worker, WardContact, day);
+                    Span<Spell> spells = TakingPlace(possible, routines[person], routines[worker], inWard: true, day);
                     Record(Math.Min(person, worker), Math.Max(person, worker), spells, meetings);
                 }
             }
@@ -142,9 +142,8 @@ internal sealed class NetworkLayer : ContactLayer
                 }
 
                 from += wait;
-                epidemic.Propose(
-                    new Exposure(
-                        Clock.StartOf(day) + from, person, infector, Place.Network, edge, new RandomKey(random.NextBits())));
+                var key = new RandomKey(random.NextBits());
+                epidemic.Propose(new Exposure(Clock.StartOf(day) + from, person, infector, Place.Network, edge, key));
                 wait = random.Exponential() / ratePerHourOn;
             }
         }
@@ -233,16 +232,16 @@ internal sealed class NetworkLayer : ContactLayer
             float length = spell.End - spell.Start, own = MathF.Floor(spell.Start * BlocksPerHour);
             // The sum starts again in each block, without a branch that could not be predicted.
             inBlock = (float.MaxNative(0, 1 + block - own) * inBlock) + length;
-            (block, busiest) = (own, float.MaxNative(busiest, inBlock));
+            block = own;
+            busiest = float.MaxNative(busiest, inBlock);
             hours += length;
         }
 
         if (hours > 0)
         {
-            meetings.Add(
-                new Meeting(
-                    a, b, hours, (float)(hours * ratePerHour * epidemic.RateScale),
-                    world.Settings.Contacts is null ? busiest : hours));
+            float hazard = (float)(hours * ratePerHour * epidemic.RateScale);
+            float tracedHours = world.Settings.Contacts is null ? busiest : hours;
+            meetings.Add(new Meeting(a, b, hours, hazard, tracedHours));
         }
     }
 

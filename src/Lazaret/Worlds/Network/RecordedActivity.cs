@@ -11,8 +11,8 @@ internal sealed class RecordedNetwork
 
     public RecordedNetwork(ContactLog log)
     {
-        RecordedContact[] contacts =
-            [.. log.Contacts.ToArray().Where(contact => contact.A != contact.B && contact.EndHours > contact.StartHours)];
+        static bool IsReal(RecordedContact contact) => contact.A != contact.B && contact.EndHours > contact.StartHours;
+        RecordedContact[] contacts = [.. log.Contacts.ToArray().Where(IsReal)];
         if (contacts.Length == 0)
         {
             throw new InputException("network.contacts", "No contact has any length. Give a file with at least one.");
@@ -27,11 +27,13 @@ internal sealed class RecordedNetwork
         List<(int Edge, int Day, float, float)> cut = [];
         foreach (RecordedContact contact in contacts)
         {
-            (double start, double end) = (contact.StartHours - origin, contact.EndHours - origin);
+            double start = contact.StartHours - origin;
+            double end = contact.EndHours - origin;
             for (int day = (int)(start / 24); 24 * day < end; day++)
             {
-                cut.Add((Graph.EdgeBetween(contact.A, contact.B), day, (float)Math.Max(0, start - (24 * day)),
-                    (float)Math.Min(24, end - (24 * day))));
+                float from = (float)Math.Max(0, start - (24 * day));
+                float to = (float)Math.Min(24, end - (24 * day));
+                cut.Add((Graph.EdgeBetween(contact.A, contact.B), day, from, to));
             }
         }
 

@@ -22,11 +22,14 @@ internal sealed class ContactSearch : IContactSearch
 
     public ContactSearch(Epidemic epidemic, Town town, SiteLayer layer, TracingSettings settings)
     {
-        (this.epidemic, this.settings) = (epidemic, settings);
-        (this.town, this.layer) = (town, layer);
+        this.epidemic = epidemic;
+        this.settings = settings;
+        this.town = town;
+        this.layer = layer;
         types = town.TypesAmong(settings.SiteTypes, "tracing.site_types");
         adoption = settings.Adoption.ForAges(town.People.AgeGroups, "tracing.adoption", absent: 0);
-        (adoptionKey, recallKey) = (epidemic.Key.With("adopts tracing"), epidemic.Key.With("recalls visit"));
+        adoptionKey = epidemic.Key.With("adopts tracing");
+        recallKey = epidemic.Key.With("recalls visit");
     }
 
     /// <summary>
@@ -94,8 +97,8 @@ internal sealed class ContactSearch : IContactSearch
                 }
 
                 ref TracedContact contact = ref CollectionsMarshal.AsSpan(contacts)[position];
-                contact = new TracedContact(guest.Person, contact.Hours + end - start,
-                    contact.Hazard + (rate * town.Kernel.Dose(host.Arrive, host.Leave, start, end)));
+                double hazard = rate * town.Kernel.Dose(host.Arrive, host.Leave, start, end);
+                contact = new TracedContact(guest.Person, contact.Hours + end - start, contact.Hazard + hazard);
             }
         }
     }
@@ -110,7 +113,7 @@ internal sealed class ContactSearch : IContactSearch
     private HashSet<int> BusiestSites()
     {
         int count = town.Region.Sites.Count;
-        return [.. Enumerable.Range(0, count)
-            .OrderByDescending(layer.Visits.Regulars).Take((int)Math.Round(settings.BeaconShare * count))];
+        int withBeacon = (int)Math.Round(settings.BeaconShare * count);
+        return [.. Enumerable.Range(0, count).OrderByDescending(layer.Visits.Regulars).Take(withBeacon)];
     }
 }

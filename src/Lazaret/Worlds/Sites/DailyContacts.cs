@@ -52,6 +52,9 @@ internal sealed class DailyContacts(Epidemic epidemic, Town town, SiteLayer laye
         }
     }
 
+    // The bit of the slice that begins nearest to an hour of the day.
+    private static ulong SliceBit(float hour) => 1UL << (int)Math.Round(hour / SliceHours);
+
     private void ListVisits(double midnight)
     {
         visits.Clear();
@@ -84,10 +87,9 @@ internal sealed class DailyContacts(Epidemic epidemic, Town town, SiteLayer laye
             Visit visit = visits[i];
             float arrive = Hour(visit.Arrive), leave = Hour(visit.Leave);
             float latest = i > firstAtSite[visit.Site] ? Math.Max(leave, stays[i - 1].LatestLeave) : leave;
-            stays[i] = new Stay(visit.Person, layer.Visits.GroupOf(visit), arrive, leave, latest,
-                (float)layer.Attendance.TransmissionFactor(visit, day));
-            slicesAway[visit.Person] |=
-                leave > arrive ? (1UL << (int)Math.Round(leave / SliceHours)) - (1UL << (int)Math.Round(arrive / SliceHours)) : 0;
+            float factor = (float)layer.Attendance.TransmissionFactor(visit, day);
+            stays[i] = new Stay(visit.Person, layer.Visits.GroupOf(visit), arrive, leave, latest, factor);
+            slicesAway[visit.Person] |= leave > arrive ? SliceBit(leave) - SliceBit(arrive) : 0;
         }
 
         return stays;

@@ -25,8 +25,8 @@ internal sealed record RecordedPlace(Region Region, Population People, Recording
         for (int i = 0; i < visits.Length; i++)
         {
             RecordedVisit visit = log.Visits.Span[i];
-            RequireSound((uint)visit.Person < personOf.Length && (uint)visit.Site < siteOf.Length, visit.ArriveHours,
-                visit.LeaveHours, i, Key);
+            bool isListed = (uint)visit.Person < personOf.Length && (uint)visit.Site < siteOf.Length;
+            RequireSound(isListed, visit.ArriveHours, visit.LeaveHours, i, Key);
             visits[i] = visit with { Person = personOf[visit.Person], Site = siteOf[visit.Site] };
         }
 
@@ -55,8 +55,9 @@ internal sealed record RecordedPlace(Region Region, Population People, Recording
             visits[(2 * i) + 1] = new RecordedVisit(personOf[b], site, start, end);
         }
 
-        IEnumerable<string> pairs =
-            siteOf.OrderBy(entry => entry.Value).Select(entry => $"{log.People[entry.Key.A]} with {log.People[entry.Key.B]}");
+        IEnumerable<string> pairs = siteOf
+            .OrderBy(entry => entry.Value)
+            .Select(entry => $"{log.People[entry.Key.A]} with {log.People[entry.Key.B]}");
         region = WithSites(region ?? Bare("Recorded contacts", log.People.Count), "contact", pairs);
         people ??= PopulationSynthesis.Unhoused(log.People, region.AgeGroups, runKey);
         return new RecordedPlace(region, people, new Recording(visits, people.Count, region.Sites.Count), log.Origin);
@@ -94,14 +95,20 @@ internal sealed record RecordedPlace(Region Region, Population People, Recording
     private static int[] Match(IReadOnlyList<string> recorded, Population? people, string key)
     {
         SettingsCheck.Require(recorded.Count > 0, key, "The recording is empty. Give one with at least one record.");
-        return people is null ? [.. Enumerable.Range(0, recorded.Count)]
-            : people.Names is { } names ? Match(recorded, names, "person", key)
-            : [.. recorded.Select(name => int.TryParse(name, NumberStyles.None, null, out int number) && number >= 1
-                && number <= people.Count
+        if (people is null)
+        {
+            return [.. Enumerable.Range(0, recorded.Count)];
+        }
+
+        return people.Names is { } names ? Match(recorded, names, "person", key) : [.. recorded.Select(ByNumber)];
+
+        int ByNumber(string name) =>
+            int.TryParse(name, NumberStyles.None, null, out int number) && number >= 1 && number <= people.Count
                 ? number - 1
-                : throw new InputException(key,
+                : throw new InputException(
+                    key,
                     $"Unknown person '{name}'. The region's people are numbered 1 to {people.Count}. "
-                    + "Renumber them, or remove 'region' to use the recording's own."))];
+                    + "Renumber them, or remove 'region' to use the recording's own.");
     }
 
     private static int[] Match(IReadOnlyList<string> recorded, IReadOnlyList<string> known, string what, string key)

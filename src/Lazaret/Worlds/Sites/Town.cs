@@ -32,11 +32,12 @@ internal sealed class Town : IWorld
         Population? residents = given is null
             ? null
             : cache.Get((given, count, scenario.Seed), () => PopulationSynthesis.PeopleOf(given, count, runKey));
-        RecordedPlace? recorded = !mobility.IsRecorded
-            ? null
-            : cache.Get((mobility.Visits, mobility.Contacts, given, residents, scenario.Seed), () => mobility.Visits is { } log
-                ? RecordedPlace.Of(log, given, residents, runKey)
-                : RecordedPlace.Of(mobility.Contacts!, given, residents, runKey));
+        RecordedPlace Record() => mobility.Visits is { } log
+            ? RecordedPlace.Of(log, given, residents, runKey)
+            : RecordedPlace.Of(mobility.Contacts!, given, residents, runKey);
+        RecordedPlace? recorded = mobility.IsRecorded
+            ? cache.Get((mobility.Visits, mobility.Contacts, given, residents, scenario.Seed), Record)
+            : null;
         Region = recorded?.Region ?? given!;
         People = recorded?.People ?? residents!;
         typeOfSite = cache.Get(Region, () => TypesOf(Region.Sites));
@@ -44,8 +45,9 @@ internal sealed class Town : IWorld
         if (recorded is null)
         {
             double exponent = mobility.GravityExponent ?? (early ? 1 : 2);
-            Habits habits = Habits =
-                cache.Get((People, exponent), () => new Habits(Region, typeOfSite, People, exponent, runKey, cache.Parallelism));
+            Habits habits = cache.Get(
+                (People, exponent), () => new Habits(Region, typeOfSite, People, exponent, runKey, cache.Parallelism));
+            Habits = habits;
             if (!cache.OnlyChecks)
             {
                 habits.Choose();
@@ -179,10 +181,9 @@ internal sealed class Town : IWorld
             throw new InputException($"{Key}.{name}", Names.Unknown("site type or site", name, known[1..]));
         }
 
-        return ([],
-            [.. Region.Sites.Select(site => rates.Table.TryGetValue(site.Name, out double own)
-                ? own
-                : rates.Of(types[site.Type]) ?? throw new InputException(
-                    Key, $"The site '{site.Name}' has no rate. Add it, its type '{types[site.Type]}', or '{ByGroup.Other}'."))]);
+        double RateOfType(Site site) => rates.Of(types[site.Type]) ?? throw new InputException(
+            Key, $"The site '{site.Name}' has no rate. Add it, its type '{types[site.Type]}', or '{ByGroup.Other}'.");
+        double RateOf(Site site) => rates.Table.TryGetValue(site.Name, out double own) ? own : RateOfType(site);
+        return ([], [.. Region.Sites.Select(RateOf)]);
     }
 }

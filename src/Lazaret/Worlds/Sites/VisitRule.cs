@@ -14,7 +14,8 @@ internal sealed class VisitRule
 
     public VisitRule(VisitMeasure measure, int number, Town town, Scenario scenario)
     {
-        (this.town, Number) = (town, number);
+        this.town = town;
+        Number = number;
         types = measure is { SiteTypes.Count: 0, Sites.Count: > 0 }
             ? new bool[town.Region.SiteTypes.Count]
             : town.TypesAmong(measure.SiteTypes, "site_types");

@@ -26,7 +26,9 @@ public class IlmQuarantineTests
         double Infected(RiskSettings? risk) => new Simulation(scenario with { Risk = risk }).Run(0).Metrics["infected"];
         var instant = new RiskSettings { IsolateBy = RiskMethod.Ilm, IsolationDays = 14 };
 
-        (double none, double late, double soon) = (Infected(null), Infected(instant with { DelayDays = 4 }), Infected(instant));
+        double none = Infected(null);
+        double late = Infected(instant with { DelayDays = 4 });
+        double soon = Infected(instant);
 
         Assert.True(soon < late && late < 0.8 * none, $"{soon}, {late}, {none}");
         Assert.True(soon < Infected(instant with { Ilm = new IlmSettings { Susceptibility = 0 } }));
