@@ -1,3 +1,5 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
 using System.Text.Json.Nodes;
 
 namespace Lazaret.Reports.Tests;
@@ -17,6 +19,17 @@ public class ManualTests
         IEnumerable<string> shipped = dependencies["libraries"]!.AsObject()
             .Where(library => $"{library.Value!["type"]}" == "package").Select(library => library.Key.Split('/')[0]);
         Assert.Equal(shipped.Order(), named.Order());
+    }
+
+    [Fact]
+    public void The_stored_plotly_script_has_the_stated_checksum()
+    {
+        string folder = Path.Combine(Needs.Checkout, "src", "Lazaret.Reports", "Pages", "Plotly");
+        using var script = new GZipStream(File.OpenRead(Path.Combine(folder, "plotly.min.js.gz")), CompressionMode.Decompress);
+
+        string checksum = Convert.ToHexStringLower(SHA256.HashData(script));
+
+        Assert.Contains($"`{checksum}`", File.ReadAllText(Path.Combine(folder, "README.md")));
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Net;
 using System.Reflection;
 using System.Text;
@@ -15,6 +16,8 @@ internal sealed partial class PageWriter
         "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
 
     private const int LongestUnbroken = 20;
+
+    private static readonly Assembly Own = typeof(PageWriter).Assembly;
 
     private readonly StreamWriter html;
     private readonly JsonArray figures = [];
@@ -45,7 +48,6 @@ internal sealed partial class PageWriter
 
     private void Write(ReportPage page)
     {
-        Assembly own = typeof(PageWriter).Assembly, plotly = Assembly.Load("Plotly.NET");
         html.WriteLine($"""
             <!DOCTYPE html>
             <html lang="en">
@@ -56,7 +58,7 @@ internal sealed partial class PageWriter
             <link rel="icon" href="data:,">
             <title>{Escape(page.Title)} · Lazaret</title>
             """);
-        Embed("style", own, "page.css");
+        Embed("style", "page.css");
         html.WriteLine("</head>\n<body>");
         Section[] sections = [.. page.Sections.Where(section => section.Blocks.Count > 0)];
         WriteTop(page, sections);
@@ -67,14 +69,13 @@ internal sealed partial class PageWriter
             html.WriteLine("</div></section>");
         }
 
-        html.WriteLine($"</main><footer>Made with Lazaret {own.GetName().Version?.ToString(3)}. "
+        html.WriteLine($"</main><footer>Made with Lazaret {Own.GetName().Version?.ToString(3)}. "
             + "Charts by plotly.js (MIT licence).</footer>");
 
         // The serialiser writes < as \u003C, so no text in the data can end the element.
         html.WriteLine($"<script type=\"application/json\" id=\"figures\">{figures.ToJsonString()}</script>");
-        Embed("script", plotly,
-            plotly.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal)));
-        Embed("script", own, "page.js");
+        Embed("script", "plotly.min.js.gz");
+        Embed("script", "page.js");
         html.WriteLine("</body>\n</html>");
     }
 
@@ -112,8 +113,8 @@ internal sealed partial class PageWriter
                 Element("p", paragraph.Text);
                 break;
             case Listing listing:
-                html.WriteLine(
-                    $"<details><summary>{Escape(listing.Title)}</summary><pre>{Escape(listing.Text)}</pre></details>");
+                html.Write($"<details><summary>{Escape(listing.Title)}</summary>");
+                html.WriteLine($"<pre>{Escape(listing.Text)}</pre></details>");
                 break;
             case Table table:
                 Write(table);
@@ -126,13 +127,13 @@ internal sealed partial class PageWriter
 
     private void Write(Table table)
     {
-        bool[] numeric =
-            [.. table.Header.Select((_, column) => column > 0 && table.Rows.All(row => Numeric().IsMatch(row[column])))];
+        bool IsNumeric(int column) => column > 0 && table.Rows.All(row => Numeric().IsMatch(row[column]));
+        bool[] numeric = [.. table.Header.Select((_, column) => IsNumeric(column))];
         string Cells(string tag, IReadOnlyList<string> row) =>
             string.Concat(row.Select((cell, i) => $"<{tag}{(numeric[i] ? " class=\"number\"" : "")}>{Lines(cell)}</{tag}>"));
 
-        html.WriteLine(
-            $"<div class=\"table\"><div tabindex=\"0\"><table><thead><tr>{Cells("th", table.Header)}</tr></thead><tbody>");
+        html.Write("<div class=\"table\"><div tabindex=\"0\"><table>");
+        html.WriteLine($"<thead><tr>{Cells("th", table.Header)}</tr></thead><tbody>");
         foreach (IReadOnlyList<string> row in table.Rows)
         {
             html.WriteLine($"<tr>{Cells("td", row)}</tr>");
@@ -166,11 +167,13 @@ internal sealed partial class PageWriter
         }
     }
 
-    private void Embed(string tag, Assembly assembly, string resource)
+    private void Embed(string tag, string resource)
     {
         html.Write($"<{tag}>");
         html.Flush();
-        using Stream content = assembly.GetManifestResourceStream(resource)!;
+        using Stream stored = Own.GetManifestResourceStream(resource)!;
+        bool isCompressed = resource.EndsWith(".gz", StringComparison.Ordinal);
+        using Stream content = isCompressed ? new GZipStream(stored, CompressionMode.Decompress) : stored;
         content.CopyTo(html.BaseStream);
         html.WriteLine($"</{tag}>");
     }
