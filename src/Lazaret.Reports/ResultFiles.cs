@@ -43,15 +43,15 @@ internal sealed class ResultFiles(string folder)
         new(PathOf(RunRecord.FileName), $"The key '{key}' is missing or damaged. Run the command that wrote the folder again.");
 
     /// <summary>The error for a table that was cut short or filtered.</summary>
-    public InputException LacksRows(string table, string arm) => new(
-        FileOf(table)!, $"Rows of the arm '{arm}' are missing or repeated. Run the command that wrote the folder again.");
+    public InputException LacksRows(string table, string arm) =>
+        new(FileOf(table)!, $"Rows of the arm '{arm}' are missing or repeated. Run the command that wrote the folder again.");
 
     public bool Has(string table) => FileOf(table) is not null;
 
     /// <summary>Streams a table that may be too large to keep.</summary>
-    public ResultScanner Scan(string table) => new(
-        FileOf(table) ?? throw new InputException(
-            PathOf(table + ".csv"), "The file is missing. Run the command that wrote the folder again."));
+    public ResultScanner Scan(string table) => FileOf(table) is { } file
+        ? new ResultScanner(file)
+        : throw new InputException(PathOf(table + ".csv"), "The file is missing. Run the command that wrote the folder again.");
 
     /// <summary>A whole table. It is read once and kept.</summary>
     public ResultRows Read(string table)

@@ -21,16 +21,19 @@ internal sealed class ResultRows(string path, IReadOnlyList<string> columns, IRe
     }
 
     /// <summary>An empty cell is NaN.</summary>
-    public double[] Numbers(string column) =>
-        [.. Texts(column)
-            .Select(cell => double.TryParse(cell, CultureInfo.InvariantCulture, out double number) ? number : double.NaN)];
+    public double[] Numbers(string column)
+    {
+        static double Parse(string cell) =>
+            double.TryParse(cell, CultureInfo.InvariantCulture, out double number) ? number : double.NaN;
+        return [.. Texts(column).Select(Parse)];
+    }
 
     public double Sum(string column) => Numbers(column).Sum();
 
     /// <summary>Three columns as estimates with their intervals.</summary>
-    public IntervalEstimate[] Estimates(string value, string low, string high) =>
-        [.. Numbers(value).Zip(Numbers(low), Numbers(high))
-            .Select(row => new IntervalEstimate(row.First, row.Second, row.Third))];
+    public IntervalEstimate[] Estimates(string value, string low, string high) => [.. Numbers(value)
+        .Zip(Numbers(low), Numbers(high))
+        .Select(row => new IntervalEstimate(row.First, row.Second, row.Third))];
 
     /// <summary>
     /// A column's value in the row of each key. Averaged tables leave out rows of zeros, so a missing row is 0.

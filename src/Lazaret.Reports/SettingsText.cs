@@ -18,7 +18,8 @@ internal static class SettingsText
     public static string[] Changes(JsonNode? before, JsonNode? after)
     {
         (string Key, string Value)[] old = [.. Flatten(before, "")], now = [.. Flatten(after, "")];
-        HashSet<string> keys = [.. now.Select(setting => setting.Key)], tables = [.. keys.Select(TableOf)];
+        HashSet<string> keys = [.. now.Select(setting => setting.Key)];
+        HashSet<string> tables = [.. keys.Select(TableOf)];
         IEnumerable<string> changed = now.Except(old).GroupBy(setting => TableOf(setting.Key)).Select(table =>
             (table.Key == "" ? "" : $"{table.Key}: ")
             + string.Join(", ", table.Select(setting => $"{setting.Key[table.Key.Length..].TrimStart('.')} = {setting.Value}")));

@@ -61,7 +61,8 @@ internal static class Words
             return $"day {first} to day {last}";
         }
 
-        (DateOnly from, DateOnly to) = (zero.AddDays(first), zero.AddDays(last));
+        DateOnly from = zero.AddDays(first);
+        DateOnly to = zero.AddDays(last);
         string format = from.Year != to.Year ? "d MMMM yyyy" : from.Month != to.Month ? "d MMMM" : "%d";
         return $"{from.ToString(format, CultureInfo.InvariantCulture)} to {Date(to)}";
     }

@@ -30,9 +30,11 @@ internal sealed class CalibrationReport : IReport
         };
         page.Notes.AddRange(files.Texts("warnings"));
         page.KeyFigures.Add(new KeyFigure("Error in cases", Words.Number(files.Number("rmse")), "root mean square"));
-        page.KeyFigures.AddRange(parameters.Take(MostKeyFigures).Select(parameter => new KeyFigure(
-            parameter.Label, Words.Number(parameter.Estimate),
-            double.IsNaN(parameter.Low) ? "" : $"90% interval {Words.Range(parameter.Low, parameter.High)}")));
+        foreach (ShownParameter shown in parameters.Take(MostKeyFigures))
+        {
+            string interval = double.IsNaN(shown.Low) ? "" : $"90% interval {Words.Range(shown.Low, shown.High)}";
+            page.KeyFigures.Add(new KeyFigure(shown.Label, Words.Number(shown.Estimate), interval));
+        }
 
         page.Section("Estimates").Table(
             ["Parameter", "Best fit\n90% interval", "Posterior median", "Bounds"],
@@ -61,9 +63,10 @@ internal sealed class CalibrationReport : IReport
     private static void AddFit(ReportPage page, ResultFiles files, (string Key, ResultRows Rows)[] targets)
     {
         double scale = files.Number("case_scale");
-        Section section = page.Section(
-            "The fit", scale == 1 ? null : $"Reported counts are multiplied by {Words.Number(scale)}, the region's "
-            + "share of the people in the reporting area.");
+        string? scaling = scale == 1
+            ? null
+            : $"Reported counts are multiplied by {Words.Number(scale)}, the region's share of the people in the reporting area.";
+        Section section = page.Section("The fit", scaling);
         foreach ((string target, ResultRows rows) in targets)
         {
             section.Add(FitChart(files, target, rows, "At the best fit", "Mean", "mean", "low", "high") with
@@ -72,8 +75,16 @@ internal sealed class CalibrationReport : IReport
             });
             if (files.Has("posterior"))
             {
-                section.Add(FitChart(files, target, rows, "Over the posterior", "Median", "predictive_median",
-                    "predictive_low", "predictive_high") with
+                LineChart predictive = FitChart(
+                    files,
+                    target,
+                    rows,
+                    "Over the posterior",
+                    "Median",
+                    "predictive_median",
+                    "predictive_low",
+                    "predictive_high");
+                section.Add(predictive with
                 {
                     Caption = "Each rollout draws its parameters from the posterior, so this 90% band also shows "
                         + "what the data leave open.",
@@ -82,16 +93,20 @@ internal sealed class CalibrationReport : IReport
         }
 
         bool heldOut = files.Number("calibration.hold_out_days") > 0;
+        string[] heldOutHeader = heldOut ? ["Error, held out", "Held-out days in the band"] : [];
         section.Table(
-            ["Target", "Weight", "Error in cases", "Days in the band",
-                .. heldOut ? ["Error, held out", "Held-out days in the band"] : Array.Empty<string>()],
+            ["Target", "Weight", "Error in cases", "Days in the band", .. heldOutHeader],
             targets.Select(target =>
             {
                 double Of(string name) => files.Number($"targets.{target.Key}.{name}");
                 string[] cells =
                 [
-                    Label(target.Key), Words.Number(Of("weight")), Words.Number(Of("rmse")), Words.Percent(Of("share_in_band")),
-                    Words.Number(Of("held_out_rmse")), Words.Percent(Of("held_out_share_in_band")),
+                    Label(target.Key),
+                    Words.Number(Of("weight")),
+                    Words.Number(Of("rmse")),
+                    Words.Percent(Of("share_in_band")),
+                    Words.Number(Of("held_out_rmse")),
+                    Words.Percent(Of("held_out_share_in_band")),
                 ];
                 return heldOut ? cells : cells[..^2];
             }));

@@ -15,8 +15,8 @@ internal sealed record ShownParameter(
     public static ShownParameter[] AllOf(ResultRows rows) => [.. rows.Texts("parameter").Select((key, i) =>
     {
         double Of(string column) => rows.Numbers(column)[i];
-        return new ShownParameter(key, Of("estimate"), Of("low"), Of("high"), Of("median"), Of("min"), Of("max"),
-            rows.Texts("scale")[i] == "log");
+        bool isLog = rows.Texts("scale")[i] == "log";
+        return new ShownParameter(key, Of("estimate"), Of("low"), Of("high"), Of("median"), Of("min"), Of("max"), isLog);
     })];
 }
 
@@ -27,7 +27,8 @@ internal static class ParameterCharts
 
     public static void AddSearch(ReportPage page, ResultFiles files, ShownParameter[] parameters)
     {
-        ResultRows evaluations = files.Read("evaluations"), surface = files.Read("loss_surface");
+        ResultRows evaluations = files.Read("evaluations");
+        ResultRows surface = files.Read("loss_surface");
         double[] errors = evaluations.Numbers("rmse");
         Section section = page.Section("The search");
         if (parameters is [var only])
@@ -52,8 +53,8 @@ internal static class ParameterCharts
         string[] censored = evaluations.Texts("censored");
         Series Errors(string name, bool stopped) =>
             new(name, numbers, [.. errors.Select((error, i) => (censored[i] != "0") == stopped ? error : double.NaN)]);
-        section.Add(new ScatterChart("Each evaluation's error", "Evaluation", new Axis("Error in cases") { Log = true },
-            [Errors("Run to the end", false), Errors("Stopped early", true)])
+        Series[] byEnding = [Errors("Run to the end", false), Errors("Stopped early", true)];
+        section.Add(new ScatterChart("Each evaluation's error", "Evaluation", new Axis("Error in cases") { Log = true }, byEnding)
         {
             Caption = "The true error of a point whose rollouts were stopped early is greater than shown.",
             Height = 380,
@@ -67,7 +68,8 @@ internal static class ParameterCharts
             return;
         }
 
-        ResultRows draws = files.Read("posterior"), correlations = files.Read("correlations");
+        ResultRows draws = files.Read("posterior");
+        ResultRows correlations = files.Read("correlations");
         Section section = page.Section(
             "The posterior",
             "These are the values at which single rollouts resemble the data, if all values between the bounds are "
@@ -86,14 +88,15 @@ internal static class ParameterCharts
             section.Add(new Histogram(parameter.Key, axis, "Draws", [.. draws.Numbers(parameter.Key).Select(Scaled)]));
         }
 
-        section.Choice((
+        IEnumerable<(string, Chart)> pairs =
             from x in parameters
             from y in parameters
             from correlation in correlations.Where("parameter", x.Key).Where("other", y.Key).Numbers("correlation")
             orderby Math.Abs(correlation) descending
-            select ($"{x.Label} and {y.Label}", (Chart)new ScatterChart(
-                $"Draws of both, with correlation {Words.Number(Math.Round(correlation, 2))}", x.Axis, y.Axis,
-                [new("Draws", draws.Numbers(x.Key), draws.Numbers(y.Key)) { Size = 3 }, BestFit(x, y)]))).Take(MostPairs));
+            let title = $"Draws of both, with correlation {Words.Number(Math.Round(correlation, 2))}"
+            let points = new Series("Draws", draws.Numbers(x.Key), draws.Numbers(y.Key)) { Size = 3 }
+            select ($"{x.Label} and {y.Label}", (Chart)new ScatterChart(title, x.Axis, y.Axis, [points, BestFit(x, y)]));
+        section.Choice(pairs.Take(MostPairs));
         if (parameters.Length > 2)
         {
             section.Table(
@@ -109,13 +112,15 @@ internal static class ParameterCharts
     private static ContourChart Contour(ResultRows grid, ResultRows evaluations, ShownParameter x, ShownParameter y, bool isSlice)
     {
         // A whole-numbered parameter repeats its values along the grid.
-        (double[] xs, double[] ys, double[] errors) = (grid.Numbers("x"), grid.Numbers("y"), grid.Numbers("rmse"));
+        double[] xs = grid.Numbers("x");
+        double[] ys = grid.Numbers("y");
+        double[] errors = grid.Numbers("rmse");
         ILookup<(double, double), double> at = Enumerable.Range(0, grid.Count).ToLookup(i => (xs[i], ys[i]), i => errors[i]);
-        (xs, ys) = ([.. xs.Distinct()], [.. ys.Distinct()]);
-        return new ContourChart(
-            "The loss", x.Axis, xs, y.Axis, ys, "log₁₀ of the error in cases",
-            [.. ys.Select(
-                row => xs.Select(column => Math.Log10(at[(column, row)].DefaultIfEmpty(double.NaN).Average())).ToArray())])
+        xs = [.. xs.Distinct()];
+        ys = [.. ys.Distinct()];
+        double LogError(double column, double row) => Math.Log10(at[(column, row)].DefaultIfEmpty(double.NaN).Average());
+        double[][] heights = [.. ys.Select(row => xs.Select(column => LogError(column, row)).ToArray())];
+        return new ContourChart("The loss", x.Axis, xs, y.Axis, ys, "log₁₀ of the error in cases", heights)
         {
             Overlay =
             [

@@ -28,7 +28,8 @@ internal sealed record ContourChart(
             ["colorbar"] = Plot.ColorBar(Value),
             ["line"] = new JsonObject { ["color"] = "rgba(255,255,255,0.5)", ["width"] = 0.5 },
         });
-        Series.DrawAll(plot, X with { Range = X.Range ?? (Xs.Min(), Xs.Max()) },
-            Y with { Range = Y.Range ?? (Ys.Min(), Ys.Max()) }, Overlay, SeriesStyle.Points);
+        Axis across = X with { Range = X.Range ?? (Xs.Min(), Xs.Max()) };
+        Axis up = Y with { Range = Y.Range ?? (Ys.Min(), Ys.Max()) };
+        Series.DrawAll(plot, across, up, Overlay, SeriesStyle.Points);
     }
 }

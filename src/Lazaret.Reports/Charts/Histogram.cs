@@ -10,12 +10,14 @@ internal sealed record Histogram(string Title, Axis X, string CountTitle, IReadO
     protected override void Draw(Plot plot)
     {
         double[] values = [.. Values.Where(double.IsFinite)];
-        double min = values.DefaultIfEmpty().Min(), span = values.DefaultIfEmpty().Max() - min;
+        double min = values.DefaultIfEmpty().Min();
+        double span = values.DefaultIfEmpty().Max() - min;
         double width = span > 0 ? span / MostBins : 1;
         if (values.All(double.IsInteger))
         {
             // Bins must hold equally many whole numbers, or the outline has false teeth.
-            (min, width) = (min - 0.5, Math.Ceiling((span + 1) / MostBins));
+            min = min - 0.5;
+            width = Math.Ceiling((span + 1) / MostBins);
         }
 
         double[] counts = new double[Math.Min(MostBins, (int)(span / width) + 1)];

@@ -45,10 +45,12 @@ internal sealed record MapChart(string Title, Axis Value, IReadOnlyList<MapPoint
             return (Math.Round(km.X - middle, 3), Math.Round(km.Y, 3));
         }
 
-        plot.Add(Markers(
-            Thinned([.. points.Select(Project)]), new JsonObject { ["color"] = Palette.Faint, ["size"] = 3 }, "skip"));
-        MapPoint[] circles =
-            [.. points.Where(point => point.Value > 0).OrderByDescending(point => point.Value).Take(MostCircles)];
+        var faint = new JsonObject { ["color"] = Palette.Faint, ["size"] = 3 };
+        plot.Add(Markers(Thinned([.. points.Select(Project)]), faint, "skip"));
+        MapPoint[] circles = [.. points
+            .Where(point => point.Value > 0)
+            .OrderByDescending(point => point.Value)
+            .Take(MostCircles)];
         IReadOnlyList<string> groups = Groups
             ?? [.. points.Select(point => point.Group).Distinct().Order(StringComparer.Ordinal)];
         for (int i = 0; i < groups.Count; i++)
@@ -68,8 +70,8 @@ internal sealed record MapChart(string Title, Axis Value, IReadOnlyList<MapPoint
                 ["line"] = new JsonObject { ["color"] = "#fff", ["width"] = 0.5 },
             };
             JsonObject trace = Markers([.. own.Select(Project)], marker, "text");
-            trace["hovertext"] = Plot.Texts(
-                own.Select(point => $"{Words.Shortened(point.Name, 60)} · {Value.Title}: {Value.Show(point.Value)}"));
+            string Hover(MapPoint point) => $"{Words.Shortened(point.Name, 60)} · {Value.Title}: {Value.Show(point.Value)}";
+            trace["hovertext"] = Plot.Texts(own.Select(Hover));
             plot.Add(trace);
             if (groups.Count > 1)
             {
@@ -80,8 +82,9 @@ internal sealed record MapChart(string Title, Axis Value, IReadOnlyList<MapPoint
 
     private static (double X, double Y)[] Thinned((double X, double Y)[] dots)
     {
-        double span =
-            Math.Max(dots.Max(dot => dot.X) - dots.Min(dot => dot.X), dots.Max(dot => dot.Y) - dots.Min(dot => dot.Y));
+        double width = dots.Max(dot => dot.X) - dots.Min(dot => dot.X);
+        double height = dots.Max(dot => dot.Y) - dots.Min(dot => dot.Y);
+        double span = Math.Max(width, height);
         for (double cell = Math.Max(span, 0.001) / 300; dots.Length > MostDots; cell *= 1.4)
         {
             dots = [.. dots.DistinctBy(dot => (Math.Floor(dot.X / cell), Math.Floor(dot.Y / cell)))];

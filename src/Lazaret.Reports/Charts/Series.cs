@@ -56,7 +56,8 @@ internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyLis
 
     private void Draw(Plot plot, Axis x, int index, SeriesStyle style, int seriesInChart)
     {
-        string color = Color ?? Palette.Color(index), dash = style == SeriesStyle.Dashed ? "dash" : Palette.Dash(index);
+        string color = Color ?? Palette.Color(index);
+        string dash = style == SeriesStyle.Dashed ? "dash" : Palette.Dash(index);
         int firstTrace = plot.Traces.Count;
         var trace = new JsonObject
         {

@@ -19,20 +19,20 @@ internal sealed record TreeChart(string Title, Axis X, IReadOnlyList<string> Gro
     protected override void Draw(Plot plot)
     {
         double[] y = Rows();
-        int[] all = [.. Enumerable.Range(0, Nodes.Count)], children = [.. all.Where(i => Nodes[i].Parent >= 0)];
-        var branches = new Series(
-            "",
-            [.. children.SelectMany(
-                i => (double[])[Nodes[Nodes[i].Parent].X, Nodes[Nodes[i].Parent].X, Nodes[i].X, double.NaN])],
-            [.. children.SelectMany(i => (double[])[y[Nodes[i].Parent], y[i], y[i], double.NaN])])
+        int[] all = [.. Enumerable.Range(0, Nodes.Count)];
+        int[] children = [.. all.Where(i => Nodes[i].Parent >= 0)];
+        // A branch runs along the parent's X and then across to the child. NaN lifts the pen.
+        double[] BranchXs(int i) => [Nodes[Nodes[i].Parent].X, Nodes[Nodes[i].Parent].X, Nodes[i].X, double.NaN];
+        double[] BranchYs(int i) => [y[Nodes[i].Parent], y[i], y[i], double.NaN];
+        var branches = new Series("", [.. children.SelectMany(BranchXs)], [.. children.SelectMany(BranchYs)])
         {
             Style = SeriesStyle.Line,
             Color = "#b4bfc9",
             Size = 1,
         };
-        (int Color, int[] Members)[] groups =
-            [.. Groups.Select((group, color) => (color, Members: all.Where(i => Nodes[i].Group == group).ToArray()))
-                .Where(group => group.Members.Length > 0)];
+        (int Color, int[] Members)[] groups = [.. Groups
+            .Select((group, color) => (color, Members: all.Where(i => Nodes[i].Group == group).ToArray()))
+            .Where(group => group.Members.Length > 0)];
         IEnumerable<Series> points = groups.Select(group =>
             new Series(Groups[group.Color], [.. group.Members.Select(i => Nodes[i].X)], [.. group.Members.Select(i => y[i])])
             {
@@ -45,8 +45,8 @@ internal sealed record TreeChart(string Title, Axis X, IReadOnlyList<string> Gro
         foreach (((_, int[] members), JsonNode? trace) in groups.Zip(plot.Traces.Skip(1)))
         {
             trace!["hoverinfo"] = "x+text";
-            trace["marker"]!["size"] =
-                Plot.Numbers(members.Select(i => Math.Min(20, Math.Round(6 + (2 * Math.Sqrt(Nodes[i].Weight)), 1))));
+            double Diameter(int i) => Math.Min(20, Math.Round(6 + (2 * Math.Sqrt(Nodes[i].Weight)), 1));
+            trace["marker"]!["size"] = Plot.Numbers(members.Select(Diameter));
             trace["marker"]!["opacity"] = 1;
         }
     }
@@ -54,7 +54,9 @@ internal sealed record TreeChart(string Title, Axis X, IReadOnlyList<string> Gro
     // A node gets a block of as many rows as it has leaves, and stands in its middle.
     private double[] Rows()
     {
-        double[] leaves = new double[Nodes.Count], nextFree = new double[Nodes.Count], y = new double[Nodes.Count];
+        double[] leaves = new double[Nodes.Count];
+        double[] nextFree = new double[Nodes.Count];
+        double[] y = new double[Nodes.Count];
         for (int i = Nodes.Count - 1; i >= 0; i--)
         {
             leaves[i] = Math.Max(1, leaves[i]);
@@ -68,7 +70,8 @@ internal sealed record TreeChart(string Title, Axis X, IReadOnlyList<string> Gro
         for (int i = 0; i < Nodes.Count; i++)
         {
             ref double free = ref Nodes[i].Parent >= 0 ? ref nextFree[Nodes[i].Parent] : ref nextRoot;
-            (nextFree[i], y[i]) = (free, free + (leaves[i] / 2));
+            nextFree[i] = free;
+            y[i] = free + (leaves[i] / 2);
             free += leaves[i];
         }
 

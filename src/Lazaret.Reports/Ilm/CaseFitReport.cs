@@ -16,7 +16,8 @@ internal sealed class CaseFitReport : IReport
 
     public ReportPage Build(ResultFiles files)
     {
-        ResultRows fit = files.Read("fit"), estimates = files.Read("estimates");
+        ResultRows fit = files.Read("fit");
+        ResultRows estimates = files.Read("estimates");
         var page = new ReportPage("A compartment model fitted to cases")
         {
             Subtitle = $"{files.Text("file")}: {Words.Count(fit.Count, "count")} among "
@@ -31,8 +32,12 @@ internal sealed class CaseFitReport : IReport
             "Log-likelihood",
             Words.Number(files.Number("log_likelihood")),
             $"Monte Carlo error {Words.Number(files.Read("models").Numbers("monte_carlo_error")[^1])}"));
-        foreach ((string name, string label)
-            in new[] { ("chance_per_contact", "Chance that a contact transmits"), ("beta", "Transmission rate per day") })
+        (string, string)[] headlines =
+        [
+            ("chance_per_contact", "Chance that a contact transmits"),
+            ("beta", "Transmission rate per day"),
+        ];
+        foreach ((string name, string label) in headlines)
         {
             if (estimates.Where("parameter", name) is { Count: 1 } row)
             {
@@ -63,19 +68,21 @@ internal sealed class CaseFitReport : IReport
     private static void AddFit(ReportPage page, ResultRows fit)
     {
         double[] days = fit.Numbers("day");
-        Axis time =
-            DateOnly.TryParse(fit.Texts("date")[0], out DateOnly first) ? Axis.Dates(first.AddDays(-(int)days[0])) : "Day";
+        bool isDated = DateOnly.TryParse(fit.Texts("date")[0], out DateOnly first);
+        Axis time = isDated ? Axis.Dates(first.AddDays(-(int)days[0])) : "Day";
+        var simulated = new Series("Simulated", days, fit.Numbers("mean"))
+        {
+            Low = fit.Numbers("low"),
+            High = fit.Numbers("high"),
+        };
+        var reported = new Series("Reported", days, fit.Numbers("observed")) { Style = SeriesStyle.Points, Color = Palette.Ink };
+        var effective = new Series("", days, fit.Numbers("effective_particles")) { Style = SeriesStyle.LineAndPoints };
         page.Section("The fit against the data")
-            .Add(new LineChart("Reported and simulated counts", time, Axis.Counts("Count"),
-            [
-                new Series("Simulated", days, fit.Numbers("mean")) { Low = fit.Numbers("low"), High = fit.Numbers("high") },
-                new Series("Reported", days, fit.Numbers("observed")) { Style = SeriesStyle.Points, Color = Palette.Ink },
-            ])
+            .Add(new LineChart("Reported and simulated counts", time, Axis.Counts("Count"), [simulated, reported])
             {
                 Caption = "The mean and 95% range of fresh simulations at the estimate, which do not see the counts.",
             })
-            .Add(new LineChart("Particles that carried weight", time, new Axis("Effective particles") { Log = true },
-                [new Series("", days, fit.Numbers("effective_particles")) { Style = SeriesStyle.LineAndPoints }])
+            .Add(new LineChart("Particles that carried weight", time, new Axis("Effective particles") { Log = true }, [effective])
             {
                 Caption = "A dip marks a count that the model finds hard to explain.",
             });
@@ -90,41 +97,41 @@ internal sealed class CaseFitReport : IReport
         foreach ((string name, ResultRows rows) in profiles.GroupBy("parameter"))
         {
             double cutoff = rows.Numbers("cutoff")[0];
-            double[] logs = rows.Numbers("log_likelihood"), errors = rows.Numbers("monte_carlo_error");
-            section.Add(new LineChart($"Profile of {name}", new Axis(name) { Log = true },
-                new Axis("Log-likelihood")
-                {
-                    Mark = cutoff,
-                    MarkLabel = "95% cutoff",
-                    Range = (cutoff - DeepestShown, logs.Max() + 1),
-                },
-                [new Series("", rows.Numbers("value"), logs)
-                {
-                    Style = SeriesStyle.LineAndPoints,
-                    Low = [.. logs.Zip(errors, (value, error) => value - (2 * error))],
-                    High = [.. logs.Zip(errors, (value, error) => value + (2 * error))],
-                }]));
+            double[] logs = rows.Numbers("log_likelihood");
+            double[] errors = rows.Numbers("monte_carlo_error");
+            var height = new Axis("Log-likelihood")
+            {
+                Mark = cutoff,
+                MarkLabel = "95% cutoff",
+                Range = (cutoff - DeepestShown, logs.Max() + 1),
+            };
+            var profile = new Series("", rows.Numbers("value"), logs)
+            {
+                Style = SeriesStyle.LineAndPoints,
+                Low = [.. logs.Zip(errors, (value, error) => value - (2 * error))],
+                High = [.. logs.Zip(errors, (value, error) => value + (2 * error))],
+            };
+            section.Add(new LineChart($"Profile of {name}", new Axis(name) { Log = true }, height, [profile]));
         }
     }
 
     private static void AddTraces(ReportPage page, ResultRows searches, ResultRows traces)
     {
         // The best search is drawn last, on top of the others.
-        ResultRows[] shown =
-            [.. searches.Texts("search").Take(MostTraces).Reverse().Select(search => traces.Where("search", search))];
-        LineChart Traces(string column, Axis axis) => new(axis.Title, "Iteration", axis, [.. shown.Select((trace, i) =>
-            new Series("", trace.Numbers("iteration"), trace.Numbers(column))
-            {
-                ColorIndex = 0,
-                Color = i == shown.Length - 1 ? null : Palette.Grey,
-                Size = i == shown.Length - 1 ? 2.5 : 0.8,
-            })]);
-        page.Section(
-                "Convergence",
-                (shown.Length < searches.Count ? $"The {shown.Length} best of {searches.Count} searches" : "Each search")
-                + ", with the best in colour. "
-                + "The log-likelihoods should level off together. Parameters that stay apart are ones that the counts "
-                + "do not determine.")
+        IEnumerable<string> bestLast = searches.Texts("search").Take(MostTraces).Reverse();
+        ResultRows[] shown = [.. bestLast.Select(search => traces.Where("search", search))];
+        Series Trace(int i, string column) => new("", shown[i].Numbers("iteration"), shown[i].Numbers(column))
+        {
+            ColorIndex = 0,
+            Color = i == shown.Length - 1 ? null : Palette.Grey,
+            Size = i == shown.Length - 1 ? 2.5 : 0.8,
+        };
+        LineChart Traces(string column, Axis axis) =>
+            new(axis.Title, "Iteration", axis, [.. shown.Select((_, i) => Trace(i, column))]);
+        string which = shown.Length < searches.Count ? $"The {shown.Length} best of {searches.Count} searches" : "Each search";
+        string introduction = $"{which}, with the best in colour. The log-likelihoods should level off together. "
+            + "Parameters that stay apart are ones that the counts do not determine.";
+        page.Section("Convergence", introduction)
             .Add(Traces("log_likelihood", "Log-likelihood while searching"))
             .Choice(traces.Columns.Skip(3).Select(name => (name, (Chart)Traces(name, new Axis(name) { Log = true }))));
     }

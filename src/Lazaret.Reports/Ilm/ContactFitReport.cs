@@ -29,13 +29,12 @@ internal sealed class ContactFitReport : IReport
         string[] names = estimates.Texts("parameter");
         ResultRows baseRate = estimates.Where("parameter", names.Contains("a0_b0") ? "a0_b0" : names[0]);
         page.KeyFigures.Add(FitPage.Figure($"Base rate per {unit}", baseRate, Words.Number));
-        page.KeyFigures.AddRange(estimates.GroupBy("parameter")
-            .Where(row => row.Key.Contains("_over_", StringComparison.Ordinal))
-            .Take(3)
-            .Select(row => FitPage.Figure(
-                row.Rows.Texts("meaning")[0].Replace("relative rise in", "Factor on", StringComparison.Ordinal),
-                row.Rows,
-                ratio => $"×\u00a0{Words.Number(1 + ratio)}")));
+        static bool IsRatio(string parameter) => parameter.Contains("_over_", StringComparison.Ordinal);
+        foreach ((_, ResultRows row) in estimates.GroupBy("parameter").Where(group => IsRatio(group.Key)).Take(3))
+        {
+            string label = row.Texts("meaning")[0].Replace("relative rise in", "Factor on", StringComparison.Ordinal);
+            page.KeyFigures.Add(FitPage.Figure(label, row, ratio => $"×\u00a0{Words.Number(1 + ratio)}"));
+        }
 
         FitPage.Estimates(
             page,
@@ -58,9 +57,12 @@ internal sealed class ContactFitReport : IReport
         double[] trials = groups.Numbers("trials");
         double[] Share(string column) => [.. groups.Numbers(column).Zip(trials, (count, all) => count / all)];
         double[] observed = Share("infected");
-        double[] Wilson(int side) =>
-            [.. observed.Zip(trials, (p, n) =>
-                (p + (Z * Z / (2 * n)) + (side * Z * Math.Sqrt((p * (1 - p) / n) + (Z * Z / (4 * n * n))))) / (1 + (Z * Z / n)))];
+        double[] Wilson(int side) => [.. observed.Zip(trials, (p, n) =>
+        {
+            double centre = p + (Z * Z / (2 * n));
+            double spread = Math.Sqrt((p * (1 - p) / n) + (Z * Z / (4 * n * n)));
+            return (centre + (side * Z * spread)) / (1 + (Z * Z / n));
+        })];
         return new BarChart(
             $"Share infected, by {by}",
             groups.Texts("group"),

@@ -8,7 +8,8 @@ internal static class FitPage
 {
     public static KeyFigure Figure(string label, ResultRows row, Func<double, string> format)
     {
-        (double low, double high) = (row.Numbers("low")[0], row.Numbers("high")[0]);
+        double low = row.Numbers("low")[0];
+        double high = row.Numbers("high")[0];
         return new KeyFigure(
             label,
             format(row.Numbers("estimate")[0]),
@@ -17,8 +18,12 @@ internal static class FitPage
 
     public static void Estimates(ReportPage page, ResultRows rows, string introduction)
     {
-        string[] names = rows.Texts("parameter"), meanings = rows.Texts("meaning"), notes = rows.Texts("note");
-        double[] values = rows.Numbers("estimate"), lows = rows.Numbers("low"), highs = rows.Numbers("high");
+        string[] names = rows.Texts("parameter");
+        string[] meanings = rows.Texts("meaning");
+        string[] notes = rows.Texts("note");
+        double[] values = rows.Numbers("estimate");
+        double[] lows = rows.Numbers("low");
+        double[] highs = rows.Numbers("high");
         page.Section("Estimates", introduction).Table(
             ["Parameter", "Estimate", "95% interval"],
             names.Select((name, i) => new[]
@@ -32,14 +37,16 @@ internal static class FitPage
     public static void Models(ReportPage page, ResultFiles files)
     {
         ResultRows rows = files.Read("models");
-        double[] logs = rows.Numbers("log_likelihood"), errors = rows.Numbers("monte_carlo_error");
-        double[] aic = rows.Numbers("aic"), p = rows.Numbers("p_against_first");
+        double[] logs = rows.Numbers("log_likelihood");
+        double[] errors = rows.Numbers("monte_carlo_error");
+        double[] aic = rows.Numbers("aic");
+        double[] p = rows.Numbers("p_against_first");
         string[] counts = rows.Texts("parameters");
         static string Fixed(double value, string format) =>
             double.IsNaN(value) ? Words.Missing : value.ToString(format, null).Replace('-', '−');
-        Section section = page.Section(
-            "Models compared",
-            "A lower AIC is better. The p-value is that of the likelihood-ratio test against the first model.").Table(
+        const string Introduction =
+            "A lower AIC is better. The p-value is that of the likelihood-ratio test against the first model.";
+        Section section = page.Section("Models compared", Introduction).Table(
             ["Model", "Parameters", "Log-likelihood", "AIC", "p"],
             rows.Texts("model").Select((model, i) => new[]
             {

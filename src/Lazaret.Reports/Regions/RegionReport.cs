@@ -31,8 +31,8 @@ internal sealed class RegionReport : IReport
         page.Notes.AddRange(files.Texts("warnings"));
         page.KeyFigures.Add(new KeyFigure("People", Words.Number(region.Population)));
         page.KeyFigures.Add(new KeyFigure("Sites", Words.Number(region.Sites.Count)));
-        page.KeyFigures.Add(
-            new KeyFigure("People per site", Words.Number((double)region.Population / region.Sites.Count), "Bern has 62"));
+        double peoplePerSite = (double)region.Population / region.Sites.Count;
+        page.KeyFigures.Add(new KeyFigure("People per site", Words.Number(peoplePerSite), "Bern has 62"));
 
         MapPoint[] homes =
             [.. region.Density.Select(cell => new MapPoint(cell.Location.Show(), cell.Location, cell.Weight))];
@@ -62,8 +62,9 @@ internal sealed class RegionReport : IReport
             && table.Count == region.Sites.Count
             ? table.Texts("name")
             : [];
-        return [.. region.Sites.Select(
-            (site, i) => names.ElementAtOrDefault(i) is { Length: > 0 } name ? $"{name} ({site.Name})" : site.Name)];
+        string LabelOf(Site site, int i) =>
+            names.ElementAtOrDefault(i) is { Length: > 0 } name ? $"{name} ({site.Name})" : site.Name;
+        return [.. region.Sites.Select(LabelOf)];
     }
 
     private static IEnumerable<(string, Chart)> SiteMaps(Region region, MapPoint[] homes, string[] labels)

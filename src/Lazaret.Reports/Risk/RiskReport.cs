@@ -18,30 +18,31 @@ internal sealed class RiskReport : IReport
 
     public ReportPage Build(ResultFiles files)
     {
-        string method = files.Text("method") ?? throw files.Damaged("method"),
-            asOf = files.Text("as_of") ?? throw files.Damaged("as_of");
-        bool isFlag = method is "test-only" or "tracing", isChance = method is "message-passing" or "ensemble-kalman";
+        string method = files.Text("method") ?? throw files.Damaged("method");
+        string asOf = files.Text("as_of") ?? throw files.Damaged("as_of");
+        bool isFlag = method is "test-only" or "tracing";
+        bool isChance = method is "message-passing" or "ensemble-kalman";
         double[] risks = Risks(files);
         double threshold = files.Number("threshold");
         int flagged = risks.Count(risk => risk > threshold);
+        string verdict = isFlag
+            ? $"{(flagged == 1 ? "is" : "are")} flagged."
+            : $"{(flagged == 1 ? "has" : "have")} a score above {Words.Percent(threshold)}.";
+        string expectation = isChance ? $" The model expects {Words.Number(Math.Round(risks.Sum(), 1))} to be infectious." : "";
         var page = new ReportPage("Individual risk")
         {
             Subtitle = $"Scored by {method} as of {asOf}, with a window of {Words.Count(files.Number("window_days"), "day")}",
-            Finding = $"Of {Words.People(risks.Length)}, {Words.Number(flagged)} "
-                + (isFlag ? $"{(flagged == 1 ? "is" : "are")} flagged."
-                    : $"{(flagged == 1 ? "has" : "have")} a score above {Words.Percent(threshold)}.")
-                + (isChance ? $" The model expects {Words.Number(Math.Round(risks.Sum(), 1))} to be infectious." : ""),
+            Finding = $"Of {Words.People(risks.Length)}, {Words.Number(flagged)} {verdict}{expectation}",
             Caution = "A score is an estimate from recorded contacts and results under assumed rates, by default those of "
                 + "COVID-19 in 2020. It is not a diagnosis, and a low score does not rule out infection. "
                 + "This page names people with their results and contacts, so handle it as personal health data.",
         };
         page.Notes.AddRange(files.Texts("warnings"));
+        string period = $"over {Words.Count(files.Number("evidence.days"), "day")}";
         page.KeyFigures.AddRange(
         [
             new KeyFigure("People", Words.Number(risks.Length)),
-            new KeyFigure(
-                "Contacts", Words.Number(files.Number("evidence.contacts")),
-                $"over {Words.Count(files.Number("evidence.days"), "day")}"),
+            new KeyFigure("Contacts", Words.Number(files.Number("evidence.contacts")), period),
             new KeyFigure("Observations", Words.Number(files.Number("evidence.observations"))),
             new KeyFigure("Known cases", Words.Number(files.Number("evidence.cases")), "a positive test or an admission"),
         ]);
@@ -92,19 +93,20 @@ internal sealed class RiskReport : IReport
     {
         double total = 0;
         double[] soFar = [0, .. risks.Select(risk => total += risk)];
-        int[] counts =
-            [.. Enumerable.Range(0, CurvePoints + 1)
-            .Select(i => (int)Math.Round(risks.Length * Math.Pow((double)i / CurvePoints, 2))).Distinct()];
+        int[] counts = [.. Enumerable.Range(0, CurvePoints + 1)
+            .Select(i => (int)Math.Round(risks.Length * Math.Pow((double)i / CurvePoints, 2)))
+            .Distinct()];
         ILookup<string, double> byBand = risks.ToLookup(risk => Bands.First(band => risk >= band.From || band.From == 0).Name);
         string reached = isChance ? "Share of the expected infectious" : "Share of all scores";
+        var people = new Bars("People", [.. Bands.Select(band => (double)byBand[band.Name].Count())]);
+        double[] followedUp = [.. counts.Select(count => (double)count)];
+        double[] sharesReached = [.. counts.Select(count => soFar[count] / total)];
         page.Section("How risk is spread")
-            .Add(new BarChart(
-                "People by score", [.. Bands.Select(band => band.Name)], Axis.Counts("People"),
-                [new Bars("People", [.. Bands.Select(band => (double)byBand[band.Name].Count())])]))
+            .Add(new BarChart("People by score", [.. Bands.Select(band => band.Name)], Axis.Counts("People"), [people]))
             .Add(new LineChart(
                 "What following up the highest scores would reach",
                 Axis.Counts("People followed up, highest first"),
                 new Axis(reached) { Percent = true, Range = (0, 1.02) },
-                [new("Reached", [.. counts.Select(count => (double)count)], [.. counts.Select(count => soFar[count] / total)])]));
+                [new("Reached", followedUp, sharesReached)]));
     }
 }

@@ -24,9 +24,12 @@ internal sealed class ScoresSection : IRunSection
         RunResults run = RunResults.Of(files);
         ResultRows scores = files.Read("scores");
         List<string> methods = [.. scores.Texts("method").Distinct()];
-        (string Arm, string Day, string Label)[] views = [.. run.Charted.SelectMany(
-            arm => DaysToShow(scores.Where("arm", arm.Name))
-                .Select(day => (arm.Name, day, run.Arms.Count > 1 ? $"{arm.Label}, day {day}" : $"Day {day}")))];
+        (string Arm, string Day, string Label)[] views =
+        [
+            .. from arm in run.Charted
+               from day in DaysToShow(scores.Where("arm", arm.Name))
+               select (arm.Name, day, run.Arms.Count > 1 ? $"{arm.Label}, day {day}" : $"Day {day}"),
+        ];
         if (views.Length == 0)
         {
             return;
@@ -34,20 +37,25 @@ internal sealed class ScoresSection : IRunSection
 
         IEnumerable<(string Key, ResultRows Rows)> ByMethod(string table, (string Arm, string Day, string) view) =>
             files.Read(table).Where("arm", view.Arm).Where("day", view.Day).GroupBy("method");
-        page.Section(
-            "Who is infectious?", Finding(ByMethod("scores", views[0]), views[0].Day, run.Arms.Count > 1 ? views[0].Arm : null))
+        static string[] Row(string label, ResultRows rows) =>
+        [
+            label,
+            Words.Percent(Mean(rows, "tpr_at_8pct")),
+            Words.Number(Mean(rows, "auc")),
+            Words.Percent(Mean(rows, "flagged_share")),
+            Words.Percent(Mean(rows, "tpr_flagged")),
+            Words.Percent(Mean(rows, "mean_risk")),
+            Words.Percent(Mean(rows, "prevalence")),
+        ];
+        string finding = Finding(ByMethod("scores", views[0]), views[0].Day, run.Arms.Count > 1 ? views[0].Arm : null);
+        page.Section("Who is infectious?", finding)
             .Choice(views.Select(view => (view.Label, (Chart)Curves(ByMethod("roc", view), methods))))
             .Choice(views.Select(view => (view.Label, (Chart)Reliability(ByMethod("reliability", view), methods))))
             .Table(
                 ["Method", "Found in the top 8%", "Area under curve", "Flagged", "Found if flagged", "Mean risk", "Infectious"],
-                views.SelectMany(view => ByMethod("scores", view).Select(method => (string[])
-                [
-                    $"{method.Key}\n{view.Label}",
-                    Words.Percent(Mean(method.Rows, "tpr_at_8pct")),
-                    Words.Number(Mean(method.Rows, "auc")),
-                    .. ((string[])["flagged_share", "tpr_flagged", "mean_risk", "prevalence"])
-                    .Select(column => Words.Percent(Mean(method.Rows, column))),
-                ])),
+                from view in views
+                from method in ByMethod("scores", view)
+                select Row($"{method.Key}\n{view.Label}", method.Rows),
                 "Means over rollouts, among users. People are flagged above the scenario's threshold. "
                     + "Every day that was scored is in scores.csv.");
     }
@@ -59,21 +67,26 @@ internal sealed class ScoresSection : IRunSection
     // Days spread evenly over those on which anyone was infectious, the one with most infectious first.
     private static IEnumerable<string> DaysToShow(ResultRows scores)
     {
-        (string Day, double Prevalence)[] days =
-            [.. scores.GroupBy("day").Select(day => (day.Key, Mean(day.Rows, "prevalence"))).Where(day => day.Item2 > 0)];
-        int step = (days.Length + MostDaysShown - 1) / MostDaysShown,
-            peak = Array.IndexOf(days, days.OrderByDescending(day => day.Prevalence).FirstOrDefault());
+        (string Day, double Prevalence)[] days = [.. scores
+            .GroupBy("day")
+            .Select(day => (day.Key, Prevalence: Mean(day.Rows, "prevalence")))
+            .Where(day => day.Prevalence > 0)];
+        int step = (days.Length + MostDaysShown - 1) / MostDaysShown;
+        int peak = Array.IndexOf(days, days.OrderByDescending(day => day.Prevalence).FirstOrDefault());
         return Enumerable.Range(0, days.Length)
             .Where(i => (i - peak) % step == 0).OrderBy(i => i != peak).Select(i => days[i].Day);
     }
 
-    private static string Finding(IEnumerable<(string Key, ResultRows Rows)> methods, string day, string? arm) =>
-        $"On day {day}{(arm is null ? "" : $" of {Words.Quoted(arm)}")}, the 8% of users with the highest risk include "
-        + Words.List(
-            [.. methods.Select(method => (method.Key, Found: Mean(method.Rows, "tpr_at_8pct")))
+    private static string Finding(IEnumerable<(string Key, ResultRows Rows)> methods, string day, string? arm)
+    {
+        string ofArm = arm is null ? "" : $" of {Words.Quoted(arm)}";
+        string[] shares = [.. methods
+            .Select(method => (method.Key, Found: Mean(method.Rows, "tpr_at_8pct")))
             .OrderByDescending(method => method.Found)
-            .Select((method, i) => $"{Words.Percent(method.Found)}{(i == 0 ? " of the infectious" : "")} by {method.Key}")])
-        + ". A random choice would include 8%.";
+            .Select((method, i) => $"{Words.Percent(method.Found)}{(i == 0 ? " of the infectious" : "")} by {method.Key}")];
+        return $"On day {day}{ofArm}, the 8% of users with the highest risk include {Words.List(shares)}. "
+            + "A random choice would include 8%.";
+    }
 
     private static Series Diagonal(string name, double from) =>
         new(name, [from, 1], [from, 1]) { Color = Palette.Grey, Size = 1, Style = SeriesStyle.Line };
@@ -86,9 +99,9 @@ internal sealed class ScoresSection : IRunSection
             .. methods.Select(method =>
             {
                 ResultRows[] points = [.. method.Rows.GroupBy("flagged_share").Select(point => point.Rows)];
-                return new Series(
-                    method.Key, [.. points.Select(point => Mean(point, "flagged_share"))],
-                    [.. points.Select(point => Mean(point, "tpr"))])
+                double[] flagged = [.. points.Select(point => Mean(point, "flagged_share"))];
+                double[] found = [.. points.Select(point => Mean(point, "tpr"))];
+                return new Series(method.Key, flagged, found)
                 {
                     ColorIndex = order.IndexOf(method.Key),
                 };
@@ -106,10 +119,11 @@ internal sealed class ScoresSection : IRunSection
         [
             .. methods.Select(method =>
             {
-                ResultRows[] bins = [.. method.Rows.GroupBy("risk_from").Select(bin => bin.Rows)
-                    .Where(bin =>
-                    bin.Sum("people") >= LeastInBin && bin.Sum("infectious") > 0
-                    && bin.Sum("expected") > 1e-4 * bin.Sum("people"))];
+                ResultRows[] bins = [.. method.Rows
+                    .GroupBy("risk_from")
+                    .Select(bin => bin.Rows)
+                    .Where(bin => bin.Sum("people") >= LeastInBin && bin.Sum("infectious") > 0)
+                    .Where(bin => bin.Sum("expected") > 1e-4 * bin.Sum("people"))];
                 double[] Shares(string column) => [.. bins.Select(bin => bin.Sum(column) / bin.Sum("people"))];
                 return new Series(method.Key, Shares("expected"), Shares("infectious"))
                 {

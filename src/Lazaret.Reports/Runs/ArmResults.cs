@@ -37,14 +37,15 @@ internal sealed class ArmResults
         Start = DateOnly.TryParseExact(Text("scenario.start"), "O", out DateOnly start) ? start
             : throw files.Damaged("arms.scenario.start");
         Name = Text("name") ?? throw files.Damaged("arms.name");
-        Coordinates = new((Record["sweep"] as JsonObject ?? []).Select(
-            axis => KeyValuePair.Create(axis.Key, (axis.Value as JsonValue)?.ToString() ?? axis.Value?.ToJsonString() ?? "")));
+        static string Show(JsonNode? value) => (value as JsonValue)?.ToString() ?? value?.ToJsonString() ?? "";
+        JsonObject sweep = Record["sweep"] as JsonObject ?? [];
+        Coordinates = new(sweep.Select(axis => KeyValuePair.Create(axis.Key, Show(axis.Value))));
         Label = Name;
 
         ResultRows rows = files.Read("summary").Where("arm", Name);
         double[] means = rows.Numbers("mean");
-        IntervalEstimate[] spreads = rows.Estimates("median", "q025", "q975"),
-            differences = rows.Estimates("difference", "difference_low", "difference_high");
+        IntervalEstimate[] spreads = rows.Estimates("median", "q025", "q975");
+        IntervalEstimate[] differences = rows.Estimates("difference", "difference_low", "difference_high");
         foreach ((int i, string metric) in rows.Texts("metric").Index())
         {
             summaries[metric] = new Summary(means[i], spreads[i], differences[i]);

@@ -43,15 +43,16 @@ internal sealed class ComparisonSection : IRunSection
     {
         Outcome[] more =
         [
-            new("hospitalized", "Admissions"), new("peak_infectious", "Peak infectious"), new("positive", "Cases found by tests"),
+            new("hospitalized", "Admissions"),
+            new("peak_infectious", "Peak infectious"),
+            new("positive", "Cases found by tests"),
         ];
         page.Section("Outcomes").Table(
             ["Outcome", "Mean", "Median", "95% of rollouts"],
             from outcome in run.Present([.. Outcome.Harms, .. more, .. Outcome.Costs])
             let spread = run.First[outcome].Spread
-            select (string[])[
-                outcome.Label, outcome.Show(run.First[outcome].Mean), outcome.Show(spread.Value),
-                run.First.Rollouts > 1 ? outcome.ShowRange(spread.Low, spread.High) : Words.Missing]);
+            let range = run.First.Rollouts > 1 ? outcome.ShowRange(spread.Low, spread.High) : Words.Missing
+            select (string[])[outcome.Label, outcome.Show(run.First[outcome].Mean), outcome.Show(spread.Value), range]);
     }
 
     private static string Cell(Outcome outcome, Summary of) =>
@@ -67,9 +68,9 @@ internal sealed class ComparisonSection : IRunSection
             High = [.. changes.Select(change => change.High)],
             Colors = [.. arms.Select(arm => arm.Color)],
         };
-        return new BarChart(
-            $"Difference from {Words.Quoted(Words.Shortened(run.First.Label, 30))}",
-            [.. arms.Select(arm => arm.Label)], outcome.Axis with { Title = $"{outcome.Label}, difference", Mark = 0 }, [bars])
+        string title = $"Difference from {Words.Quoted(Words.Shortened(run.First.Label, 30))}";
+        Axis axis = outcome.Axis with { Title = $"{outcome.Label}, difference", Mark = 0 };
+        return new BarChart(title, [.. arms.Select(arm => arm.Label)], axis, [bars])
         {
             Caption = "Left of the dotted line is fewer. Whiskers are 95% intervals.",
         };
@@ -83,8 +84,8 @@ internal sealed class ComparisonSection : IRunSection
                 [.. arms.Select(arm => arm == run.First ? 0 : -part(arm[harm].Difference))];
 
             // An arm that lacks the metric does not have that cost.
-            return new Series(name, [.. arms.Select(arm => arm[cost].Mean > 0 ? arm[cost].Mean : 0)],
-                Prevented(change => change.Value))
+            double[] costs = [.. arms.Select(arm => arm[cost].Mean > 0 ? arm[cost].Mean : 0)];
+            return new Series(name, costs, Prevented(change => change.Value))
             {
                 Low = Prevented(change => change.High),
                 High = Prevented(change => change.Low),
@@ -98,7 +99,9 @@ internal sealed class ComparisonSection : IRunSection
         Series[] others = run.Arms.Count > run.Charted.Count
             ? [Points("other arms", [.. run.Arms.Except(run.Charted)], 6)] : [];
         return new ScatterChart(
-            "Benefit against cost", cost.Axis with { FromZero = true }, new Axis($"{harm.Label} prevented") { Mark = 0 },
+            "Benefit against cost",
+            cost.Axis with { FromZero = true },
+            new Axis($"{harm.Label} prevented") { Mark = 0 },
             [.. others, .. run.Charted.Select(arm => Points(arm.Label, [arm], 12))])
         {
             Caption = "Higher and further left is better. Each view shows one kind of cost alone, within the days of the run."

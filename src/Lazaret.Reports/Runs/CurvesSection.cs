@@ -17,8 +17,8 @@ internal sealed class CurvesSection : IRunSection
         {
             if (always || run.Charted.Any(arm => daily.Mean(arm, column).Max() > 0))
             {
-                section.Add(new LineChart(
-                    title, run.Dates, axis, [.. run.Charted.Select(arm => run.AsCurveOf(arm, daily.Curve(arm, column)))]));
+                Series[] curves = [.. run.Charted.Select(arm => run.AsCurveOf(arm, daily.Curve(arm, column)))];
+                section.Add(new LineChart(title, run.Dates, axis, curves));
             }
         }
 
@@ -47,9 +47,11 @@ internal sealed class CurvesSection : IRunSection
         string lines = run.First.Rollouts < 2 ? "Each line is one rollout, which is one simulated epidemic."
             : "A rollout is one simulated epidemic. Lines are means over rollouts. Bands run from the 5% to the 95% quantile"
                 + (sampled < run.First.Rollouts ? $" of the first {Words.Number(sampled)}." : ".");
-        return (run.Arms.Count > 1 ? "An arm is one version of the scenario. " : "") + lines
-            + (run.Charted.Count == run.Arms.Count ? ""
-                : $" Charts show {run.Charted.Count} of the {Words.Number(run.Arms.Count)} arms: "
-                    + "the first, and a spread from the best to the worst.");
+        string definition = run.Arms.Count > 1 ? "An arm is one version of the scenario. " : "";
+        string selection = run.Charted.Count == run.Arms.Count
+            ? ""
+            : $" Charts show {run.Charted.Count} of the {Words.Number(run.Arms.Count)} arms: "
+                + "the first, and a spread from the best to the worst.";
+        return definition + lines + selection;
     }
 }

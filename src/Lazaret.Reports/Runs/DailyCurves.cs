@@ -26,18 +26,22 @@ internal sealed class DailyCurves
         arms = RunResults.Of(files).Charted.ToDictionary(arm => arm.Name, arm => new ArmDays(arm.Days, SampleOf(arm)));
         Dictionary<string, ArmDays>.AlternateLookup<ReadOnlySpan<char>> byName = arms.GetAlternateLookup<ReadOnlySpan<char>>();
         int[] positions = [.. Columns.Select(name => table.Column(name == NewInfections ? "cumulative_infected" : name))];
-        int armColumn = table.Column("arm"), dayColumn = table.Column("day");
+        int armColumn = table.Column("arm");
+        int dayColumn = table.Column("day");
         while (table.Next())
         {
             if (byName.TryGetValue(table.Text(armColumn), out ArmDays? arm))
             {
-                int day = table.Index(dayColumn, arm.Seen.Length), seen = arm.Seen[day]++;
+                int day = table.Index(dayColumn, arm.Seen.Length);
+                int seen = arm.Seen[day]++;
                 for (int column = 0; column < positions.Length; column++)
                 {
                     double value = table.Number(positions[column]);
                     if (column == 0)
                     {
-                        (value, arm.InfectedSoFar) = (day == 0 ? double.NaN : value - arm.InfectedSoFar, value);
+                        double cumulative = value;
+                        value = day == 0 ? double.NaN : cumulative - arm.InfectedSoFar;
+                        arm.InfectedSoFar = cumulative;
                     }
 
                     arm.Sums[column][day] += value;
@@ -67,14 +71,15 @@ internal sealed class DailyCurves
     public Series Curve(ArmResults arm, string column)
     {
         ArmDays days = arms[arm.Name];
-        double[] low = new double[arm.Days], high = new double[arm.Days];
+        double[] low = new double[arm.Days];
+        double[] high = new double[arm.Days];
         int[] samples = days.Samples[Array.IndexOf(Columns, column)];
         for (int day = 0; day < arm.Days; day++)
         {
             double[] sample = [.. samples.Skip(day * days.Sampled).Take(days.Sampled).Select(count => (double)count)];
             Array.Sort(sample);
-            (low[day], high[day]) = sample.Length < 2 ? (double.NaN, double.NaN)
-                : (Quantiles.OfSorted(sample, 0.05), Quantiles.OfSorted(sample, 0.95));
+            low[day] = sample.Length < 2 ? double.NaN : Quantiles.OfSorted(sample, 0.05);
+            high[day] = sample.Length < 2 ? double.NaN : Quantiles.OfSorted(sample, 0.95);
         }
 
         return Series.Indexed("", Mean(arm, column)) with { Low = low, High = high };

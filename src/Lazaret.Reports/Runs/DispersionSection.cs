@@ -27,14 +27,14 @@ internal sealed class DispersionSection : IRunSection
             return;
         }
 
-        Section section = page.Section(
-            Heading,
-            $"{run.Opening("Take", first)} the cases that became infectious from {first.Describe(first.PeriodOf("dispersion"))}. "
-                + ofFirst.Finding() + Caveats(first, files));
-        foreach ((string per, string units) in ((string, string)[])[
-            (DispersionTables.PerPerson, "cases"), (DispersionTables.PerVisit, "visits")])
+        string period = first.Describe(first.PeriodOf("dispersion"));
+        string opening = $"{run.Opening("Take", first)} the cases that became infectious from {period}. ";
+        Section section = page.Section(Heading, opening + ofFirst.Finding() + Caveats(first, files));
+        (string, string)[] countings = [(DispersionTables.PerPerson, "cases"), (DispersionTables.PerVisit, "visits")];
+        foreach ((string per, string units) in countings)
         {
-            section.Choice(fits.Where(fit => fit.Per == per)
+            section.Choice(fits
+                .Where(fit => fit.Per == per)
                 .Select(fit => (fit.Arm.Label, fit.Offspring.Chart($"Secondary cases per {per}", units, log: true))));
         }
 

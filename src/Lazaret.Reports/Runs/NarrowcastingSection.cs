@@ -22,29 +22,31 @@ internal sealed class NarrowcastingSection : IRunSection
             run.Charted.ToDictionary(arm => arm, arm => HotspotsFile.Ranked(sites[arm]));
         if (run.Charted.FirstOrDefault(arm => ranked[arm].Length > 0) is not { } shown)
         {
-            page.Section(Heading, sites.Types.Count > 0 && run.First["positive"].Mean > 0
-                ? RunResults.AdviceOn("narrowcasting", run.First, files) : null);
+            bool couldRank = sites.Types.Count > 0 && run.First["positive"].Mean > 0;
+            page.Section(Heading, couldRank ? RunResults.AdviceOn("narrowcasting", run.First, files) : null);
             return;
         }
 
-        page.Attachments[HotspotsFile.Name] = path =>
-            HotspotsFile.Write(
-                path, run.Charted.Select(arm => ((string?)arm.Name, ranked[arm].Take(MostFeatures))), run.Attribution);
+        (string?, IEnumerable<SiteResult>) Highest(ArmResults arm) => (arm.Name, ranked[arm].Take(MostFeatures));
+        page.Attachments[HotspotsFile.Name] = path => HotspotsFile.Write(path, run.Charted.Select(Highest), run.Attribution);
         Skill SkillOf(ArmResults arm) => new(files.Read("narrowcasting").Where("arm", arm.Name), sites[arm].Count);
-        page.Section(
-                Heading,
-                "A health authority cannot see infections happen, only where positives have been. Narrowcasting ranks the "
-                    + $"sites on that alone, here from {shown.Describe(shown.PeriodOf("narrowcasting"))}. "
-                    + (RunResults.AdviceOn("narrowcasting", shown, files) ?? SkillOf(shown).Finding(run.Opening("The", shown))))
-            .Choice(run.ForEachCharted(arm => ranked[arm].Length > 0 && sites.CanBeMapped(arm)
-                ? Hotspots.Map(sites[arm], sites.Types, run.Attribution) : null))
+        static string[] Row(SiteResult site) =>
+        [
+            site.Label is null ? $"{site.Name}\n{site.Type}" : $"{site.Label}\n{site.Type}, {site.Name}",
+            Words.Percent(site.PerHour),
+            Words.Percent(site.Probability),
+            Words.Number(site.InfectionsInPeriod),
+        ];
+        bool HasMap(ArmResults arm) => ranked[arm].Length > 0 && sites.CanBeMapped(arm);
+        string introduction = "A health authority cannot see infections happen, only where positives have been. "
+            + $"Narrowcasting ranks the sites on that alone, here from {shown.Describe(shown.PeriodOf("narrowcasting"))}. ";
+        string finding = RunResults.AdviceOn("narrowcasting", shown, files) ?? SkillOf(shown).Finding(run.Opening("The", shown));
+        page.Section(Heading, introduction + finding)
+            .Choice(run.ForEachCharted(arm => HasMap(arm) ? Hotspots.Map(sites[arm], sites.Types, run.Attribution) : null))
             .Choice(run.ForEachCharted(arm => ranked[arm].Length > 0 ? SkillOf(arm).Chart() : null))
             .Table(
                 ["Site", "Risk per hour", "Exposure probability", "True infections"],
-                ranked[shown].Take(Listed).Select(site => (string[])[
-                    site.Label is null ? $"{site.Name}\n{site.Type}" : $"{site.Label}\n{site.Type}, {site.Name}",
-                    Words.Percent(site.PerHour), Words.Percent(site.Probability),
-                    Words.Number(site.InfectionsInPeriod)]),
+                ranked[shown].Take(Listed).Select(Row),
                 $"{run.Opening("The", shown)} highest sites, as means over rollouts. {Hotspots.Explanation} "
                     + $"{HotspotsFile.Name} has up to {Words.Number(MostFeatures)} for each arm.");
     }

@@ -22,15 +22,17 @@ internal sealed class PlacesSection : IRunSection
 
         ResultRows At(ArmResults arm, string place) => places.Where("arm", arm.Name).Where("place", place);
         string[] kinds = SiteResults.Places(files);
-        (string Kind, double Infected)[] Ranked(ArmResults arm) =>
-            [.. kinds.Select(kind => (kind, Infected: At(arm, kind).Sum("infected")))
-                .Where(place => place.Infected > 0).OrderByDescending(place => place.Infected)];
+        (string Kind, double Infected)[] Ranked(ArmResults arm) => [.. kinds
+            .Select(kind => (kind, Infected: At(arm, kind).Sum("infected")))
+            .Where(place => place.Infected > 0)
+            .OrderByDescending(place => place.Infected)];
 
         Section section = page.Section("Where infections happen", Finding(run, sites[run.First], Ranked(run.First)));
         double most = run.Charted.Max(arm => sites[arm].Select(site => site.Infections).DefaultIfEmpty().Max());
-        section.Choice(run.ForEachCharted(arm => most == 0 || !sites.CanBeMapped(arm) ? null : new MapChart(
-            "Infections at each site", "Infections",
-            [.. sites[arm].Select(site => new MapPoint(site.Label ?? site.Name, site.Location, site.Infections, site.Type))])
+        static MapPoint PointOf(SiteResult site) => new(site.Label ?? site.Name, site.Location, site.Infections, site.Type);
+        section.Choice(run.ForEachCharted(arm => most == 0 || !sites.CanBeMapped(arm)
+            ? null
+            : new MapChart("Infections at each site", "Infections", [.. sites[arm].Select(PointOf)])
         {
             Groups = sites.Types,
             FullValue = most,
@@ -39,11 +41,12 @@ internal sealed class PlacesSection : IRunSection
         }));
         section.Choice(run.ForEachCharted(arm =>
         {
-            string[] ages = files.Read("ages").Where("arm", arm.Name).Texts("age_group"),
-                rows = [.. Ranked(arm).Select(place => place.Kind).Reverse()];
-            return rows.Length == 0 ? null : new HeatMap(
-                "Infections by place and age", "Age group", ages, "", rows, "Infections",
-                [.. rows.Select(kind => ages.Select(age => At(arm, kind).Where("age_group", age).Sum("infected")).ToArray())])
+            string[] ages = files.Read("ages").Where("arm", arm.Name).Texts("age_group");
+            string[] rows = [.. Ranked(arm).Select(place => place.Kind).Reverse()];
+            double[] ByAge(string kind) => [.. ages.Select(age => At(arm, kind).Where("age_group", age).Sum("infected"))];
+            double[][] cells = [.. rows.Select(ByAge)];
+            const string Title = "Infections by place and age";
+            return rows.Length == 0 ? null : new HeatMap(Title, "Age group", ages, "", rows, "Infections", cells)
             {
                 Height = 460,
                 Caption = "Means over rollouts. Seeds are the first cases, and imported cases were infected elsewhere.",
@@ -51,20 +54,23 @@ internal sealed class PlacesSection : IRunSection
         }));
         if (run.Arms.Count > 1)
         {
-            Bars[] bars =
-                [.. kinds.Select(kind => new Bars(kind, [.. run.Charted.Select(arm => At(arm, kind).Sum("infected"))]))];
+            double[] ByArm(string kind) => [.. run.Charted.Select(arm => At(arm, kind).Sum("infected"))];
+            Bars[] bars = [.. kinds.Select(kind => new Bars(kind, ByArm(kind)))];
             string[] arms = [.. run.Charted.Select(arm => arm.Label)];
-            section.Add(
-                new BarChart("Infections by place in each arm", arms, "Infections", bars) { Stacked = true, Wide = true });
+            var chart = new BarChart("Infections by place in each arm", arms, "Infections", bars) { Stacked = true, Wide = true };
+            section.Add(chart);
         }
     }
 
     private static string? Finding(RunResults run, IReadOnlyList<SiteResult> sites, (string Kind, double Infected)[] places)
     {
-        double all = places.Sum(place => place.Infected), atSites = sites.Sum(site => site.Infections);
+        double all = places.Sum(place => place.Infected);
+        double atSites = sites.Sum(site => site.Infections);
         int busiest = Math.Min((int)Math.Ceiling(BusiestShare * sites.Count), sites.Count(site => site.Infections > 0));
         double atBusiest = sites.Select(site => site.Infections).OrderDescending().Take(busiest).Sum();
-        string[] top = [.. places.Where(place => place.Kind != "seed").Take(3)
+        string[] top = [.. places
+            .Where(place => place.Kind != "seed")
+            .Take(3)
             .Select(place => $"{place.Kind} ({Words.Percent(place.Infected / all)})")];
         string concentration = sites.Count == 1 ? ""
             : $" Of the infections at sites, {Words.Percent(atBusiest / atSites)} happen at "

@@ -16,7 +16,8 @@ internal static class RunFinding
     private static string Burden(RunResults run)
     {
         ArmResults first = run.First;
-        double infected = first[Outcome.Infections].Mean, share = infected / first.People;
+        double infected = first[Outcome.Infections].Mean;
+        double share = infected / first.People;
         string extent = share <= 1 ? $"{Words.Percent(share)} of the population" : $"{Words.Number(share)} for each person";
         string[] harms = [.. run.Present(Outcome.Harms).Select(harm =>
             harm == Outcome.Infections ? $"{Words.Count(infected, "infection")} ({extent})"
@@ -52,17 +53,18 @@ internal static class RunFinding
             $"The arm {Words.Quoted(leader.Key.Name)} does best"
             + (run.Leaders.Count > 1 ? $" on {Words.List([.. leader.Select(Subject)])}" : "")
             + $", with {Changes(run, leader.Key)}.");
-        return string.Join(' ', leaders.DefaultIfEmpty("No other arm does clearly better."))
-            + (run.Leaders.Count == 0 ? ""
-                : Others("There is no clear difference for", arm => !Outcome.Harms.Any(harm => arm[harm].Differs)))
+        string leading = string.Join(' ', leaders.DefaultIfEmpty("No other arm does clearly better."));
+        static bool IsLikeFirst(ArmResults arm) => !Outcome.Harms.Any(harm => arm[harm].Differs);
+        return leading
+            + (run.Leaders.Count == 0 ? "" : Others("There is no clear difference for", IsLikeFirst))
             + Others("There are clearly more infections in", arm => arm[Outcome.Infections].IsHigher)
             + Others("There are clearly more deaths in", arm => arm[Outcome.Deaths].IsHigher);
     }
 
     private static string Changes(RunResults run, ArmResults arm)
     {
-        ILookup<bool, Outcome> isTold =
-            run.Present(Outcome.Harms).ToLookup(harm => arm[harm].Differs || run.Leaders[arm].Contains(harm));
+        bool IsTold(Outcome harm) => arm[harm].Differs || run.Leaders[arm].Contains(harm);
+        ILookup<bool, Outcome> isTold = run.Present(Outcome.Harms).ToLookup(IsTold);
         string told = Words.List([.. isTold[true].Select(harm => Change(harm, arm[harm]))]);
         string unclear = $"no clear difference in {Words.List([.. isTold[false].Select(Subject)], "or")}";
         return !isTold.Contains(false) ? told : told == "" ? unclear : $"{told}, but {unclear}";
@@ -71,13 +73,16 @@ internal static class RunFinding
     // A rise of more than the whole reads better as a count than as a percentage.
     private static string Change(Outcome harm, Summary arm)
     {
-        double change = arm.Difference.Value, size = Math.Abs(change), first = arm.Mean - change;
+        double change = arm.Difference.Value;
+        double size = Math.Abs(change);
+        double first = arm.Mean - change;
         bool isShare = change <= first;
         string amount = isShare ? Words.Percent(size / first) : Words.Number(size);
         string noun = Plural.Noun(isShare ? 2 : size, harm == Outcome.Deaths ? "death" : "infection");
-        return (harm == Outcome.HospitalPeak ? $"a hospital peak {amount} {(change < 0 ? "lower" : "higher")}"
-                : $"{amount} {(change < 0 ? "fewer" : "more")} {noun}")
-            + (arm.Differs ? "" : " (which may be chance)");
+        string phrase = harm == Outcome.HospitalPeak
+            ? $"a hospital peak {amount} {(change < 0 ? "lower" : "higher")}"
+            : $"{amount} {(change < 0 ? "fewer" : "more")} {noun}";
+        return arm.Differs ? phrase : $"{phrase} (which may be chance)";
     }
 
     private static string Subject(Outcome harm) =>

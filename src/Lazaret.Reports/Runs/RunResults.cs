@@ -25,7 +25,8 @@ internal sealed class RunResults
         Leaders = Outcome.Harms.Where(harm => others.Any(arm => arm[harm].IsLower))
             .ToLookup(harm => others.MinBy(arm => arm[harm].Mean)!);
         Best = Leaders.FirstOrDefault()?.Key ?? others.FirstOrDefault();
-        ArmResults[] named = [First, .. Leaders.Select(leader => leader.Key)], rest = [.. others.Except(named)];
+        ArmResults[] named = [First, .. Leaders.Select(leader => leader.Key)];
+        ArmResults[] rest = [.. others.Except(named)];
         int room = Palette.Count - named.Length;
         Charted = rest.Length <= room ? Arms
             : [.. Arms.Intersect([.. named, .. Enumerable.Range(0, room).Select(i => rest[i * (rest.Length - 1) / (room - 1)])])];

@@ -20,12 +20,12 @@ internal sealed class SettingsSection : IRunSection
                 + "run.json has every arm's settings and the hashes of the inputs.");
         if (run.Charted.Count > 1)
         {
+            IEnumerable<string> ChangesOf(ArmResults arm) => SettingsText.Changes(first, arm.Record["scenario"])
+                .Select(line => Words.Shortened(line, LongestChange))
+                .DefaultIfEmpty("none");
             section.Table(
                 [$"Each arm, and the settings in which it differs from {Words.Quoted(run.First.Name)}"],
-                run.Charted.Skip(1).Select(arm => (string[])[string.Join('\n', [
-                    arm.Name,
-                    .. SettingsText.Changes(first, arm.Record["scenario"])
-                        .Select(line => Words.Shortened(line, LongestChange)).DefaultIfEmpty("none")])]));
+                run.Charted.Skip(1).Select(arm => (string[])[string.Join('\n', ChangesOf(arm).Prepend(arm.Name))]));
         }
 
         if (run.First.Record["findings"] is JsonObject { Count: > 0 } findings)
@@ -35,7 +35,7 @@ internal sealed class SettingsSection : IRunSection
                 findings.Select(finding => (string[])[finding.Key, Words.Number(run.First.Number($"findings.{finding.Key}"))]));
         }
 
-        section.Listing(
-            run.Arms.Count > 1 ? $"All settings of {Words.Quoted(run.First.Name)}" : "All settings", SettingsText.Lines(first));
+        string title = run.Arms.Count > 1 ? $"All settings of {Words.Quoted(run.First.Name)}" : "All settings";
+        section.Listing(title, SettingsText.Lines(first));
     }
 }

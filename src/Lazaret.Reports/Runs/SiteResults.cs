@@ -20,22 +20,32 @@ internal sealed class SiteResults
         using ResultScanner table = files.Scan("sites");
         Dictionary<string, List<SiteResult>>.AlternateLookup<ReadOnlySpan<char>> byName =
             byArm.GetAlternateLookup<ReadOnlySpan<char>>();
-        int arm = table.Column("arm"), site = table.Column("site"), type = table.Column("type"),
-            north = table.Column("latitude"), east = table.Column("longitude");
-        int probability = table.Column("exposure_probability"), perHour = table.Column("exposures_per_hour");
-        int infections = table.Column("infections"), inPeriod = table.Column("infections_in_period");
+        int arm = table.Column("arm");
+        int site = table.Column("site");
+        int type = table.Column("type");
+        int north = table.Column("latitude");
+        int east = table.Column("longitude");
+        int probability = table.Column("exposure_probability");
+        int perHour = table.Column("exposures_per_hour");
+        int infections = table.Column("infections");
+        int inPeriod = table.Column("infections_in_period");
         int label = table.Columns.Contains("label") ? table.Column("label") : -1;
 
         // Arms repeat the names, so they share the strings.
-        NameTable names = new(), types = new();
+        NameTable names = new();
+        NameTable types = new();
         while (table.Next())
         {
             if (byName.TryGetValue(table.Text(arm), out List<SiteResult>? sites))
             {
                 sites.Add(new SiteResult(
-                    names.Names[names.Add(table.Text(site))], types.Names[types.Add(table.Text(type))],
+                    names.Names[names.Add(table.Text(site))],
+                    types.Names[types.Add(table.Text(type))],
                     new Location(table.Number(north), table.Number(east)),
-                    table.Number(probability), table.Number(perHour), table.Number(infections), table.Number(inPeriod))
+                    table.Number(probability),
+                    table.Number(perHour),
+                    table.Number(infections),
+                    table.Number(inPeriod))
                 {
                     Label = label >= 0 && table.Text(label) is [_, ..] text ? names.Names[names.Add(text)] : null,
                 });

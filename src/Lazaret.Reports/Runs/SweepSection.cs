@@ -24,8 +24,8 @@ internal sealed class SweepSection : IRunSection
         Section section = page.Section("The sweep", "Each value is the mean of one arm over its rollouts.");
         foreach (IGrouping<string, ArmResults> sweep in sweeps)
         {
-            string[] keys =
-                [.. sweep.First().Coordinates.Keys.OrderBy(key => sweep.DistinctBy(arm => Along(arm, key)).Count() == 1)];
+            bool IsConstant(string key) => sweep.DistinctBy(arm => Along(arm, key)).Count() == 1;
+            string[] keys = [.. sweep.First().Coordinates.Keys.OrderBy(IsConstant)];
             var slices = sweep.GroupBy(arm => string.Concat(keys.Skip(2).Select(key => $", {key} = {Along(arm, key)}")))
                 .Take(MostSlices).ToArray();
             string suffix = sweep.Count() < run.Arms.Count ? $" in {Words.Quoted(sweep.Key)}" : "";
@@ -61,12 +61,11 @@ internal sealed class SweepSection : IRunSection
 
     private static HeatMap Map(string title, string across, string up, ArmResults[] arms, Outcome outcome)
     {
-        string[] columns = [.. arms.Select(arm => Along(arm, across)).Distinct()],
-            rows = [.. arms.Select(arm => Along(arm, up)).Distinct()];
-        ILookup<(string, string), double> means =
-            arms.ToLookup(arm => (Along(arm, across), Along(arm, up)), arm => arm[outcome].Mean);
-        return new HeatMap(
-            title, across, columns, up, rows, outcome.Axis,
-            [.. rows.Select(row => columns.Select(column => means[(column, row)].FirstOrDefault(double.NaN)).ToArray())]);
+        string[] columns = [.. arms.Select(arm => Along(arm, across)).Distinct()];
+        string[] rows = [.. arms.Select(arm => Along(arm, up)).Distinct()];
+        (string, string) CellOf(ArmResults arm) => (Along(arm, across), Along(arm, up));
+        ILookup<(string, string), double> means = arms.ToLookup(CellOf, arm => arm[outcome].Mean);
+        double[] MeansOf(string row) => [.. columns.Select(column => means[(column, row)].FirstOrDefault(double.NaN))];
+        return new HeatMap(title, across, columns, up, rows, outcome.Axis, [.. rows.Select(MeansOf)]);
     }
 }

@@ -20,20 +20,31 @@ internal sealed class TreeSection : IRunSection
         }
 
         string[] places = SiteResults.Places(files);
-        Section section = page.Section("One epidemic up close",
-            "These examples come from the first rollout. Another rollout would show other people and places.")
-            .Choice(run.ForEachCharted(
-                arm => tree.Where("arm", arm.Name) is { Count: > 0 } rows ? Tree(arm, rows, places) : null));
+        const string Introduction = "These examples come from the first rollout. "
+            + "Another rollout would show other people and places.";
+        Chart? TreeOf(ArmResults arm) => tree.Where("arm", arm.Name) is { Count: > 0 } rows ? Tree(arm, rows, places) : null;
+        Section section = page.Section("One epidemic up close", Introduction).Choice(run.ForEachCharted(TreeOf));
         if (files.Has("superspreading") && files.Read("superspreading").Where("arm", run.First.Name) is { Count: > 0 } visits)
         {
-            string[] sites = visits.Texts("site"), types = visits.Texts("place"), ages = visits.Texts("age_group");
-            double[] infected = visits.Numbers("infected"), days = visits.Numbers("day"),
-                hours = visits.Numbers("hours"), symptoms = visits.Numbers("had_symptoms");
+            string[] sites = visits.Texts("site");
+            string[] types = visits.Texts("place");
+            string[] ages = visits.Texts("age_group");
+            double[] infected = visits.Numbers("infected");
+            double[] days = visits.Numbers("day");
+            double[] hours = visits.Numbers("hours");
+            double[] symptoms = visits.Numbers("had_symptoms");
+            string[] Row(int i) =>
+            [
+                $"{sites[i]}\n{types[i]}",
+                Words.Number(infected[i]),
+                Words.Number(Math.Round(hours[i], 1)),
+                $"{run.First.Start.AddDays((int)days[i]):O}",
+                ages[i],
+                symptoms[i] == 1 ? "yes" : "no",
+            ];
             section.Table(
                 ["Site", "People infected", "Hours there", "Date", "Visitor's age", "Symptoms"],
-                Enumerable.Range(0, Math.Min(ListedVisits, visits.Count)).Select(i => (string[])[
-                    $"{sites[i]}\n{types[i]}", Words.Number(infected[i]), Words.Number(Math.Round(hours[i], 1)),
-                    $"{run.First.Start.AddDays((int)days[i]):O}", ages[i], symptoms[i] == 1 ? "yes" : "no"]),
+                Enumerable.Range(0, Math.Min(ListedVisits, visits.Count)).Select(Row),
                 $"{run.Opening("The")} visits that infected most. Each is one stay of one infectious person.");
         }
     }
@@ -41,12 +52,17 @@ internal sealed class TreeSection : IRunSection
     private static TreeChart Tree(ArmResults arm, ResultRows rows, string[] places)
     {
         List<double> cases = [.. rows.Numbers("case")];
-        double[] infectors = rows.Numbers("infector_case"), days = rows.Numbers("day"),
-            secondary = rows.Numbers("secondary_cases");
-        string[] place = rows.Texts("place"), ages = rows.Texts("age_group");
+        double[] infectors = rows.Numbers("infector_case");
+        double[] days = rows.Numbers("day");
+        double[] secondary = rows.Numbers("secondary_cases");
+        string[] place = rows.Texts("place");
+        string[] ages = rows.Texts("age_group");
         TreeNode[] nodes = [.. cases.Select((_, i) =>
-            new TreeNode(cases.IndexOf(infectors[i], 0, i), days[i], place[i],
-                $"{place[i]} · age {ages[i]} · infected {Words.Number(secondary[i])}", secondary[i]))];
+        {
+            int parent = cases.IndexOf(infectors[i], 0, i);
+            string hover = $"{place[i]} · age {ages[i]} · infected {Words.Number(secondary[i])}";
+            return new TreeNode(parent, days[i], place[i], hover, secondary[i]);
+        })];
         return new TreeChart("Who infected whom", Axis.Dates(arm.Start) with { Title = "Date of infection" }, places, nodes)
         {
             Wide = true,

@@ -9,8 +9,8 @@ internal static class ParallelWork
     public static void Each(this ParallelOptions parallelism, int count, Action<int> work)
     {
         int threads = parallelism.MaxDegreeOfParallelism is > 0 and int most ? most : Environment.ProcessorCount;
-        Workers.Each(
-            Enumerable.Range(0, count), (piece, _) => work(piece), Math.Clamp(count, 1, threads), parallelism.CancellationToken);
+        int workers = Math.Clamp(count, 1, threads);
+        Workers.Each(Enumerable.Range(0, count), (piece, _) => work(piece), workers, parallelism.CancellationToken);
     }
 
     /// <summary>The results of those pieces, in order.</summary>

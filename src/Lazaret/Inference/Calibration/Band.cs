@@ -35,8 +35,8 @@ internal sealed record Band(double[] Mean, double[] Sd, double[] Low, double[] M
     {
         Array.ForEach(days, Array.Sort);
         double[] Quantile(double share) => Array.ConvertAll(days, day => Quantiles.OfSorted(day, share));
-        return new Band(
-            Array.ConvertAll(days, ArrayStatistics.Mean), Array.ConvertAll(days, ArrayStatistics.StandardDeviation),
-            Quantile(0.05), Quantile(0.5), Quantile(0.95));
+        double[] means = Array.ConvertAll(days, ArrayStatistics.Mean);
+        double[] deviations = Array.ConvertAll(days, ArrayStatistics.StandardDeviation);
+        return new Band(means, deviations, Quantile(0.05), Quantile(0.5), Quantile(0.95));
     }
 }

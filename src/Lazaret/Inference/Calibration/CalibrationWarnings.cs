@@ -19,9 +19,10 @@ internal static class CalibrationWarnings
     private static IEnumerable<Notice> OfParameter(CalibrationResult result, int axis)
     {
         FittedParameter parameter = result.Problem.Parameters[axis];
-        double estimate = result.Estimate[axis], position = parameter.PositionOf(estimate);
-        bool atLower = position < NearBound || estimate == parameter.Min,
-            atUpper = position > 1 - NearBound || estimate == parameter.Max;
+        double estimate = result.Estimate[axis];
+        double position = parameter.PositionOf(estimate);
+        bool atLower = position < NearBound || estimate == parameter.Min;
+        bool atUpper = position > 1 - NearBound || estimate == parameter.Max;
         if (atLower || atUpper)
         {
             yield return new Notice(
@@ -36,8 +37,9 @@ internal static class CalibrationWarnings
             yield break;
         }
 
-        double width =
-            parameter.PositionOf(posterior.Quantile(axis, 0.95)) - parameter.PositionOf(posterior.Quantile(axis, 0.05));
+        double low = parameter.PositionOf(posterior.Quantile(axis, 0.05));
+        double high = parameter.PositionOf(posterior.Quantile(axis, 0.95));
+        double width = high - low;
         if (width > UnidentifiedWidth)
         {
             yield return new Notice(

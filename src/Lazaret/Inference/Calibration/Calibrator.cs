@@ -43,8 +43,8 @@ internal sealed class Calibrator(CalibrationProblem problem, CalibrationMethod m
         }
 
         Posterior? posterior = method.PosteriorRollouts > 0 ? SamplePosterior(best) : null;
-        return new CalibrationResult(problem, History.Evaluations, posterior, FreshFits(best, posterior),
-            search.PredictedError(History.Evaluations));
+        TargetFit[] fits = FreshFits(best, posterior);
+        return new CalibrationResult(problem, History.Evaluations, posterior, fits, search.PredictedError(History.Evaluations));
     }
 
     private Posterior? SamplePosterior(Evaluation best)
@@ -53,9 +53,8 @@ internal sealed class Calibrator(CalibrationProblem problem, CalibrationMethod m
         var sampler = new PosteriorSampler(problem, goodPoints, method.PosteriorRollouts, key.With("posterior"), Parallelism);
         for (int round = 0; round < PosteriorSampler.Rounds; round++)
         {
-            Progress(
-                double.Lerp(SearchShare, 1 - FreshShare, round / (double)PosteriorSampler.Rounds),
-                $"posterior round {round + 1} of {PosteriorSampler.Rounds}, {BestSoFar()}");
+            double shareDone = double.Lerp(SearchShare, 1 - FreshShare, round / (double)PosteriorSampler.Rounds);
+            Progress(shareDone, $"posterior round {round + 1} of {PosteriorSampler.Rounds}, {BestSoFar()}");
             if (round == History.Rounds.Count)
             {
                 History.Add(sampler.Next());
@@ -71,15 +70,16 @@ internal sealed class Calibrator(CalibrationProblem problem, CalibrationMethod m
     {
         Func<double[], Simulator> model = problem.FullModel ?? problem.Model;
         Simulator atEstimate = model(problem.ValuesAt(best.Point));
-        int done = 0, total = method.FitRollouts * (posterior is null ? 1 : 2);
+        int done = 0;
+        int total = method.FitRollouts * (posterior is null ? 1 : 2);
         Band[] bands = Simulate(_ => atEstimate, FirstRollout.Fit);
         Band[]? predictive = posterior is null ? null
             : Simulate(rollout => model(posterior.Draws[rollout % posterior.Draws.Length]), FirstRollout.Prediction);
         return [.. problem.Targets.Select((target, i) => new TargetFit(target, bands[i], predictive?[i]))];
 
-        Band[] Simulate(Func<int, Simulator> simulatorOf, int first) => Band.Simulate(
-            problem.Targets, simulatorOf, first, method.FitRollouts, Parallelism,
-            () => Progress(1 - FreshShare + (FreshShare * Interlocked.Increment(ref done) / total), "fresh rollouts"));
+        void OnRollout() => Progress(1 - FreshShare + (FreshShare * Interlocked.Increment(ref done) / total), "fresh rollouts");
+        Band[] Simulate(Func<int, Simulator> simulatorOf, int first) =>
+            Band.Simulate(problem.Targets, simulatorOf, first, method.FitRollouts, Parallelism, OnRollout);
     }
 
     private string BestSoFar()

@@ -20,11 +20,11 @@ internal sealed class CurveLoss
         this.targets = targets;
         double total = targets.Sum(target => target.Weight);
         Observed = [.. targets.SelectMany(target => target.FittedDays.Select(day => target.Observed[day]))];
-        Weights = [.. targets.SelectMany(
-            target => Enumerable.Repeat(target.Weight / total / target.FittedDays.Length, target.FittedDays.Length))];
+        double WeightOfDay(Target target) => target.Weight / total / target.FittedDays.Length;
+        Weights = [.. targets.SelectMany(target => Enumerable.Repeat(WeightOfDay(target), target.FittedDays.Length))];
         simulatedDay = [.. targets.SelectMany(target => target.FittedDays.Select(day => day + target.ShiftDays))];
-        firstCell = [.. Enumerable.Range(0, targets.Count + 1)
-            .Select(count => targets.Take(count).Sum(target => target.FittedDays.Length))];
+        int CellsOfFirst(int count) => targets.Take(count).Sum(target => target.FittedDays.Length);
+        firstCell = [.. Enumerable.Range(0, targets.Count + 1).Select(CellsOfFirst)];
         lastDay = simulatedDay.Max();
         ErrorOfZeros = Error(new double[Observed.Length]);
         stopLoss = Math.Pow((StopFactor * ErrorOfZeros) + StopMarginCases, 2);
@@ -58,13 +58,15 @@ internal sealed class CurveLoss
     {
         double[] curve = [.. Observed];
         int[] next = firstCell[..^1];
-        (double lossSoFar, bool censored) = (0, false);
+        double lossSoFar = 0;
+        bool censored = false;
         simulator(rollout, (day, counts) =>
         {
             double lossToCome = 0;
             for (int i = 0; i < targets.Count; i++)
             {
-                int count = targets[i].CountIn(counts), end = firstCell[i + 1];
+                int count = targets[i].CountIn(counts);
+                int end = firstCell[i + 1];
                 if (next[i] < end && simulatedDay[next[i]] == day)
                 {
                     lossSoFar += SquaredError(next[i], count);

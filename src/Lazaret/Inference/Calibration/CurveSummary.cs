@@ -20,9 +20,12 @@ internal sealed class CurveSummary
         {
             int[] days = target.FittedDays;
             int count = Math.Min(MostStretches, days.Length);
-            return Enumerable.Range(0, count).Select(i => new Stretch(
-                number, i == 0 ? null : days[(i * days.Length / count) - 1],
-                days[(i * days.Length / count)..((i + 1) * days.Length / count)]));
+            return Enumerable.Range(0, count).Select(i =>
+            {
+                int start = i * days.Length / count;
+                int end = (i + 1) * days.Length / count;
+                return new Stretch(number, i == 0 ? null : days[start - 1], days[start..end]);
+            });
         })];
         lastDay = stretches.Max(stretch => stretch.Days[^1] + targets[stretch.Target].ShiftDays);
         Observed = [.. stretches.Select(stretch => Root(stretch, targets[stretch.Target].Observed, int.MaxValue))];

@@ -12,15 +12,15 @@ internal static class Downscaling
     /// </summary>
     public static Region Apply(Region region, double factor, RandomKey key)
     {
-        Site[] sites = [.. region.Sites.GroupBy(site => site.Type)
-            .SelectMany(type => Sample([.. type], factor, key.With("sites").With(type.Key)))];
+        IEnumerable<IGrouping<int, Site>> byType = region.Sites.GroupBy(site => site.Type);
+        Site[] sites = [.. byType.SelectMany(type => Sample([.. type], factor, key.With("sites").With(type.Key)))];
         if (region.People is not { } people)
         {
             return region with { Sites = sites, Population = Share(region.Population, factor) };
         }
 
-        HashSet<int> households =
-            [.. Sample([.. people.Select(person => person.Household).Distinct()], factor, key.With("households"))];
+        IEnumerable<int> allHouseholds = people.Select(person => person.Household).Distinct();
+        HashSet<int> households = [.. Sample([.. allHouseholds], factor, key.With("households"))];
         int[] kept = [.. Enumerable.Range(0, people.Count).Where(person => households.Contains(people[person].Household))];
         return region with
         {

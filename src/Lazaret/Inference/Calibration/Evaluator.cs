@@ -49,8 +49,9 @@ internal sealed class Evaluator(CalibrationProblem problem, CurveLoss loss, bool
     private static (double[] Mean, double[] Variance) Moments((double[] Curve, bool Censored)[] runs)
     {
         double[] mean = [.. runs[0].Curve.Select((_, cell) => runs.Average(run => run.Curve[cell]))];
-        return (mean, [.. mean.Select((centre, cell) =>
-            runs.Average(run => (run.Curve[cell] - centre) * (run.Curve[cell] - centre)) / (runs.Length - 1))]);
+        double MeanSquare(double centre, int cell) =>
+            runs.Average(run => (run.Curve[cell] - centre) * (run.Curve[cell] - centre));
+        return (mean, [.. mean.Select((centre, cell) => MeanSquare(centre, cell) / (runs.Length - 1))]);
     }
 
     /// <summary>The error is a norm, so noise in the mean curve can move it by no more than the noise's own norm.</summary>
@@ -68,8 +69,10 @@ internal sealed class Evaluator(CalibrationProblem problem, CurveLoss loss, bool
 
         // The jackknife: the loss of the mean curve without each rollout in turn.
         double[] without = [.. runs.Select(run =>
-            Evaluation.LogLossOf(
-                loss.Error([.. mean.Select((centre, cell) => centre + ((centre - run.Curve[cell]) / (count - 1)))])))];
+        {
+            double[] meanOfOthers = [.. mean.Select((centre, cell) => centre + ((centre - run.Curve[cell]) / (count - 1)))];
+            return Evaluation.LogLossOf(loss.Error(meanOfOthers));
+        })];
         double average = without.Average();
         return new Evaluation
         {

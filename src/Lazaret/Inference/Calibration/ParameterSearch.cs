@@ -21,12 +21,9 @@ internal sealed class ParameterSearch
         evaluator = new Evaluator(problem, loss, method.EarlyStopping, parallel);
         searched = method.Evaluations - Math.Clamp(method.Evaluations / 10, 1, MostFinalists);
         initial = method.InitialEvaluations ?? Math.Min(InitialPerParameter * problem.Parameters.Count, method.Evaluations / 2);
-        optimizer = new BayesianOptimizer(
-            problem.Parameters.Count,
-            initial,
-            process =>
-                IsComposite ? new CompositeSurrogate(process, loss.Observed, loss.Weights) : new ScalarSurrogate(process),
-            key);
+        ISurrogate SurrogateOf(GaussianProcess process) =>
+            IsComposite ? new CompositeSurrogate(process, loss.Observed, loss.Weights) : new ScalarSurrogate(process);
+        optimizer = new BayesianOptimizer(problem.Parameters.Count, initial, SurrogateOf, key);
     }
 
     private bool IsComposite => method.Surrogate == SurrogateForm.Composite;
@@ -42,8 +39,8 @@ internal sealed class ParameterSearch
         if (done.Count < searched)
         {
             Stage stage = done.Count < initial ? Stage.Sobol : Stage.KnowledgeGradient;
-            return evaluator.Evaluate(
-                stage, optimizer.Propose(Measurements(done)), method.Rollouts, ErrorToBeat(done, method.Rollouts));
+            double[] proposed = optimizer.Propose(Measurements(done));
+            return evaluator.Evaluate(stage, proposed, method.Rollouts, ErrorToBeat(done, method.Rollouts));
         }
 
         // The least of many noisy errors is partly luck, so the surrogate's own choice meets the best points in a final.
@@ -70,7 +67,9 @@ internal sealed class ParameterSearch
     private static double ErrorToBeat(IEnumerable<Evaluation> done, int rollouts) =>
         done.Where(one => one.Rollouts == rollouts).Select(one => one.Error).DefaultIfEmpty(double.PositiveInfinity).Min();
 
-    private Measurement[] Measurements(IEnumerable<Evaluation> done) => [.. done.Select(one => IsComposite
+    private Measurement[] Measurements(IEnumerable<Evaluation> done) => [.. done.Select(MeasurementOf)];
+
+    private Measurement MeasurementOf(Evaluation one) => IsComposite
         ? new Measurement(one.Point, [.. one.Curve.Select(Math.Sqrt)], one.RootVariance)
-        : new Measurement(one.Point, [Evaluation.LogLossOf(one.Error)], one.LogLossVariance))];
+        : new Measurement(one.Point, [Evaluation.LogLossOf(one.Error)], one.LogLossVariance);
 }

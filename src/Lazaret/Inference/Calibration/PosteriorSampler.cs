@@ -39,22 +39,27 @@ internal sealed class PosteriorSampler
     public PosteriorSampler(
         CalibrationProblem problem, IEnumerable<double[]> goodPoints, int rollouts, RandomKey key, ParallelOptions parallel)
     {
-        (this.problem, this.rollouts, this.key, this.parallel) = (problem, rollouts, key, parallel);
+        this.problem = problem;
+        this.rollouts = rollouts;
+        this.key = key;
+        this.parallel = parallel;
         summary = new CurveSummary(problem.Targets);
         double[][] points = [.. goodPoints.Take(GoodPoints)];
         proposal = Proposal.Around(points);
 
         // The first tolerance admits most rollouts at the estimate, and lets all that are worse stop early.
         Simulator atEstimate = problem.Model(problem.ValuesAt(points[0]));
-        double[] distances = parallel.Map(
-            PilotRollouts, i => summary.Distance(summary.Run(atEstimate, FirstRollout.Pilot + i, double.PositiveInfinity)!));
+        double[] Pilot(int i) => summary.Run(atEstimate, FirstRollout.Pilot + i, double.PositiveInfinity)!;
+        double[] distances = parallel.Map(PilotRollouts, i => summary.Distance(Pilot(i)));
         tolerance = distances.Order().ElementAt(PilotRollouts * 3 / 4);
     }
 
     /// <summary>Simulates the round that follows those added so far.</summary>
     public PosteriorRound Next()
     {
-        int first = past.Count * rollouts / Rounds, count = ((past.Count + 1) * rollouts / Rounds) - first, proposed = 0;
+        int first = past.Count * rollouts / Rounds;
+        int count = ((past.Count + 1) * rollouts / Rounds) - first;
+        int proposed = 0;
         RandomStream random = key.With(past.Count).Stream();
         List<double[]> points = [];
         for (; points.Count < count; proposed++)
@@ -65,10 +70,13 @@ internal sealed class PosteriorSampler
             }
         }
 
-        double[]?[] summaries = parallel.Map(
-            count, i => summary.Run(problem.Model(problem.ValuesAt(points[i])), FirstRollout.Posterior + first + i, tolerance));
-        Match[] matches = [.. Enumerable.Range(0, count).Where(i => summaries[i] is not null)
-            .Select(i => new Match(points[i], summaries[i]!))];
+        double[]?[] summaries = parallel.Map(count, i =>
+        {
+            Simulator simulator = problem.Model(problem.ValuesAt(points[i]));
+            return summary.Run(simulator, FirstRollout.Posterior + first + i, tolerance);
+        });
+        IEnumerable<int> accepted = Enumerable.Range(0, count).Where(i => summaries[i] is not null);
+        Match[] matches = [.. accepted.Select(i => new Match(points[i], summaries[i]!))];
         return new PosteriorRound(proposed, matches);
     }
 

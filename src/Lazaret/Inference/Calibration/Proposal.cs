@@ -13,21 +13,24 @@ internal sealed class Proposal(IReadOnlyList<(double[] Centre, Cholesky Spread)>
     private const double CovarianceShare = 0.6, LeastVariance = 1e-10;
     private static readonly double[] FirstWidths = [0.003, 0.01, 0.03, 0.1, 0.1, 0.3];
 
-    private readonly double[] logScales =
-        [.. gaussians.Select(
-            gaussian => -0.5 * (gaussian.Spread.LogDeterminant + (gaussian.Centre.Length * Math.Log(2 * Math.PI))))];
+    private readonly double[] logScales = [.. gaussians.Select(gaussian => LogScale(gaussian.Centre.Length, gaussian.Spread))];
 
     /// <summary>Around good points, at every scale that the posterior might have.</summary>
-    public static Proposal Around(IEnumerable<double[]> points) => new(
-        [.. points.SelectMany(point =>
-            FirstWidths.Select(width => (point, new Cholesky(point.Length, (i, j) => i == j ? width * width : 0))))],
-        priorShare: 0.2);
+    public static Proposal Around(IEnumerable<double[]> points)
+    {
+        static Cholesky Sphere(int axes, double width) => new(axes, (i, j) => i == j ? width * width : 0);
+        IEnumerable<(double[], Cholesky)> around =
+            from point in points
+            from width in FirstWidths
+            select (point, Sphere(point.Length, width));
+        return new Proposal([.. around], priorShare: 0.2);
+    }
 
     /// <summary>A smoothed and widened copy of a cloud, which follows a curved ridge.</summary>
     public static Proposal Like(WeightedCloud cloud)
     {
-        var spread = new Cholesky(
-            cloud.Mean.Length, (i, j) => (CovarianceShare * cloud.Covariance(i, j)) + (i == j ? LeastVariance : 0));
+        double Covariance(int i, int j) => (CovarianceShare * cloud.Covariance(i, j)) + (i == j ? LeastVariance : 0);
+        var spread = new Cholesky(cloud.Mean.Length, Covariance);
         return new Proposal([.. cloud.Resample(Centres).Select(centre => (centre, spread))], priorShare: 0.03);
     }
 
@@ -63,4 +66,7 @@ internal sealed class Proposal(IReadOnlyList<(double[] Centre, Cholesky Spread)>
 
         return priorShare + ((1 - priorShare) * sum / gaussians.Count);
     }
+
+    // The logarithm of a Gaussian's density at its centre.
+    private static double LogScale(int axes, Cholesky spread) => -0.5 * (spread.LogDeterminant + (axes * Math.Log(2 * Math.PI)));
 }

@@ -19,10 +19,10 @@ internal static class RegressionAdjustment
     public static (WeightedCloud Points, bool Misfit) Apply(IReadOnlyList<Match> matches, double[] weights, double[] observed)
     {
         // On the probit scale the prior is normal, and no adjustment can cross a bound.
-        double[][] probits =
-            [.. matches.Select(match => match.Point.Select(position => Normal.InvCDF(0, 1, position)).ToArray())];
-        var overall = new Regression(new WeightedCloud(matches.Select(match => match.Summary), weights),
-            new WeightedCloud(probits, weights), SummaryRidge);
+        static double[] Probits(double[] point) => [.. point.Select(position => Normal.InvCDF(0, 1, position))];
+        double[][] probits = [.. matches.Select(match => Probits(match.Point))];
+        var summaries = new WeightedCloud(matches.Select(match => match.Summary), weights);
+        var overall = new Regression(summaries, new WeightedCloud(probits, weights), SummaryRidge);
         double[][] predicted = [.. matches.Select(match => overall.Predict(match.Summary))];
         double[] goal = overall.Predict(observed);
 
@@ -38,9 +38,10 @@ internal static class RegressionAdjustment
 
         // Residuals of a fitted line are too small by its share of the degrees of freedom.
         double widening = 1 / Math.Sqrt(Math.Max(0.5, 1 - ((observed.Length + 1) / residuals.EffectiveSize)));
-        IEnumerable<double[]> adjusted = probits.Select((probit, i) =>
-            Difference(probit, local.Predict(predicted[i]))
-                .Select((residual, axis) => Normal.CDF(0, 1, centre[axis] + (widening * residual))).ToArray());
+        double Adjust(double residual, int axis) => Normal.CDF(0, 1, centre[axis] + (widening * residual));
+        IEnumerable<double[]> adjusted = probits
+            .Select((probit, i) => Difference(probit, local.Predict(predicted[i])))
+            .Select(residuals => residuals.Select(Adjust).ToArray());
         return (new WeightedCloud(adjusted, near), overall.IsBeyond(observed));
     }
 
@@ -60,12 +61,13 @@ internal static class RegressionAdjustment
 
         public Regression(WeightedCloud inputs, WeightedCloud outputs, double ridge)
         {
-            (this.inputs, this.outputs) = (inputs, outputs);
+            this.inputs = inputs;
+            this.outputs = outputs;
             covariance = new Cholesky(inputs.Mean.Length, (i, j) => inputs.Covariance(i, j) + (i == j ? ridge : 0));
-            slopes = [.. outputs.Mean.Select(
-                (_, axis) => covariance.Whiten([.. inputs.Mean.Select((_, i) => outputs.Covariance(axis, inputs, i))]))];
-            double[] squares = [.. inputs.Points.Where((_, i) => inputs.Weights[i] > 0)
-                .Select(input => SquaredLength(Whiten(input))).Order()];
+            double[] WithInputs(int axis) => [.. inputs.Mean.Select((_, i) => outputs.Covariance(axis, inputs, i))];
+            slopes = [.. outputs.Mean.Select((_, axis) => covariance.Whiten(WithInputs(axis)))];
+            IEnumerable<double[]> weighted = inputs.Points.Where((_, i) => inputs.Weights[i] > 0);
+            double[] squares = [.. weighted.Select(input => SquaredLength(Whiten(input))).Order()];
             squaredReach = squares[(int)(TrustedShare * squares.Length)];
         }
 

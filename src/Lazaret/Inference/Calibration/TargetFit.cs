@@ -19,8 +19,12 @@ internal sealed record TargetFit(Target Target, Band AtEstimate, Band? Predictiv
     public double ShareInBand(int[] days)
     {
         Band band = Predictive ?? AtEstimate;
-        return days.Count(day =>
-            Math.Round(Target.Observed[day]) is var count && band.Low[day] <= count && count <= band.High[day])
-            / (double)days.Length;
+        bool IsInBand(int day)
+        {
+            double count = Math.Round(Target.Observed[day]);
+            return band.Low[day] <= count && count <= band.High[day];
+        }
+
+        return days.Count(IsInBand) / (double)days.Length;
     }
 }

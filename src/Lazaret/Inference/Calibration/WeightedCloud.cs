@@ -33,7 +33,8 @@ internal sealed class WeightedCloud
     public double[][] Resample(int count)
     {
         double[][] drawn = new double[count][];
-        (int source, double passed) = (0, Weights[0]);
+        int source = 0;
+        double passed = Weights[0];
         for (int i = 0; i < count; i++)
         {
             while (passed < (i + 0.5) / count)

@@ -32,22 +32,21 @@ internal sealed class ContactFit
     /// <param name="sparks">Whether to estimate a hazard that every trial has besides its contacts.</param>
     public ContactFit(ContactOutcomes outcomes, bool sparks = false)
     {
-        (this.outcomes, design, this.sparks) = (outcomes, outcomes.Design, sparks);
+        this.outcomes = outcomes;
+        design = outcomes.Design;
+        this.sparks = sparks;
         free = new ContactMaximum(outcomes, RateForm.Free, sparks);
         product = new ContactMaximum(outcomes, RateForm.Product, sparks);
         ModelScore none = new ContactMaximum(outcomes, RateForm.None, sparks).Score;
         Models = design.Terms == 1 ? [none] : [none, product.Score, free.Score];
 
         Estimate[] quantities = product.ProductQuantities(design);
-        Estimates =
-        [
-            .. Enumerable.Range(0, design.Terms).Select(term =>
-                free.Parameter(term, design.NameOfTerm(term), design.MeaningOfTerm(term), term == 0)),
-            .. sparks
-                ? [free.Parameter(design.Terms, "sparks", "hazard of a trial besides its contacts", rate: true)]
-                : Array.Empty<Estimate>(),
-            .. design.Terms == 1 ? [] : quantities,
-        ];
+        Estimate OfTerm(int term) => free.Parameter(term, design.NameOfTerm(term), design.MeaningOfTerm(term), rate: term == 0);
+        Estimate[] ofTerms = [.. Enumerable.Range(0, design.Terms).Select(OfTerm)];
+        Estimate[] ofSparks = sparks
+            ? [free.Parameter(design.Terms, "sparks", "hazard of a trial besides its contacts", rate: true)]
+            : [];
+        Estimates = [.. ofTerms, .. ofSparks, .. design.Terms == 1 ? [] : quantities];
         Settings = !double.IsFinite(quantities[0].Value) || quantities[0].Value == 0 ? null
             : design.SettingsFor([.. quantities.Select(quantity => quantity.Value)]) with
             {
@@ -75,7 +74,8 @@ internal sealed class ContactFit
         }
         else if (Models is [ModelScore none, ModelScore productForm, ModelScore freeForm])
         {
-            double covariates = freeForm.PValueAgainst(none), interaction = freeForm.PValueAgainst(productForm);
+            double covariates = freeForm.PValueAgainst(none);
+            double interaction = freeForm.PValueAgainst(productForm);
             if (!double.IsNaN(covariates))
             {
                 yield return covariates < ModelScore.Significance
@@ -97,24 +97,28 @@ internal sealed class ContactFit
     /// <summary>The cells that leave estimates open, and the estimates that they leave open.</summary>
     public IEnumerable<Notice> Warnings()
     {
-        IEnumerable<string> Cells(bool[] flagged, Func<string, string> sentence) => Enumerable.Range(0, design.Cells.Count)
-            .Where(cell => flagged[cell]).Take(MostWarnedCells).Select(cell => sentence(design.Describe(cell)));
-        string[] open = [.. Estimates.Where(estimate => double.IsNaN(estimate.Value)).Select(estimate => estimate.Parameter)];
-        string[] sentences =
+        IEnumerable<string> Cells(bool[] flagged) => Enumerable.Range(0, design.Cells.Count)
+            .Where(cell => flagged[cell])
+            .Take(MostWarnedCells)
+            .Select(cell => design.Describe(cell));
+        static string Empty(string cell) => $"Empty cell: no contact has ({cell}).";
+        static string Saturated(string cell) =>
+            $"Perfect separation: every contact in the cell ({cell}) ended in infection, so its rate has no upper bound.";
+        static string AtZero(string cell) =>
+            $"Perfect separation: no infection is put down to the cell ({cell}), so its rate is 0 and has no standard error.";
+        List<string> sentences =
         [
-            .. design.EmptyCells().Take(MostWarnedCells).Select(cell => $"Empty cell: no contact has ({cell})."),
-            .. Cells(
-                free.Saturated,
-                cell => $"Perfect separation: every contact in the cell ({cell}) ended in infection, "
-                + "so its rate has no upper bound."),
-            .. Cells(
-                free.AtZero,
-                cell => $"Perfect separation: no infection is put down to the cell ({cell}), "
-                + "so its rate is 0 and has no standard error."),
-            .. open.Length == 0
-                ? Array.Empty<string>()
-                : [$"These contacts do not determine {string.Join(", ", open)}, left empty. Add contacts or drop a covariate."],
+            .. design.EmptyCells().Take(MostWarnedCells).Select(Empty),
+            .. Cells(free.Saturated).Select(Saturated),
+            .. Cells(free.AtZero).Select(AtZero),
         ];
+        string[] open = [.. Estimates.Where(estimate => double.IsNaN(estimate.Value)).Select(estimate => estimate.Parameter)];
+        if (open.Length > 0)
+        {
+            string names = string.Join(", ", open);
+            sentences.Add($"These contacts do not determine {names}, left empty. Add contacts or drop a covariate.");
+        }
+
         return sentences.Select(sentence => new Notice(Codes.NotIdentified, null, sentence));
     }
 
@@ -124,11 +128,11 @@ internal sealed class ContactFit
         var groups = new List<TrialGroup>();
         if (design.Cells.Count <= MostListedCells)
         {
+            // The cell of all of a trial's contacts, or −1.
+            static int OnlyCell(Trial trial) =>
+                trial.Contacts is [var first, ..] && trial.Contacts.All(contact => contact.Cell == first.Cell) ? first.Cell : -1;
             groups.AddRange(outcomes.Trials
-                .GroupBy(trial =>
-                    trial.Contacts.Length > 0 && trial.Contacts.All(contact => contact.Cell == trial.Contacts[0].Cell)
-                        ? trial.Contacts[0].Cell
-                        : -1)
+                .GroupBy(OnlyCell)
                 .Select(cell => Tally("covariates", cell.Key < 0 ? "mixed or no contacts" : design.Describe(cell.Key), [.. cell]))
                 .OrderBy(group => group.Group, StringComparer.Ordinal));
         }
@@ -136,8 +140,8 @@ internal sealed class ContactFit
         double[] weights = [.. outcomes.Trials.Select(trial => trial.Weight).Order()];
         if (weights[0] < weights[^1] || groups.Count == 0)
         {
-            double[] edges = [.. Enumerable.Range(0, WeightGroups)
-                .Select(i => weights[(int)((long)i * weights.Length / WeightGroups)])];
+            double LowerEdge(int group) => weights[(int)((long)group * weights.Length / WeightGroups)];
+            double[] edges = [.. Enumerable.Range(0, WeightGroups).Select(LowerEdge)];
             static string Range(IEnumerable<double> values) => $"{values.Min():G3} to {values.Max():G3}";
             groups.AddRange(outcomes.Trials
                 .GroupBy(trial => Array.FindLastIndex(edges, edge => edge <= trial.Weight))
@@ -150,10 +154,10 @@ internal sealed class ContactFit
 
     private TrialGroup Tally(string by, string name, Trial[] trials)
     {
-        double Expected(double[] rates) =>
-            trials.Sum(trial =>
-                1 - Math.Exp(-trial.Contacts.Sum(contact => contact.Weight * rates[contact.Cell]) - (sparks ? rates[^1] : 0)));
-        return new TrialGroup(
-            by, name, trials.Length, trials.Count(trial => trial.Infected), Expected(free.Rates), Expected(product.Rates));
+        double Hazard(Trial trial, double[] rates) =>
+            trial.Contacts.Sum(contact => contact.Weight * rates[contact.Cell]) + (sparks ? rates[^1] : 0);
+        double Expected(double[] rates) => trials.Sum(trial => 1 - Math.Exp(-Hazard(trial, rates)));
+        int infected = trials.Count(trial => trial.Infected);
+        return new TrialGroup(by, name, trials.Length, infected, Expected(free.Rates), Expected(product.Rates));
     }
 }

@@ -27,7 +27,9 @@ internal sealed class ContactLikelihood
 
     public ContactLikelihood(ContactOutcomes outcomes, RateForm form, bool sparks)
     {
-        (design, this.form, this.sparks) = (outcomes.Design, form, sparks);
+        design = outcomes.Design;
+        this.form = form;
+        this.sparks = sparks;
         escapedWeight = new double[design.Cells.Count + (sparks ? 1 : 0)];
         WeightedContact[] spark = sparks ? [new WeightedContact(design.Cells.Count, 1)] : [];
         foreach (Trial trial in outcomes.Trials.Where(trial => !trial.Infected))
@@ -36,13 +38,14 @@ internal sealed class ContactLikelihood
         }
 
         Trial[] infected = [.. outcomes.Trials.Where(trial => trial.Infected)];
-        infections =
-        [
-            .. infected.Where(trial => trial.Contacts.Length == 1).CountBy(trial => trial.Contacts[0])
-                .Select(alike => ((WeightedContact[])[alike.Key, .. spark], alike.Value)),
-            .. infected.Where(trial => trial.Contacts.Length != 1)
-                .Select(trial => ((WeightedContact[])[.. trial.Contacts, .. spark], 1)),
-        ];
+        IEnumerable<(WeightedContact[], int)> afterOneContact = infected
+            .Where(trial => trial.Contacts.Length == 1)
+            .CountBy(trial => trial.Contacts[0])
+            .Select(alike => ((WeightedContact[])[alike.Key, .. spark], alike.Value));
+        IEnumerable<(WeightedContact[], int)> others = infected
+            .Where(trial => trial.Contacts.Length != 1)
+            .Select(trial => ((WeightedContact[])[.. trial.Contacts, .. spark], 1));
+        infections = [.. afterOneContact, .. others];
         meanWeight = outcomes.Trials.Average(trial => trial.Weight);
         crudeHazard = -Math.Log(1 - ((infected.Length + 0.5) / (outcomes.Trials.Count + 1)));
         Size = (sparks ? 1 : 0) + form switch
@@ -98,7 +101,8 @@ internal sealed class ContactLikelihood
     /// <summary>Each cell's rate.</summary>
     public double[] Rates(double[] parameters)
     {
-        double[] rates = new double[Cells], gradient = new double[Size];
+        double[] rates = new double[Cells];
+        double[] gradient = new double[Size];
         for (int cell = 0; cell < rates.Length; cell++)
         {
             rates[cell] = Rate(cell, parameters, gradient);
@@ -173,7 +177,8 @@ internal sealed class ContactLikelihood
         double[] rates = Rates(parameters);
         (double[] gradient, Curvature information) = Derivatives(parameters, rates, barrier);
         double[] direction = [.. information.Inverse() * Vector<double>.Build.Dense(gradient)];
-        double before = Objective(rates, barrier), promised = TensorPrimitives.Dot(gradient, direction);
+        double before = Objective(rates, barrier);
+        double promised = TensorPrimitives.Dot(gradient, direction);
         for (double length = 1; length * promised > 1e-13; length /= 2)
         {
             double[] moved = new double[Size];
@@ -211,13 +216,15 @@ internal sealed class ContactLikelihood
 
     private (double[] Gradient, Curvature Information) Derivatives(double[] parameters, double[] rates, double barrier)
     {
-        double[] gradient = new double[Size], ofCell = new double[Size], ofTrial = new double[Size];
+        double[] gradient = new double[Size];
+        double[] ofCell = new double[Size];
+        double[] ofTrial = new double[Size];
         var information = new Curvature(Size);
         for (int cell = 0; cell < rates.Length; cell++)
         {
             double rate = Rate(cell, parameters, ofCell);
-            TensorPrimitives.MultiplyAdd(
-                ofCell, (barrier / rate) - (barrier / CertainRate(cell)) - escapedWeight[cell], gradient, gradient);
+            double slopeOfRate = (barrier / rate) - (barrier / CertainRate(cell)) - escapedWeight[cell];
+            TensorPrimitives.MultiplyAdd(ofCell, slopeOfRate, gradient, gradient);
             information.Add(ofCell, barrier / (rate * rate));
         }
 

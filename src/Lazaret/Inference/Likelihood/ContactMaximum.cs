@@ -49,14 +49,16 @@ internal sealed class ContactMaximum
     {
         (string Name, string Meaning)[] names = [.. design.ProductQuantities];
         int b0 = likelihood.FirstB;
-        Estimate rate = Quantity(
-            new(names[0].Name, names[0].Meaning, Parameters[0] * Parameters[b0]), true, (0, Parameters[b0]), (b0, Parameters[0]));
+        var product = new Estimate(names[0].Name, names[0].Meaning, Parameters[0] * Parameters[b0]);
+        Estimate rate = Quantity(product, true, (0, Parameters[b0]), (b0, Parameters[0]));
         return [rate, .. names.Skip(1).Select((name, i) =>
         {
-            (int top, int bottom) = i + 1 < b0 ? (i + 1, 0) : (i + 2, b0);
+            bool isOfFirstFactor = i + 1 < b0;
+            int top = isOfFirstFactor ? i + 1 : i + 2;
+            int bottom = isOfFirstFactor ? 0 : b0;
             double ratio = Parameters[top] / Parameters[bottom];
-            Estimate estimate = Quantity(
-                new(name.Name, name.Meaning, ratio), false, (top, 1 / Parameters[bottom]), (bottom, -ratio / Parameters[bottom]));
+            var quotient = new Estimate(name.Name, name.Meaning, ratio);
+            Estimate estimate = Quantity(quotient, false, (top, 1 / Parameters[bottom]), (bottom, -ratio / Parameters[bottom]));
 
             // Relative to a rate of zero, a ratio is only as large as the barrier happened to leave it.
             return rate.Value == 0 && double.IsNaN(estimate.StandardError)
@@ -85,7 +87,8 @@ internal sealed class ContactMaximum
         }
 
         Vector<double> slope = Vector<double>.Build.Dense(gradient);
-        double error = Math.Sqrt(slope * covariance * slope), margin = IntervalEstimate.Z * error;
+        double error = Math.Sqrt(slope * covariance * slope);
+        double margin = IntervalEstimate.Z * error;
         return rate && value > margin
             ? estimate with
             {

@@ -65,7 +65,8 @@ internal sealed class CovariateDesign(IReadOnlyList<string> susceptibility, IRea
     {
         if (!numbers.TryGetValue(covariates, out int cell))
         {
-            double[] x = [1, .. covariates[..susceptibility.Count]], y = [1, .. covariates[susceptibility.Count..]];
+            double[] x = [1, .. covariates[..susceptibility.Count]];
+            double[] y = [1, .. covariates[susceptibility.Count..]];
             numbers.Add([.. covariates], cell = cells.Count);
             cells.Add([.. x.SelectMany(first => y.Select(second => first * second))]);
         }
@@ -131,10 +132,12 @@ internal sealed class CovariateDesign(IReadOnlyList<string> susceptibility, IRea
     private static ByGroup Table(double constant, IEnumerable<(string Name, double Value)> terms) =>
         new([(IlmSettings.Base, constant), .. terms.Where(term => term.Value != 0)]);
 
-    private string Describe(double[] terms) => Terms == 1 ? "all" : string.Join(
-        "; ",
-        susceptibility.Select((name, n) => $"{name} = {terms[(n + 1) * Stride]}")
-            .Concat(transmissibility.Select((name, m) => $"infector {name} = {terms[m + 1]}")));
+    private string Describe(double[] terms)
+    {
+        IEnumerable<string> ofExposed = susceptibility.Select((name, n) => $"{name} = {terms[(n + 1) * Stride]}");
+        IEnumerable<string> ofInfector = transmissibility.Select((name, m) => $"infector {name} = {terms[m + 1]}");
+        return Terms == 1 ? "all" : string.Join("; ", ofExposed.Concat(ofInfector));
+    }
 
     private sealed class ByValues : IEqualityComparer<double[]>
     {

@@ -34,8 +34,9 @@ internal sealed class Curvature(int size)
     public Matrix<double> Inverse()
     {
         (double[] scale, Evd<double> eigen) = Factored;
-        Matrix<double> vectors = eigen.EigenVectors.MapIndexed((i, k, value) =>
-            eigen.EigenValues[k].Real > Flat ? value * scale[i] / Math.Sqrt(eigen.EigenValues[k].Real) : 0);
+        double Scaled(int i, int k, double value) =>
+            eigen.EigenValues[k].Real > Flat ? value * scale[i] / Math.Sqrt(eigen.EigenValues[k].Real) : 0;
+        Matrix<double> vectors = eigen.EigenVectors.MapIndexed(Scaled);
         return vectors.TransposeAndMultiply(vectors);
     }
 
@@ -44,15 +45,15 @@ internal sealed class Curvature(int size)
     {
         (double[] scale, Evd<double> eigen) = Factored;
         Vector<double> direction = Vector<double>.Build.Dense(size, i => gradient[i] * scale[i]).Normalize(2);
-        return Enumerable.Range(0, size).All(k =>
-            eigen.EigenValues[k].Real > Flat || Math.Abs(eigen.EigenVectors.Column(k) * direction) < 1e-5);
+        bool IsOrthogonal(int k) => Math.Abs(eigen.EigenVectors.Column(k) * direction) < 1e-5;
+        return Enumerable.Range(0, size).All(k => eigen.EigenValues[k].Real > Flat || IsOrthogonal(k));
     }
 
     private (double[], Evd<double>) Factor()
     {
         double[] scale = [.. Enumerable.Range(0, size).Select(i => sum[i, i] > 0 ? 1 / Math.Sqrt(sum[i, i]) : 1)];
-        Matrix<double> scaled = Matrix<double>.Build.Dense(
-            size, size, (i, j) => sum[Math.Max(i, j), Math.Min(i, j)] * (scale[i] * scale[j]));
+        double Entry(int i, int j) => sum[Math.Max(i, j), Math.Min(i, j)] * (scale[i] * scale[j]);
+        Matrix<double> scaled = Matrix<double>.Build.Dense(size, size, Entry);
         return (scale, scaled.Evd(Symmetricity.Symmetric));
     }
 }

@@ -32,20 +32,19 @@ internal sealed class BayesianOptimizer(
         RandomStream random = step.Stream();
         ISurrogate surrogate = Surrogate(observations);
         GaussianProcess process = surrogate.Process;
-        (Measurement Seen, Belief Belief)[] incumbents =
-            [.. observations.Select(seen => (seen, belief: process.At(seen.Point)))
-                .OrderBy(pair => surrogate.ExpectedLoss(pair.belief)).Take(Incumbents)];
+        (Measurement Seen, Belief Belief)[] incumbents = [.. observations
+            .Select(seen => (seen, belief: process.At(seen.Point)))
+            .OrderBy(pair => surrogate.ExpectedLoss(pair.belief))
+            .Take(Incumbents)];
         Belief minimum = Descend(process, incumbents[0].Belief, surrogate.ExpectedLoss, MinimumSteps, ref random);
 
         // The inner minimum is taken over the points that could become the best: near today's best, or little known.
         var spread = new SobolSequence(dimensions, step.With("screen"));
-        List<Belief> alternatives =
-        [
-            minimum,
-            .. incumbents.Select(pair => pair.Belief),
-            .. Enumerable.Range(0, Screened).Select(i => process.At(spread[i])).OrderBy(surrogate.OptimisticLoss)
-                .Take(KeptOfScreened),
-        ];
+        IEnumerable<Belief> promising = Enumerable.Range(0, Screened)
+            .Select(i => process.At(spread[i]))
+            .OrderBy(surrogate.OptimisticLoss)
+            .Take(KeptOfScreened);
+        List<Belief> alternatives = [minimum, .. incumbents.Select(pair => pair.Belief), .. promising];
         for (int i = 0; i < NearMinimum + NearIncumbents; i++)
         {
             Belief centre = i < NearMinimum ? minimum : incumbents[i % incumbents.Length].Belief;
@@ -87,13 +86,15 @@ internal sealed class BayesianOptimizer(
     private static Belief Descend(
         GaussianProcess process, Belief start, Func<Belief, double> loss, int steps, ref RandomStream random)
     {
-        (Belief best, double least) = (start, loss(start));
+        Belief best = start;
+        double least = loss(start);
         for (int step = 0; step < steps; step++)
         {
             Belief trial = process.At(Near(best.Point, ref random));
             if (loss(trial) is var value && value < least)
             {
-                (best, least) = (trial, value);
+                best = trial;
+                least = value;
             }
         }
 

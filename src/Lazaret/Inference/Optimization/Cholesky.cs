@@ -33,7 +33,10 @@ internal sealed class Cholesky
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         b = b[..a.Length];
-        (double first, double second, double third, double fourth) = (0, 0, 0, 0);
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
         for (; a.Length >= 4 && b.Length >= 4; a = a[4..], b = b[4..])
         {
             first += a[0] * b[0];

@@ -16,7 +16,9 @@ internal sealed class CompositeSurrogate : ISurrogate
     /// <param name="weights">The weight of each squared error.</param>
     public CompositeSurrogate(GaussianProcess process, double[] targets, double[] weights)
     {
-        (Process, this.targets, this.weights) = (process, targets, weights);
+        Process = process;
+        this.targets = targets;
+        this.weights = weights;
         OutputScales = [.. process.WhitenedResiduals.Select(output => Cholesky.Dot(output, output) / output.Length)];
     }
 
@@ -33,7 +35,8 @@ internal sealed class CompositeSurrogate : ISurrogate
         double loss = 0;
         for (int t = 0; t < targets.Length; t++)
         {
-            (double square, double variance) = (belief.Means[t] * belief.Means[t], OutputScales[t] * belief.Variance);
+            double square = belief.Means[t] * belief.Means[t];
+            double variance = OutputScales[t] * belief.Variance;
             double miss = targets[t] - square - variance;
             loss += weights[t] * ((miss * miss) + (4 * square * variance) + (2 * variance * variance));
         }
@@ -111,11 +114,18 @@ internal sealed class CompositeSurrogate : ISurrogate
         var losses = new Quartic[surprises.Length];
         for (int pair = 0; pair < surprises.Length; pair += 2)
         {
-            (double first, double second, double third, double fourth) = (0, 0, 0, 0);
+            double first = 0;
+            double second = 0;
+            double third = 0;
+            double fourth = 0;
             for (int t = 0; t < targets.Length; t++)
             {
-                (double mean, double z, double scale) = (belief.Means[t], surprises[pair][t], OutputScales[t]);
-                (double square, double variance, double zz) = (mean * mean, scale * belief.Variance, z * z);
+                double mean = belief.Means[t];
+                double z = surprises[pair][t];
+                double scale = OutputScales[t];
+                double square = mean * mean;
+                double variance = scale * belief.Variance;
+                double zz = z * z;
                 first += weights[t] * 4 * mean * z * (square + (3 * variance) - targets[t]);
                 second += weights[t] * (zz - scale) * ((6 * (square + variance)) - (2 * targets[t]));
                 third += weights[t] * 4 * mean * z * (zz - (3 * scale));

@@ -94,7 +94,8 @@ internal sealed class GaussianProcess
                     continue;
                 }
 
-                (double[] a, double[] b) = (observations[i].Point, observations[j].Point);
+                double[] a = observations[i].Point;
+                double[] b = observations[j].Point;
                 gradient[axes] += weight * Kernel.Between(a, b, out double slope);
                 for (int axis = 0; axis < axes; axis++)
                 {

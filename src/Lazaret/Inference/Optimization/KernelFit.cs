@@ -19,8 +19,8 @@ internal static class KernelFit
             double mean = observations.Average(seen => seen.Values[output]);
             return observations.Average(seen => Math.Pow(seen.Values[output] - mean, 2));
         }).Average());
-        double[] usual = [.. Enumerable.Repeat(Math.Log(UsualLengthScale), axes), Math.Log(variance),
-            Math.Log(variance * UsualNuggetShare)];
+        IEnumerable<double> lengthScales = Enumerable.Repeat(Math.Log(UsualLengthScale), axes);
+        double[] usual = [.. lengthScales, Math.Log(variance), Math.Log(variance * UsualNuggetShare)];
         double[] spreads = [.. Enumerable.Repeat(LengthScaleSpread, axes), VarianceSpread, NuggetSpread];
 
         // From a small nugget, the climb ends in a local optimum that explains noise by short length scales.

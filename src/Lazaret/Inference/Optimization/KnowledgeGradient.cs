@@ -12,12 +12,14 @@ internal static class KnowledgeGradient
     public static double OfLines(double[] intercepts, double[] slopes)
     {
         // Z is symmetric, so this is the upper envelope of −a + b Z, which meets the lines in order of slope.
-        double[] b = [.. slopes], a = [.. intercepts.Select(intercept => -intercept)];
+        double[] b = [.. slopes];
+        double[] a = [.. intercepts.Select(intercept => -intercept)];
         Array.Sort(b, a);
         var envelope = new Stack<(int Line, double From, double Turn)>();
         for (int line = 0; line < a.Length; line++)
         {
-            (double from, double turn) = (double.NegativeInfinity, 0);
+            double from = double.NegativeInfinity;
+            double turn = 0;
             while (envelope.TryPeek(out (int Line, double From, double Turn) last))
             {
                 turn = b[line] - b[last.Line];

@@ -15,7 +15,7 @@ internal sealed class ScalarSurrogate(GaussianProcess process) : ISurrogate
         IReadOnlyList<Belief> alternatives, double noiseVariance, RandomKey key) => measured =>
     {
         Belief[] choices = [.. alternatives, measured];
-        return Optimization.KnowledgeGradient.OfLines(
-            [.. choices.Select(ExpectedLoss)], process.Shifts(choices, measured, noiseVariance));
+        double[] losses = [.. choices.Select(ExpectedLoss)];
+        return Optimization.KnowledgeGradient.OfLines(losses, process.Shifts(choices, measured, noiseVariance));
     };
 }

@@ -43,7 +43,9 @@ internal sealed class CaseFit
     public CaseFit(
         SeirModel model, SearchSettings settings, Func<CaseCount, string> nameOfDays, Action<double, string>? progress = null)
     {
-        (this.settings, this.nameOfDays, this.progress) = (settings, nameOfDays, progress);
+        this.settings = settings;
+        this.nameOfDays = nameOfDays;
+        this.progress = progress;
         key = RandomKey.FromSeed(settings.Seed).With("fit cases");
         bool compares = model.Sample is { Design.Terms: > 1 }
             && model.Parameters.Take(model.Coefficients).All(parameter => parameter.Fixed is null);
@@ -54,15 +56,12 @@ internal sealed class CaseFit
         {
             None = Maximize(model.InForm(RateForm.None, [model.Parameters[0] with { Starts = null }]), simplerStarts);
             double rate = None.Values[0];
-            IEnumerable<SeirParameter> quantities = model.Sample!.Design.ProductQuantities.Select(
-                (quantity, i) => SeirParameter.Coefficient(quantity.Name, quantity.Meaning) with
-                {
-                    Starts = (0, i == 0 ? rate : 3),
-                    Most = i == 0 ? 20 : 1e4,
-                });
+            IEnumerable<SeirParameter> quantities = model.Sample!.Design.ProductQuantities
+                .Select(quantity => SeirParameter.Coefficient(quantity.Name, quantity.Meaning))
+                .Select((quantity, i) => quantity with { Starts = (0, i == 0 ? rate : 3), Most = i == 0 ? 20 : 1e4 });
             Product = Maximize(model.InForm(RateForm.Product, quantities), simplerStarts, slight: Slight);
-            model = model.InForm(
-                RateForm.Free, model.Parameters.Take(model.Coefficients).Select(c => c with { Starts = c.Starts ?? (0, rate) }));
+            IEnumerable<SeirParameter> coefficients = model.Parameters.Take(model.Coefficients);
+            model = model.InForm(RateForm.Free, coefficients.Select(c => c with { Starts = c.Starts ?? (0, rate) }));
         }
 
         Full = Maximize(model, model.Estimated.Length == 0 ? 1 : settings.Starts, Slight * None?.Values[0]);
@@ -141,13 +140,10 @@ internal sealed class CaseFit
         if (None is not null)
         {
             static double Chance(double rate) => 1 - Math.Exp(-rate);
-            yield return Within(
-                new Estimate(
-                    "chance_per_contact", "chance that a contact transmits, without covariates", Chance(None.Values[0])),
-                RateProfile,
-                Chance);
-            foreach ((SeirParameter quantity, double value)
-                in Product!.Model.Parameters.Zip(Product.Values).Take(Product.Model.Coefficients))
+            const string Meaning = "chance that a contact transmits, without covariates";
+            yield return Within(new Estimate("chance_per_contact", Meaning, Chance(None.Values[0])), RateProfile, Chance);
+            IEnumerable<SeirParameter> ofProduct = Product!.Model.Parameters.Take(Product.Model.Coefficients);
+            foreach ((SeirParameter quantity, double value) in ofProduct.Zip(Product.Values))
             {
                 yield return new Estimate(quantity.Name, quantity.Meaning, value) { Note = "product form; not profiled" };
             }
@@ -174,8 +170,8 @@ internal sealed class CaseFit
     {
         RandomKey modelKey = key.With((int)model.Form);
         string status = $"searching ({CovariateDesign.NameOf(model.Form)})";
-        List<Search> searches = [.. IteratedFilter.FromManyStarts(
-            model, settings with { Starts = starts }, modelKey, () => Advance(status))];
+        SearchSettings withStarts = settings with { Starts = starts };
+        List<Search> searches = [.. IteratedFilter.FromManyStarts(model, withStarts, modelKey, () => Advance(status))];
         if (None is not null && slight is { } small)
         {
             double[] start = [None.Values[0], .. Enumerable.Repeat(small, model.Coefficients - 1), .. None.Values.Skip(1)];
@@ -183,19 +179,27 @@ internal sealed class CaseFit
             Advance(status);
         }
 
-        double[] best = searches.MaxBy(search =>
-            (search.Score.LogLikelihood, search.Trace.Count > 0 ? search.Trace[^1].LogLikelihood : 0))!.Values;
-        return new ModelMaximum(model, searches, best, FilterScore.Of(settings.Parallelism.Map(
-            FinalFilters,
-            filter => new ParticleFilter(model, settings.Particles, settings.Cancellation)
-                .Run(best, modelKey.With("final").With(filter)))));
+        static double LastOfTrace(Search search) => search.Trace.Count > 0 ? search.Trace[^1].LogLikelihood : 0;
+        double[] best = searches.MaxBy(search => (search.Score.LogLikelihood, LastOfTrace(search)))!.Values;
+        FilterScore finalScore = FilterScore.Of(settings.Parallelism.Map(FinalFilters, number =>
+        {
+            var filter = new ParticleFilter(model, settings.Particles, settings.Cancellation);
+            return filter.Run(best, modelKey.With("final").With(number));
+        }));
+        return new ModelMaximum(model, searches, best, finalScore);
     }
 
-    private LikelihoodProfile[] Profile(ModelMaximum maximum, int[] parameters) => double.IsFinite(maximum.Score.LogLikelihood)
-        ? LikelihoodProfile.Of(
-            maximum.Model, parameters, maximum.Values, maximum.Score, settings,
-            key.With("profile").With((int)maximum.Model.Form), () => Advance("profiling"))
-        : [.. parameters.Select(_ => new LikelihoodProfile([], double.NaN, double.NaN, double.NaN))];
+    private LikelihoodProfile[] Profile(ModelMaximum maximum, int[] parameters)
+    {
+        if (!double.IsFinite(maximum.Score.LogLikelihood))
+        {
+            return [.. parameters.Select(_ => new LikelihoodProfile([], double.NaN, double.NaN, double.NaN))];
+        }
+
+        RandomKey profileKey = key.With("profile").With((int)maximum.Model.Form);
+        void OnStep() => Advance("profiling");
+        return LikelihoodProfile.Of(maximum.Model, parameters, maximum.Values, maximum.Score, settings, profileKey, OnStep);
+    }
 
     private void RequireLikelihood(ModelMaximum maximum)
     {

@@ -17,7 +17,9 @@ internal static class CaseFitFindings
         }
 
         double p = full.Summary.PValueAgainst(none.Summary);
-        string[] open = [.. fit.Estimates().Take(full.Model.Coefficients).Where(estimate => estimate.Note.Length > 0)
+        string[] open = [.. fit.Estimates()
+            .Take(full.Model.Coefficients)
+            .Where(estimate => estimate.Note.Length > 0)
             .Select(estimate => estimate.Parameter)];
         string comparison = $"The model without covariates has {none.Score.LogLikelihood:0.00} ± {none.Score.Error:0.00}";
         yield return p < ModelScore.Significance
@@ -25,10 +27,13 @@ internal static class CaseFitFindings
             : $"{comparison}, so the covariates do not clearly improve the fit ({ModelScore.Stated(p)}).";
 
         // One coefficient whose interval reaches zero may just have no effect, but not if all do or one has no upper end.
-        LikelihoodProfile[] effects = [.. full.Model.Parameters.Take(full.Model.Coefficients).Skip(1)
-            .Select(c => fit.Profiles.GetValueOrDefault(c.Name)).OfType<LikelihoodProfile>()];
-        if (p >= ModelScore.Significance || effects.Any(c => double.IsNaN(c.High))
-            || (effects.Length > 0 && effects.All(c => double.IsNaN(c.Low))))
+        LikelihoodProfile[] effects = [.. full.Model.Parameters
+            .Take(1..full.Model.Coefficients)
+            .Select(c => fit.Profiles.GetValueOrDefault(c.Name))
+            .OfType<LikelihoodProfile>()];
+        bool anyOpenAbove = effects.Any(c => double.IsNaN(c.High));
+        bool allOpenBelow = effects.Length > 0 && effects.All(c => double.IsNaN(c.Low));
+        if (p >= ModelScore.Significance || anyOpenAbove || allOpenBelow)
         {
             string unbounded = open.Length == 0 ? "" : $": the interval is unbounded for {string.Join(", ", open)}";
             yield return $"The counts cannot separate the coefficients{unbounded}. "

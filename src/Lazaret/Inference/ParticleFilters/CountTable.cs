@@ -34,7 +34,8 @@ internal sealed class CountTable
         }
 
         limits = new ulong[masses.Count];
-        double total = masses.Sum(), below = 0;
+        double total = masses.Sum();
+        double below = 0;
         for (int i = 0; i < limits.Length; i++)
         {
             below += masses[i];
@@ -56,8 +57,8 @@ internal sealed class CountTable
     public static CountTable Binomial(int trials, double hazard)
     {
         double odds = MathNet.Numerics.SpecialFunctions.Expm1(hazard);
-        return new CountTable(
-            Math.Min(trials, (int)((trials + 1) * (odds / (1 + odds)))), trials, k => odds * (trials - k) / (k + 1));
+        int likeliest = Math.Min(trials, (int)((trials + 1) * (odds / (1 + odds))));
+        return new CountTable(likeliest, trials, k => odds * (trials - k) / (k + 1));
     }
 
     public static CountTable Poisson(double mean) => new((int)mean, int.MaxValue, k => mean / (k + 1));

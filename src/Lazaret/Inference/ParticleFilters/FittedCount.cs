@@ -31,14 +31,14 @@ internal sealed record FittedCount(
             swarm.AdvanceThrough(count, ref random);
             for (int run = 0; run < Simulations; run++)
             {
-                reports[run] = ReportedCounts.Draw(
-                    model.Reporting, swarm.TrueCounts[run], values[model.Rho], values[model.Size], ref random);
+                int trueCount = swarm.TrueCounts[run];
+                reports[run] = ReportedCounts.Draw(model.Reporting, trueCount, values[model.Rho], values[model.Size], ref random);
             }
 
             Array.Sort(reports);
-            return new FittedCount(
-                count, reports.Average(), Quantiles.OfSorted(reports, 0.025), Quantiles.OfSorted(reports, 0.975),
-                filtered[i].LogLikelihood, filtered[i].Effective);
+            double low = Quantiles.OfSorted(reports, 0.025);
+            double high = Quantiles.OfSorted(reports, 0.975);
+            return new FittedCount(count, reports.Average(), low, high, filtered[i].LogLikelihood, filtered[i].Effective);
         })];
     }
 }

@@ -24,8 +24,8 @@ internal static class IteratedFilter
 
     // The walk's steps need not be exactly normal, and looking up a quantile is several times quicker than drawing one.
     private const int StepKinds = 1024;
-    private static readonly double[] NormalSteps = [.. Enumerable.Range(0, StepKinds)
-        .Select(i => Normal.InvCDF(0, 1, (i + 0.5) / StepKinds))];
+    private static readonly double[] NormalSteps =
+        [.. Enumerable.Range(0, StepKinds).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / StepKinds))];
 
     /// <summary>Searches from points spread over the starting ranges as a Latin hypercube.</summary>
     public static Search[] FromManyStarts(SeirModel model, SearchSettings settings, RandomKey key, Action? finishedOne = null) =>
@@ -44,8 +44,8 @@ internal static class IteratedFilter
         var filter = new ParticleFilter(model, settings.Particles, settings.Cancellation);
         RandomStream random = key.With("walk").Stream();
         int[] estimated = model.Estimated;
-        double[][] places = [.. estimated.Select(
-            i => Enumerable.Repeat(model.Parameters[i].ToSearch(start[i]), settings.Particles).ToArray())];
+        double[] AllAtStart(int i) => [.. Enumerable.Repeat(model.Parameters[i].ToSearch(start[i]), settings.Particles)];
+        double[][] places = [.. estimated.Select(AllAtStart)];
         double[] spare = new double[settings.Particles];
         filter.Swarm.Fill(start);
         filter.Swarm.Perturbed = true;
@@ -83,14 +83,15 @@ internal static class IteratedFilter
             trace.Add(new SearchStep(mean, total));
         }
 
-        return new Search(
-            start, trace, filter.Score(trace.Count > 0 ? trace[^1].Values : start, settings.Filters, key.With("score")));
+        double[] reached = trace.Count > 0 ? trace[^1].Values : start;
+        return new Search(start, trace, filter.Score(reached, settings.Filters, key.With("score")));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Perturb(SeirParameter parameter, Span<double> places, double sd, double[] values, ref RandomStream stream)
     {
-        (RandomStream random, double[] steps) = (stream, NormalSteps);
+        RandomStream random = stream;
+        double[] steps = NormalSteps;
         foreach (ref double place in places)
         {
             place += sd * steps[random.NextBits() % StepKinds];

@@ -41,12 +41,16 @@ internal sealed record LikelihoodProfile(IReadOnlyList<ProfilePoint> Points, dou
             finishedSide?.Invoke();
             return walk;
         });
-        return [.. parameters.Select((parameter, i) => new LikelihoodProfile(
-            [.. sides[2 * i].Points.Concat(sides[(2 * i) + 1].Points).Append(new ProfilePoint(best[parameter], maximum))
-                .OrderBy(point => point.Value)],
-            cutoff,
-            sides[2 * i].End,
-            sides[(2 * i) + 1].End))];
+        return [.. parameters.Select((parameter, i) =>
+        {
+            int below = 2 * i;
+            int above = (2 * i) + 1;
+            IEnumerable<ProfilePoint> points = sides[below].Points
+                .Concat(sides[above].Points)
+                .Append(new ProfilePoint(best[parameter], maximum))
+                .OrderBy(point => point.Value);
+            return new LikelihoodProfile([.. points], cutoff, sides[below].End, sides[above].End);
+        })];
     }
 
     // Strides outwards, three times further each time, until the profile is below the cutoff, and then closes in.
@@ -105,7 +109,9 @@ internal sealed record LikelihoodProfile(IReadOnlyList<ProfilePoint> Points, dou
             return Scaled(1);
         }
 
-        double target = held.MeanChance(best), low = -14, high = 14;
+        double target = held.MeanChance(best);
+        double low = -14;
+        double high = 14;
         while (high - low > 0.01)
         {
             double middle = (low + high) / 2;

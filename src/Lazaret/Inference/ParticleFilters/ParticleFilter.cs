@@ -17,7 +17,9 @@ internal sealed record FilterScore(double LogLikelihood, double Error, IReadOnly
 {
     public static FilterScore Of(IReadOnlyList<(double LogLikelihood, Collapse? Collapse)> filters)
     {
-        Collapse[] collapses = [.. filters.Select(filter => filter.Collapse).OfType<Collapse>()
+        Collapse[] collapses = [.. filters
+            .Select(filter => filter.Collapse)
+            .OfType<Collapse>()
             .OrderByDescending(collapse => collapse.Count.LastDay)];
         if (collapses.Length == filters.Count)
         {
@@ -85,8 +87,9 @@ internal sealed class ParticleFilter(SeirModel model, int particles, Cancellatio
     {
         cancellation.ThrowIfCancellationRequested();
         Swarm.AdvanceThrough(count, ref random);
-        ReportedCounts.LogChances(
-            model.Reporting, count.Count, Swarm.TrueCounts, Swarm.Parameters[model.Rho], Swarm.Parameters[model.Size], weights);
+        double[] rhos = Swarm.Parameters[model.Rho];
+        double[] sizes = Swarm.Parameters[model.Size];
+        ReportedCounts.LogChances(model.Reporting, count.Count, Swarm.TrueCounts, rhos, sizes, weights);
         return Exponentiate();
     }
 
@@ -112,7 +115,8 @@ internal sealed class ParticleFilter(SeirModel model, int particles, Cancellatio
         // branch is needed.
         int[] ancestors = Ancestors;
         Array.Clear(ancestors);
-        double filled = random.Uniform(), placesPerWeight = particles / Total();
+        double filled = random.Uniform();
+        double placesPerWeight = particles / Total();
         for (int i = 0; i < weights.Length; i++)
         {
             ancestors[Math.Min(double.ConvertToIntegerNative<int>(filled), particles)] = i;

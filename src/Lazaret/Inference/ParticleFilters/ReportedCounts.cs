@@ -29,7 +29,9 @@ internal static class ReportedCounts
     // Particles mostly share their parameters, so the terms that depend only on those are kept until they change.
     private static void Binomial(int reported, ReadOnlySpan<int> truths, ReadOnlySpan<double> rho, Span<double> logs)
     {
-        double share = double.NaN, shared = 0, logMissed = 0;
+        double share = double.NaN;
+        double shared = 0;
+        double logMissed = 0;
         for (int i = 0; i < truths.Length; i++)
         {
             if (rho[i] != share)
@@ -39,7 +41,8 @@ internal static class ReportedCounts
                 logMissed = Math.Log(1 - share);
             }
 
-            int truth = truths[i], missed = truth - reported;
+            int truth = truths[i];
+            int missed = truth - reported;
             logs[i] = missed < 0 ? double.NegativeInfinity
                 : shared + CountSamplers.LogFactorial(truth) - CountSamplers.LogFactorial(missed)
                     + (missed == 0 ? 0 : missed * logMissed);
@@ -49,7 +52,8 @@ internal static class ReportedCounts
     private static void NegativeBinomial(
         int reported, ReadOnlySpan<int> truths, ReadOnlySpan<double> rho, ReadOnlySpan<double> size, Span<double> logs)
     {
-        double k = double.NaN, shared = 0;
+        double k = double.NaN;
+        double shared = 0;
         for (int i = 0; i < truths.Length; i++)
         {
             if (size[i] != k)

@@ -77,17 +77,17 @@ internal sealed record SeirModel
     public int[] Estimated => [.. Enumerable.Range(0, Parameters.Count).Where(i => Parameters[i].Fixed is null)];
 
     /// <summary>The parameters of the free form, with the defaults of their kinds.</summary>
-    public static SeirParameter[] ParametersFor(ContactSample? sample) =>
-    [
-        .. sample?.Design is { } design
-            ? Enumerable.Range(0, design.Terms).Select(term =>
-                SeirParameter.Coefficient(design.NameOfTerm(term), design.MeaningOfTerm(term)))
-            : [SeirParameter.Beta],
-        SeirParameter.Sigma,
-        SeirParameter.Gamma,
-        SeirParameter.Rho,
-        SeirParameter.Size,
-    ];
+    public static SeirParameter[] ParametersFor(ContactSample? sample)
+    {
+        IEnumerable<SeirParameter> rates = [SeirParameter.Beta];
+        if (sample?.Design is { } design)
+        {
+            rates = Enumerable.Range(0, design.Terms)
+                .Select(term => SeirParameter.Coefficient(design.NameOfTerm(term), design.MeaningOfTerm(term)));
+        }
+
+        return [.. rates, SeirParameter.Sigma, SeirParameter.Gamma, SeirParameter.Rho, SeirParameter.Size];
+    }
 
     /// <summary>The same model with another form of rate, which has these parameters.</summary>
     public SeirModel InForm(RateForm form, IEnumerable<SeirParameter> coefficients) =>
@@ -111,8 +111,10 @@ internal sealed record SeirModel
     }
 
     /// <summary>The mean chance that a contact of the sample transmits, over the days of the counts.</summary>
-    public double MeanChance(double[] values) => Sample!.MeanChance(
-        [.. Enumerable.Range(0, Sample.Design.Terms).Select(FactorsOf)
-            .Select(factors => factors.Length == 0 ? 0 : factors.Aggregate(1.0, (product, i) => product * values[i]))],
-        Counts[^1].LastDay);
+    public double MeanChance(double[] values)
+    {
+        double Product(int[] factors) => factors.Length == 0 ? 0 : factors.Aggregate(1.0, (product, i) => product * values[i]);
+        double[] ofTerms = [.. Enumerable.Range(0, Sample!.Design.Terms).Select(FactorsOf).Select(Product)];
+        return Sample.MeanChance(ofTerms, Counts[^1].LastDay);
+    }
 }

@@ -26,15 +26,26 @@ internal sealed class Swarm
 
     public Swarm(SeirModel model, int size)
     {
-        (this.model, Size) = (model, size);
-        (infection, onset, removal) = (new Transition(size), new Transition(size), new Transition(size));
-        (susceptible, exposed, infectious, spare, flow) =
-            (new int[size], new int[size], new int[size], new int[size], new int[size]);
-        (hazardPerInfectious, hazards) = (new double[size], new double[size]);
+        this.model = model;
+        Size = size;
+        infection = new Transition(size);
+        onset = new Transition(size);
+        removal = new Transition(size);
+        susceptible = new int[size];
+        exposed = new int[size];
+        infectious = new int[size];
+        spare = new int[size];
+        flow = new int[size];
+        hazardPerInfectious = new double[size];
+        hazards = new double[size];
         Parameters = [.. model.Parameters.Select(_ => new double[size])];
         factors = [.. Enumerable.Range(0, model.Sample?.Design.Terms ?? 0).Select(model.FactorsOf)];
-        coefficients = [.. factors.Select(
-            term => term.Length > 1 ? new double[size] : term.Length == 1 ? Parameters[term[0]] : [])];
+        coefficients = [.. factors.Select(term => term.Length switch
+        {
+            0 => [],
+            1 => Parameters[term[0]],
+            _ => new double[size],
+        })];
     }
 
     public int Size { get; }
@@ -53,13 +64,15 @@ internal sealed class Swarm
     /// <summary>Replaces each particle's value with that of its ancestor, by way of a spare array.</summary>
     public static void Gather<T>(ref T[] values, ref T[] spare, int[] ancestors)
     {
-        (T[] from, T[] to) = (values, spare);
+        T[] from = values;
+        T[] to = spare;
         for (int i = 0; i < to.Length; i++)
         {
             to[i] = from[ancestors[i]];
         }
 
-        (values, spare) = (to, from);
+        values = to;
+        spare = from;
     }
 
     /// <summary>Gives every particle the same parameters.</summary>
@@ -122,8 +135,8 @@ internal sealed class Swarm
         {
             for (int i = 1; i < factors[term].Length; i++)
             {
-                TensorPrimitives.Multiply<double>(
-                    i == 1 ? Parameters[factors[term][0]] : coefficients[term], Parameters[factors[term][i]], coefficients[term]);
+                double[] soFar = i == 1 ? Parameters[factors[term][0]] : coefficients[term];
+                TensorPrimitives.Multiply<double>(soFar, Parameters[factors[term][i]], coefficients[term]);
             }
         }
     }
@@ -140,7 +153,8 @@ internal sealed class Swarm
 
         int distinct = Perturbed ? Size : 1;
         double[] contacts = sample.On(today);
-        Span<double> sum = hazardPerInfectious.AsSpan(0, distinct), exponent = hazards.AsSpan(0, distinct);
+        Span<double> sum = hazardPerInfectious.AsSpan(0, distinct);
+        Span<double> exponent = hazards.AsSpan(0, distinct);
         sum.Clear();
         for (int cell = 0; cell < contacts.Length; cell++)
         {

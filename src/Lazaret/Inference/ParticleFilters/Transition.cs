@@ -37,7 +37,9 @@ internal sealed class Transition(int particles)
             Array.Clear(binomialTables);
         }
 
-        (RandomStream random, CountTable?[] tables, int[] moved) = (stream, binomialTables, Moved);
+        RandomStream random = stream;
+        CountTable?[] tables = binomialTables;
+        int[] moved = Moved;
         for (int i = 0; i < moved.Length; i++)
         {
             int trials = atRisk[i];
@@ -58,10 +60,13 @@ internal sealed class Transition(int particles)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(int[] atRisk, double[] hazards, ref RandomStream stream)
     {
-        (RandomStream random, CountTable?[] tables, int[] moved) = (stream, PoissonTables, Moved);
+        RandomStream random = stream;
+        CountTable?[] tables = PoissonTables;
+        int[] moved = Moved;
         for (int i = 0; i < moved.Length; i++)
         {
-            double people = atRisk[i], mean = people * hazards[i];
+            double people = atRisk[i];
+            double mean = people * hazards[i];
             ulong bits = random.NextBits();
             if (hazards[i] > MostRareHazard || mean >= MostTabledMean)
             {
@@ -70,7 +75,9 @@ internal sealed class Transition(int particles)
             }
 
             int step = double.ConvertToIntegerNative<int>(mean * MeansPerUnit);
-            double tabledMean = step * (1.0 / MeansPerUnit), rest = mean - tabledMean, luck = random.Uniform();
+            double tabledMean = step * (1.0 / MeansPerUnit);
+            double rest = mean - tabledMean;
+            double luck = random.Uniform();
             int hits = (tables[step] ??= CountTable.Poisson(tabledMean)).Draw(bits);
 
             // 1 − rest − pairs / people is below the chance of no further hit and no coincidence.
@@ -111,7 +118,8 @@ internal sealed class Transition(int particles)
             }
             else
             {
-                (luck, mass) = (random.Uniform(), 1);
+                luck = random.Uniform();
+                mass = 1;
             }
         }
 
