@@ -23,8 +23,8 @@ public sealed class PopulationSynthesisTests
 
     [Fact]
     public void Household_sizes_follow_the_weights() => Assert.All(
-        Enumerable.Range(0, People.Households).CountBy(household => People.MembersOf(household).Length),
-        size => Towns.AssertShare(Town.HouseholdSizes[size.Key - 1] / 100, size.Value, People.Households));
+        Enumerable.Range(0, People.Homes.Length).CountBy(household => People.MembersOf(household).Length),
+        size => Towns.AssertShare(Town.HouseholdSizes[size.Key - 1] / 100, size.Value, People.Homes.Length));
 
     [Theory]
     [InlineData(1)]
@@ -37,7 +37,7 @@ public sealed class PopulationSynthesisTests
         Population people = PopulationSynthesis.PeopleOf(young, 5000, RandomKey.FromSeed(1));
 
         Assert.Equal(5000, people.Count);
-        Assert.All(Enumerable.Range(0, people.Households), household =>
+        Assert.All(Enumerable.Range(0, people.Homes.Length), household =>
             Assert.Contains(1, people.MembersOf(household).ToArray().Select(people.AgeGroupOf)));
     }
 
@@ -48,9 +48,9 @@ public sealed class PopulationSynthesisTests
 
         Population people = PopulationSynthesis.PeopleOf(twoCells, Count, RandomKey.FromSeed(1));
 
-        int[] families = [.. Enumerable.Range(0, people.Households)
+        int[] families = [.. Enumerable.Range(0, people.Homes.Length)
             .Where(household => people.MembersOf(household).ToArray().Any(person => people.AgeGroupOf(person) == 0))];
-        Towns.AssertShare(0.75, people.Homes.Count(home => home.Latitude == 1), people.Households);
+        Towns.AssertShare(0.75, people.Homes.Count(home => home.Latitude == 1), people.Homes.Length);
         Towns.AssertShare(0.75, families.Count(household => people.Homes[household].Latitude == 1), families.Length);
         Assert.DoesNotContain(new Location(3, 3), people.Homes);
     }

@@ -33,8 +33,6 @@ internal sealed class Population
 
     public IReadOnlyList<AgeGroup> AgeGroups { get; }
 
-    public int Households => Math.Max(0, firstMember.Length - 1);
-
     /// <summary>Each household's home.</summary>
     public Location[] Homes { get; init; } = [];
 
