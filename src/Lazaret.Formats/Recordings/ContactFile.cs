@@ -1,6 +1,7 @@
 using Lazaret.Formats.Tables;
 using Lazaret.Formats.Toml;
 using Lazaret.Mobility;
+using Lazaret.Risk.Records;
 
 namespace Lazaret.Formats.Recordings;
 
@@ -13,11 +14,9 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
     /// <param name="source">The table.</param>
     /// <param name="options">What the file does not show.</param>
     /// <param name="warn">Takes warnings.</param>
-    /// <param name="people">Names known already, which the file's others are added to.</param>
-    public static ContactLog Read(
-        Source source, ContactOptions? options = null, Action<Notice>? warn = null, NameTable? people = null)
+    public static ContactLog Read(Source source, ContactOptions? options = null, Action<Notice>? warn = null)
     {
-        using var reader = new ContactReader(source, people, options, warn);
+        using var reader = new ContactReader(source, options, warn);
         var list = new RecordList<ContactRecord>(source.Name);
         double earliest = double.MaxValue, latest = double.MinValue;
         while (reader.Read(out ContactRecord record))
@@ -57,13 +56,31 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
         return new ContactLog(reader.People.Names, contacts, origin);
     }
 
+    /// <summary>Tells the user which rows were joined to others.</summary>
+    public static void WarnOf(Repeats repeats, string place, Action<Notice>? warn)
+    {
+        Report(repeats.Duplicate, "Duplicate contacts were counted once");
+        Report(repeats.Reversed, "Contacts listed again with the two people reversed were counted once");
+        Report(repeats.Overlapping, "Contacts that overlap another of the same pair were joined to it");
+
+        void Report(long rows, string what)
+        {
+            if (rows > 0)
+            {
+                warn?.Invoke(new Notice(Codes.RowsRepaired, place, $"{what} ({Plural.Count(rows, "row")})."));
+            }
+        }
+    }
+
     ContactLog IScenarioFileReader<ContactLog>.Read(ScenarioFile file) =>
         Read(file.Path, file.Options<ContactOptions>(), file.Warn);
 
     /// <summary>Moves the joined contacts to the front and returns their number.</summary>
     private static int Join(ContactRecord[] records, string path, Action<Notice>? warn)
     {
-        Oddity repeated = default, mirrored = default, overlapping = default;
+        long duplicate = 0;
+        long reversed = 0;
+        long overlapping = 0;
         ContactRecord previous = default;
         int count = 0;
         foreach (ContactRecord record in records)
@@ -78,11 +95,11 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
             {
                 if ((record.StartSeconds, record.EndSeconds) == (previous.StartSeconds, previous.EndSeconds))
                 {
-                    (record.A == previous.A ? ref repeated : ref mirrored).Note();
+                    (record.A == previous.A ? ref duplicate : ref reversed)++;
                 }
                 else if (record.StartSeconds < open.EndSeconds)
                 {
-                    overlapping.Note();
+                    overlapping++;
                 }
 
                 records[count - 1] = open with { EndSeconds = Math.Max(open.EndSeconds, record.EndSeconds) };
@@ -91,9 +108,7 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
             previous = record;
         }
 
-        repeated.Report(path, warn, Codes.RowsRepaired, "Duplicate contacts were counted once");
-        mirrored.Report(path, warn, Codes.RowsRepaired, "Contacts listed again with the two people reversed were counted once");
-        overlapping.Report(path, warn, Codes.RowsRepaired, "Contacts that overlap another of the same pair were joined to it");
+        WarnOf(new Repeats(duplicate, reversed, overlapping), path, warn);
         return count;
     }
 }

@@ -36,13 +36,13 @@ internal sealed class ContactReader : IDisposable
     private bool ended;
 
     /// <param name="source">The table.</param>
-    /// <param name="people">Names known already, which the file's others are added to.</param>
     /// <param name="options">What the file does not show.</param>
     /// <param name="warn">Takes warnings, after the last row.</param>
-    public ContactReader(Source source, NameTable? people = null, ContactOptions? options = null, Action<Notice>? warn = null)
+    public ContactReader(Source source, ContactOptions? options = null, Action<Notice>? warn = null)
     {
         options ??= new ContactOptions();
-        (People, recordSeconds, this.warn) = (people ?? new NameTable(), options.RecordSeconds, warn);
+        recordSeconds = options.RecordSeconds;
+        this.warn = warn;
         table = options.Open(
             source, warn, "A file of contacts has start (a time or a date), end or minutes, and the two people a and b.");
         try
@@ -57,7 +57,7 @@ internal sealed class ContactReader : IDisposable
         }
     }
 
-    public NameTable People { get; }
+    public NameTable People { get; } = new();
 
     /// <summary>Whether the times are seconds since 1970. Known from the first record on.</summary>
     public bool IsDated => period.IsDated;

@@ -15,6 +15,10 @@ internal static class ObservationList
     private const string Contradiction =
         "Contradictory tests, positive and negative for one person on one day, were both kept and weighed by their error rates";
 
+    /// <summary>The observations of a saved state, with their times back on the files' clock.</summary>
+    public static IEnumerable<PlacedObservation> SavedIn(RiskState state) => state.Observations.Select(
+        seen => new PlacedObservation(seen, Math.Round(state.Clock.SecondsAt(seen.TimeHours), 3), state.Path, 0));
+
     /// <summary>In order of time and without repeats, after warning of those and of results that disagree.</summary>
     public static List<Observation> Of(IEnumerable<PlacedObservation> rows, RecordClock days, Action<Notice> warn)
     {
