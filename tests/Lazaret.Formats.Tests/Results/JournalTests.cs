@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Lazaret.Experiments;
 using Lazaret.Formats.Results;
@@ -45,9 +47,27 @@ public sealed class JournalTests : IDisposable
         Assert.Equal(["susceptible=100000", "dead=2", "cumulative_positive=3", "cumulative_doses=4"],
             rows[0].Zip(rows[2], (name, cell) => $"{name}={cell}")
                 .Skip(4).Where(cell => !cell.EndsWith("=0", StringComparison.Ordinal)));
-        Assert.All(typeof(DailyCounts).GetProperties(), count => Assert.Equal(typeof(int), count.PropertyType));
-        Assert.Equal(
-            sizeof(int) * RolloutCodec.DailyColumns.Length, System.Runtime.CompilerServices.Unsafe.SizeOf<DailyCounts>());
+    }
+
+    [Fact]
+    public void Every_daily_count_is_stored_under_its_own_name()
+    {
+        PropertyInfo[] counts = typeof(DailyCounts).GetProperties();
+        object day = default(DailyCounts);
+        Dictionary<string, int> given = [];
+        foreach ((int index, PropertyInfo count) in counts.Index())
+        {
+            count.SetValue(day, index + 1);
+            given[JsonNamingPolicy.SnakeCaseLower.ConvertName(count.Name)] = index + 1;
+        }
+
+        var writer = new ByteWriter();
+        var result = new RolloutResult { Daily = [(DailyCounts)day], Metrics = new Dictionary<string, double>() };
+        RolloutCodec.Write(writer, result);
+        int[] stored = new RolloutCodec().Read(writer.Written).Daily;
+
+        Assert.Equal(counts.Length, stored.Length);
+        Assert.Equal(given, RolloutCodec.DailyColumns.Zip(stored).ToDictionary());
     }
 
     [Fact]

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Text.Json;
 using Lazaret.Experiments;
 
 namespace Lazaret.Formats.Results.Runs;
@@ -29,12 +27,30 @@ internal sealed record StoredRollout(RolloutShape Shape, int[] Daily, double[] M
 /// <summary>Turns rollouts into bytes and back: first the shape, then the values. Reading is not thread-safe.</summary>
 internal sealed class RolloutCodec
 {
+    // Users' scripts and stored journals know these names and this order. A new count goes at the end.
+    private static readonly DailyField[] DailyFields =
+    [
+        new("susceptible", day => day.Susceptible),
+        new("exposed", day => day.Exposed),
+        new("infectious", day => day.Infectious),
+        new("hospitalized", day => day.Hospitalized),
+        new("recovered", day => day.Recovered),
+        new("dead", day => day.Dead),
+        new("isolated", day => day.Isolated),
+        new("cumulative_infected", day => day.CumulativeInfected),
+        new("cumulative_positive", day => day.CumulativePositive),
+        new("symptomatic", day => day.Symptomatic),
+        new("intensive_care", day => day.IntensiveCare),
+        new("cumulative_hospitalized", day => day.CumulativeHospitalized),
+        new("cumulative_doses", day => day.CumulativeDoses),
+    ];
+
+    // Only the latest shape is kept.
     private byte[] lastShapeBytes = [];
     private RolloutShape? lastShape;
 
-    /// <summary>The columns of <c>daily.csv</c> that <see cref="DailyCounts"/> holds, in the order of its fields.</summary>
-    public static string[] DailyColumns { get; } = [.. typeof(DailyCounts).GetProperties()
-        .OrderBy(count => count.MetadataToken).Select(count => JsonNamingPolicy.SnakeCaseLower.ConvertName(count.Name))];
+    /// <summary>The columns of <c>daily.csv</c> that <see cref="DailyCounts"/> holds, in their stored order.</summary>
+    public static string[] DailyColumns { get; } = Array.ConvertAll(DailyFields, column => column.Name);
 
     public static void Write(ByteWriter writer, RolloutResult result)
     {
@@ -48,9 +64,7 @@ internal sealed class RolloutCodec
         }
 
         WriteShapes(writer, result.Tables);
-        ReadOnlySpan<int> daily = MemoryMarshal.Cast<DailyCounts, int>(result.Daily as DailyCounts[] ?? [.. result.Daily]);
-        writer.Count(daily.Length);
-        writer.Counts(daily);
+        WriteDaily(writer, result.Daily);
         writer.Numbers(metrics);
         WriteCells(writer, result.Tables);
     }
@@ -82,6 +96,21 @@ internal sealed class RolloutCodec
         var reader = new ByteReader(bytes) { Position = lastShapeBytes.Length };
         (int[] daily, double[] metrics) = (reader.Counts(reader.Count()), reader.Numbers(shape.Metrics.Length));
         return new StoredRollout(shape, daily, metrics, ReadCells(ref reader, shape.Tables), bytes.Length);
+    }
+
+    private static void WriteDaily(ByteWriter writer, IReadOnlyList<DailyCounts> days)
+    {
+        writer.Count(days.Count * DailyFields.Length);
+        Span<int> counts = stackalloc int[DailyFields.Length];
+        foreach (DailyCounts day in days)
+        {
+            for (int column = 0; column < counts.Length; column++)
+            {
+                counts[column] = DailyFields[column].Of(day);
+            }
+
+            writer.Counts(counts);
+        }
     }
 
     private static void WriteShapes(ByteWriter writer, IReadOnlyList<ResultTable> tables)
@@ -154,4 +183,6 @@ internal sealed class RolloutCodec
 
         return tables;
     }
+
+    private sealed record DailyField(string Name, Func<DailyCounts, int> Of);
 }
