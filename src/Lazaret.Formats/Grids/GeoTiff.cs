@@ -21,6 +21,7 @@ internal sealed class GeoTiff
     private readonly double west, north, cellWidth, cellHeight;
     private readonly float noData;
 
+    // The library has one handler for the whole process. This one holds nothing.
     static GeoTiff() => Tiff.SetErrorHandler(new Silence());
 
     private GeoTiff(string path, Tiff tiff)

@@ -3,7 +3,10 @@ using Lazaret.Settings;
 
 namespace Lazaret.Formats.Toml;
 
-/// <summary>The files that one document names. Each is read once, so that all arms share its object. Thread-safe.</summary>
+/// <summary>
+/// The files that one document names. Each is read once, so that all arms share its object, and is held until the document
+/// and those derived from it are dropped. No two loads of a document share anything. Thread-safe.
+/// </summary>
 internal sealed class InputFiles(Action<Notice>? warn = null)
 {
     public const string SyntheticRegion = "synthetic";

@@ -15,6 +15,7 @@ internal static class SettingTypes
     public const string PresetKey = "preset";
     public const string FileKey = "file";
 
+    // Kept for the life of the process. They hold one entry for each type of settings, and nothing of any user's input.
     private static readonly ConcurrentDictionary<Type, TableDefaults> Blanks = new();
     private static readonly ConcurrentDictionary<Type, OrderedDictionary<string, Type>> KnownKinds = new();
 

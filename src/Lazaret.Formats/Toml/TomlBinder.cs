@@ -11,6 +11,7 @@ namespace Lazaret.Formats.Toml;
 internal sealed class TomlBinder(InputFiles files)
 {
     // Edited documents share their other nodes, which then bind at no cost and to the very same objects.
+    // An entry lives only as long as its node.
     private readonly ConditionalWeakTable<TomlNode, Bound> bound = [];
 
     /// <param name="node">The value.</param>

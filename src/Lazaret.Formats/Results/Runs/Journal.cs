@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Lazaret.Experiments;
@@ -24,9 +25,8 @@ internal sealed class Journal : IDisposable
     private const int PlanTask = -1;
     private const long MillisecondsBetweenSyncs = 30_000;
 
-    [ThreadStatic]
-    private static ByteWriter? scratch;
-
+    // At most one for each thread that appends, each up to twice the largest rollout. They go with the journal.
+    private readonly ConcurrentQueue<ByteWriter> idleWriters = new();
     private readonly string path;
     private readonly Lock gate = new();
     private readonly RolloutCodec codec = new();
@@ -119,7 +119,7 @@ internal sealed class Journal : IDisposable
     /// <summary>Adds a rollout, which from then on outlives a kill. Thread-safe.</summary>
     public void Append(int task, RolloutResult result)
     {
-        ByteWriter writer = scratch ??= new ByteWriter();
+        ByteWriter writer = idleWriters.TryDequeue(out ByteWriter? idle) ? idle : new ByteWriter();
         writer.Reset(FrameHeaderBytes);
         RolloutCodec.Write(writer, result);
         Seal(writer.Written, task);
@@ -131,6 +131,8 @@ internal sealed class Journal : IDisposable
             sync = Environment.TickCount64 - lastSync > MillisecondsBetweenSyncs;
             lastSync = sync ? Environment.TickCount64 : lastSync;
         }
+
+        idleWriters.Enqueue(writer);
 
         // A kill loses nothing that was written. This bounds what a power cut can lose.
         if (sync)
@@ -147,7 +149,9 @@ internal sealed class Journal : IDisposable
     public void Dispose()
     {
         handle?.Dispose();
-        (handle, frame) = (null, []);
+        handle = null;
+        frame = [];
+        idleWriters.Clear();
     }
 
     private static int Field(ReadOnlySpan<byte> bytes, int index) => BinaryPrimitives.ReadInt32LittleEndian(bytes[(4 * index)..]);
