@@ -20,9 +20,6 @@ internal sealed class OsmGeometry(string path, Box near)
     private bool isSorted = true;
     private long lowestId = long.MaxValue, highestId = long.MinValue;
 
-    /// <summary>The nodes that are remembered.</summary>
-    public int Nodes => nodeIds.Count;
-
     /// <summary>Remembers a node or way. Every node must come before the first way.</summary>
     public void Add(OsmElement element)
     {
@@ -30,7 +27,7 @@ internal sealed class OsmGeometry(string path, Box near)
         {
             isSorted &= element.Id >= highestId;
             (lowestId, highestId) = (Math.Min(lowestId, element.Id), Math.Max(highestId, element.Id));
-            nodeIds.Add(Nodes < MostNodes
+            nodeIds.Add(nodeIds.Count < MostNodes
                 ? element.Id
                 : throw new InputException(
                     Codes.TooLarge,

@@ -41,9 +41,6 @@ internal sealed class OsmSurvey
     /// <summary>The extent of the whole file.</summary>
     public Box Covered { get; private set; } = Box.Empty;
 
-    /// <summary>The nodes that had to be held in memory.</summary>
-    public int NodesHeld => geometry.Nodes;
-
     public static OsmSurvey Of(string path, Boundary boundary, IReadOnlyList<TagRule> types, TagRule homes,
         CancellationToken cancellation = default)
     {

@@ -12,10 +12,6 @@ internal static class TomlFile
 {
     private const int MostMegabytes = 4;
 
-    /// <summary>Reads a file onto a settings record and checks its ranges and rules.</summary>
-    public static T Read<T>(string path)
-        where T : class => Bind<T>(Load(path));
-
     /// <summary>Binds a table onto a settings record and checks its ranges and rules.</summary>
     public static T Bind<T>(TomlTable table)
         where T : class

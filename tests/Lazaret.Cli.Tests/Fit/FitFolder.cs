@@ -27,7 +27,8 @@ internal sealed class FitFolder : IDisposable
             ]);
 
     /// <summary>The fitted model, as <c>risk --model</c> finds it from the folder or from a file in it.</summary>
-    public IlmSettings Model(string file = "") => TomlFile.Read<IlmSettings>(IlmModelFile.Locate(Path.Combine(Out, file)));
+    public IlmSettings Model(string file = "") =>
+        TomlFile.Bind<IlmSettings>(TomlFile.Load(IlmModelFile.Locate(Path.Combine(Out, file))));
 
     /// <summary>A number in a parameter's row of <c>estimates.csv</c>.</summary>
     public double Estimate(string parameter, string column = "estimate") =>

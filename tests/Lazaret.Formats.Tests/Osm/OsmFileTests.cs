@@ -69,20 +69,36 @@ public sealed class OsmFileTests : InputTests
     public void What_lies_outside_the_boundary_is_not_held()
     {
         string far = string.Concat(Enumerable.Range(1000, 20_000).Select(id => $"<node id='{id}' lat='48' lon='8'/>"));
-        (int Nodes, long Bytes) Survey(string xml)
+        long BytesToSurvey(string xml)
         {
             string path = Save(Pbf(xml));
             long before = GC.GetAllocatedBytesForCurrentThread();
-            var survey = OsmSurvey.Of(
-                path, new Boundary(new Box(47, 7, 47.1, 7.1), "box"), [.. TagRule.Papers.Values], TagRule.Homes);
-            return (survey.NodesHeld, GC.GetAllocatedBytesForCurrentThread() - before);
+            OsmSurvey.Of(path, new Boundary(new Box(47, 7, 47.1, 7.1), "box"), [.. TagRule.Papers.Values], TagRule.Homes);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        (int Nodes, long Bytes) town = Survey(SampleTown.Xml),
-        country = Survey(SampleTown.Xml.Replace("<way id='1'>", far + "<way id='1'>"));
+        long town = BytesToSurvey(SampleTown.Xml);
+        long country = BytesToSurvey(SampleTown.Xml.Replace("<way id='1'>", far + "<way id='1'>"));
 
-        Assert.Equal(town.Nodes, country.Nodes);
-        Assert.InRange(country.Bytes - town.Bytes, long.MinValue, 20_000 * 16);
+        // Less than the far nodes' numbers and places alone would take.
+        Assert.InRange(country - town, long.MinValue, (20_000 * 16) - 1);
+    }
+
+    [Theory]
+    [InlineData(47.05, true)]
+    [InlineData(48, false)]
+    public void Only_a_node_near_the_boundary_is_remembered(double latitude, bool isRemembered)
+    {
+        var geometry = new OsmGeometry("map", new Box(47, 7, 47.1, 7.1));
+        var element = new OsmElement();
+        element.Begin(OsmKind.Node, 1);
+        element.Point = OsmElement.At(latitude, 7.05);
+        geometry.Add(element);
+
+        element.Begin(OsmKind.Relation, 2);
+        element.Members.Add(new OsmMember(OsmKind.Node, 1, IsHole: false));
+
+        Assert.Equal(isRemembered, geometry.ShapeOf(element) is not null);
     }
 
     [Fact]

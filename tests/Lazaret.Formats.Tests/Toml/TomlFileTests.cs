@@ -38,7 +38,7 @@ public sealed class TomlFileTests : IDisposable
         File.WriteAllBytes(folder["a.toml"],
             [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text.ReplaceLineEndings(lineEnd))]);
 
-        Place place = TomlFile.Read<Place>(folder["a.toml"]);
+        Place place = TomlFile.Bind<Place>(TomlFile.Load(folder["a.toml"]));
 
         Assert.Equal("Zürich", place.Name);
         Assert.Equal(new Habit(120, 1), place.SiteTypes["work"]);
@@ -66,7 +66,7 @@ public sealed class TomlFileTests : IDisposable
     {
         string path = folder.Write("a.toml", Text.Replace(good, bad));
 
-        var error = Assert.Throws<InputException>(() => TomlFile.Read<Place>(path));
+        var error = Assert.Throws<InputException>(() => TomlFile.Bind<Place>(TomlFile.Load(path)));
 
         Assert.StartsWith($"{path}:{place}", error.Message);
         Assert.Contains(fix, error.Problem);
