@@ -108,8 +108,8 @@ public sealed class ContactFileTests : InputTests
             {
                 ContactLog log = ContactFile.Read(
                     Save("start,duration,a,b\n" + string.Concat(
-                        rows.Select(row => $"{row.Item1},{row.Item2},{row.Item3},{(row.Item3 + row.Item4) % 4}\n"))),
-                    people: new NameTable(["0", "1", "2", "3"]));
+                        rows.Select(row => $"{row.Item1},{row.Item2},{row.Item3},{(row.Item3 + row.Item4) % 4}\n"))));
+                int Label(int person) => int.Parse(log.People[person], null);
                 static IEnumerable<(int, int, int)> Seconds(int a, int b, double start, double end) =>
                     Enumerable.Range((int)Math.Round(start), (int)Math.Round(end - start))
                         .Select(second => (Math.Min(a, b), Math.Max(a, b), second));
@@ -118,7 +118,7 @@ public sealed class ContactFileTests : InputTests
                     rows.SelectMany(row => Seconds(row.Item3, (row.Item3 + row.Item4) % 4, row.Item1,
                         row.Item1 + row.Item2)).Distinct().Order(),
                     log.Contacts.ToArray().SelectMany(
-                        contact => Seconds(contact.A, contact.B, contact.StartHours * 3600, contact.EndHours * 3600)));
+                        contact => Seconds(Label(contact.A), Label(contact.B), contact.StartHours * 3600, contact.EndHours * 3600)));
             },
             seed: "0000000000001",
             iter: 50,
