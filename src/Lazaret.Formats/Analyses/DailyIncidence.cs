@@ -32,8 +32,8 @@ internal sealed record DailyIncidence(DateOnly Start, double[] Cases)
         double[] cases = new double[series.Last.DayNumber - start.DayNumber + 1];
         for (int i = isTotal ? 1 : 0, filled = 0; i < totals.Length; i++)
         {
-            int end = series.Reports[i].Date.DayNumber - start.DayNumber + 1,
-                first = isTotal ? filled : Math.Max(filled, end - series.StepDays);
+            int end = series.Reports[i].Date.DayNumber - start.DayNumber + 1;
+            int first = isTotal ? filled : Math.Max(filled, end - series.StepDays);
             double perDay = (totals[i] - (i > 0 ? totals[i - 1] : 0)) / (end - first);
             Array.Fill(cases, perDay, first, end - first);
             for (int day = filled; day < first && series.Counts != CaseCounts.LineList; day++)

@@ -83,8 +83,11 @@ internal static class HotspotsFile
         json.WriteString("type", site.Type);
         json.WriteNumber("rank", rank);
         (string Name, double Value)[] numbers =
-            [("exposure_probability", site.Probability), ("exposures_per_hour", site.PerHour),
-                ("infections_in_period", site.InfectionsInPeriod)];
+        [
+            ("exposure_probability", site.Probability),
+            ("exposures_per_hour", site.PerHour),
+            ("infections_in_period", site.InfectionsInPeriod),
+        ];
         foreach ((string name, double value) in numbers.Where(number => double.IsFinite(number.Value)))
         {
             json.WriteNumber(name, value);

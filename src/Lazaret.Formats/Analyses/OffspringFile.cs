@@ -16,22 +16,38 @@ internal static class OffspringFile
     public static (OffspringCounts Counts, string Reading) Read(Source source, string? column, Action<Notice> warn)
     {
         using TableReader table = TableReader.Open(source, new TableOptions { Warn = warn });
+        (OffspringCounts counts, string reading) = ReadAnyLayout(table, column, warn);
+        if (counts.Observations < 2)
+        {
+            string cases = counts.Observations == 0 ? "no cases" : "only one case";
+            throw new InputException(Codes.NoData, source.Name, $"The file has {cases}. A fit needs at least two.");
+        }
+
+        return (counts, reading);
+    }
+
+    private static (OffspringCounts, string) ReadAnyLayout(TableReader table, string? column, Action<Notice> warn)
+    {
         Column? named = column is null ? table.Find(CountNames) : table.Require(column);
-        (OffspringCounts Counts, string Reading) read =
-            named is { } counts
-                ? ReadCounts(table, counts, table.Find(FrequencyNames) is { } times && times != counts ? times : null, warn)
-            : table.Find("infector", "infector_id", "infected_by", "source", "from") is { } infector
-            ? ReadLineList(table, infector, warn)
-            : table.Columns is [var only] ? ReadCounts(table, only, null, warn)
-            : throw new InputException(
-                Codes.MissingColumn,
-                source.Name,
-                $"{table.Missing(CountNames[0]).Problem} To use another, give {Mention.Option("column")}.");
-        return read.Counts.Observations >= 2 ? read
-            : throw new InputException(
-                Codes.NoData,
-                source.Name,
-                $"The file has {(read.Counts.Observations == 0 ? "no cases" : "only one case")}. A fit needs at least two.");
+        if (named is { } counts)
+        {
+            Column? frequency = table.Find(FrequencyNames);
+            return ReadCounts(table, counts, frequency == counts ? null : frequency, warn);
+        }
+
+        if (table.Find("infector", "infector_id", "infected_by", "source", "from") is { } infector)
+        {
+            return ReadLineList(table, infector, warn);
+        }
+
+        if (table.Columns is [var only])
+        {
+            return ReadCounts(table, only, null, warn);
+        }
+
+        string missing = table.Missing(CountNames[0]).Notice.UnwordedText;
+        throw new InputException(
+            Codes.MissingColumn, table.Source.Name, $"{missing} To use another, give {Mention.Option("column")}.");
     }
 
     private static (OffspringCounts, string) ReadCounts(
@@ -53,8 +69,9 @@ internal static class OffspringFile
                 throw table.Error("This row looks like a total, which would count as one large case. Remove it.");
             }
 
-            counts.Add(table.Integer(secondary, 0, OffspringCounts.MostOffspring),
-                frequency is { } times ? table.Integer(times, 0) : 1);
+            int offspring = table.Integer(secondary, 0, OffspringCounts.MostOffspring);
+            int cases = frequency is { } times ? table.Integer(times, 0) : 1;
+            counts.Add(offspring, cases);
         }
 
         if (blank > 0)
@@ -74,8 +91,8 @@ internal static class OffspringFile
         }
 
         string source = table.HasHeader ? $"column {TableReader.Show(secondary.Name)}" : "the only column";
-        return (counts,
-            frequency is { } given ? $"{source}, each row as often as {TableReader.Show(given.Name)} says" : source);
+        string weights = frequency is { } given ? $", each row as often as {TableReader.Show(given.Name)} says" : "";
+        return (counts, source + weights);
     }
 
     // Everyone named is a case, also an infector without a row of their own.
@@ -86,7 +103,8 @@ internal static class OffspringFile
         List<int> infectors = [];
         while (table.Read())
         {
-            int earlier = listed.Count, own = names.Add(table.Name(infectee));
+            int earlier = listed.Count;
+            int own = names.Add(table.Name(infectee));
             if (listed.Add(table.Name(infectee)) < earlier)
             {
                 throw table.Error(

@@ -12,6 +12,9 @@ internal static class PositivesFile
     private static readonly string[] PersonNames =
         ["person", "person_id", "individual", "user", "user_id", "visitor", "case", "case_id", "id"];
 
+    private static readonly string[] TimeNames =
+        ["time", "date", "test_date", "date_of_test", "sample_date", "positive_date", "timestamp", "datetime", "t"];
+
     // The kinds of observation that can show a present infection.
     private static readonly string[] Tests = ["test", "pcr", "antigen"];
 
@@ -21,8 +24,7 @@ internal static class PositivesFile
         var people = new NameTable(log.People);
         using TableReader table = Open(source, people, options);
         Column person = table.Columns is [var only] ? only : table.Require(PersonNames);
-        Column? time =
-            table.Find("time", "date", "test_date", "date_of_test", "sample_date", "positive_date", "timestamp", "datetime", "t");
+        Column? time = table.Find(TimeNames);
         Column? kind = table.Find("kind", "type");
         Column? result = table.Find("result", "test_result", "positive")
             ?? (kind is null ? null : table.Find("value", "outcome"));
@@ -50,11 +52,13 @@ internal static class PositivesFile
 
         if (positives.Count == 0)
         {
-            throw new InputException(
-                unknown.Count == 0 ? Codes.NoData : Codes.UnknownPeople,
-                source.Name,
-                unknown.Count == 0 ? "The file has no positive result. Add a row for each person who tested positive."
-                    : $"None of these people has a visit: {TableReader.Show(unknown.Names[0])} is here, "
+            throw unknown.Count == 0
+                ? new InputException(
+                    Codes.NoData, source.Name, "The file has no positive result. Add a row for each person who tested positive.")
+                : new InputException(
+                    Codes.UnknownPeople,
+                    source.Name,
+                    $"None of these people has a visit: {TableReader.Show(unknown.Names[0])} is here, "
                     + $"and the visits have names such as {TableReader.Show(log.People[0])}. Use the same names in both files.");
         }
 

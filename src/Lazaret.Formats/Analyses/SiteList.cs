@@ -22,10 +22,15 @@ internal static class SiteList
         OrderedDictionary<string, ListedSite> sites = [];
         while (table.Read())
         {
-            ListedSite site =
-                ListedSite.Unlisted(table.Name(name).ToString()) with { Type = type is { } given ? table.Text(given) : "" };
-            if (!sites.TryAdd(site.Name, table.IsBlank(where.Latitude) && table.IsBlank(where.Longitude)
-                ? site : site with { Location = where.Read(table) }))
+            string siteName = table.Name(name).ToString();
+            string siteType = type is { } given ? table.Text(given) : "";
+            ListedSite site = ListedSite.Unlisted(siteName) with { Type = siteType };
+            if (!table.IsBlank(where.Latitude) || !table.IsBlank(where.Longitude))
+            {
+                site = site with { Location = where.Read(table) };
+            }
+
+            if (!sites.TryAdd(siteName, site))
             {
                 throw table.Error(name, "An earlier row has that name. Give each site one row.", Codes.Duplicate);
             }

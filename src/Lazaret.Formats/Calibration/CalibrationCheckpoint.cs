@@ -32,9 +32,11 @@ internal sealed class CalibrationCheckpoint : CalibrationHistory
     /// <summary>Reads the file if there is one, and refuses it if it belongs to another calibration.</summary>
     public CalibrationCheckpoint(string path, string fingerprint, CalibrationProblem problem)
     {
-        (this.path, this.fingerprint) = (path, fingerprint);
+        this.path = path;
+        this.fingerprint = fingerprint;
         ReadOnlySpan<byte> rest = File.Exists(path) ? File.ReadAllBytes(path) : [];
-        int axes = problem.Parameters.Count, cells = new CurveLoss(problem.Targets).Observed.Length;
+        int axes = problem.Parameters.Count;
+        int cells = new CurveLoss(problem.Targets).Observed.Length;
         int stretches = new CurveSummary(problem.Targets).Observed.Length;
         for (int number = 1; rest.IndexOf((byte)'\n') is >= 0 and int end; number++, rest = rest[(end + 1)..])
         {

@@ -77,11 +77,11 @@ internal sealed class ParameterTable
             TomlTable table when table["min"] is { } low && table["max"] is { } high => (Number(low), Number(high)),
             _ => throw TomlScalars.Expected(range, place, Form),
         };
-        var scale = (range as TomlTable)?["scale"] is { } name
-            ? (ParameterScale)TomlScalars.Convert(name, typeof(ParameterScale), place)! : default;
+        TomlNode? scaleName = (range as TomlTable)?["scale"];
+        var scale = scaleName is null ? default : (ParameterScale)TomlScalars.Convert(scaleName, typeof(ParameterScale), place)!;
         bool isWhole = !Accepts(0.5) && Accepts(1);
-        string? problem =
-            FixedKeys.Contains(TomlEdits.Split(key, range.Origin)[0])
+        bool isFixed = FixedKeys.Contains(TomlEdits.Split(key, range.Origin)[0]);
+        string? problem = isFixed
                 ? "This key cannot be fitted. Name a number of the model, such as transmission.site_rate_per_hour."
             : !double.IsFinite(max - min) ? "The bounds must be finite. Give two numbers."
             : min > max ? $"The bounds are reversed: {min} is above {max}. Swap them."

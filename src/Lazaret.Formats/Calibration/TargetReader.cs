@@ -45,8 +45,11 @@ internal sealed class TargetReader(ScenarioDocument document, Scenario scenario,
     private Target Read(TargetSettings target, string path)
     {
         string key = $"{(target.Cases is null ? Path : path)}.cases";
-        int shift = target.ShiftDays ?? settings.ShiftDays, days = scenario.Days - shift;
-        Require(days >= LeastReports, $"{path}.shift_days",
+        int shift = target.ShiftDays ?? settings.ShiftDays;
+        int days = scenario.Days - shift;
+        Require(
+            days >= LeastReports,
+            $"{path}.shift_days",
             $"The scenario's {scenario.Days} days leave too few to compare after a shift of {shift}. Raise 'days'.");
         Require(
             target.Outcome != Outcome.Positives || scenario.Testing is not null,

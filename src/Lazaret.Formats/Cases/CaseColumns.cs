@@ -30,6 +30,8 @@ internal static partial class CaseColumns
         "region", "district", "city", "place", "area", "area_name", "geoRegion",
     ];
 
+    private static string LineListHint => $" If each row is one case, set counts ({Mention.Option("counts")}) to line-list.";
+
     public static Column[] Places(TableReader table) => [.. PlaceNames.Select(name => table.Find(name)).OfType<Column>()];
 
     /// <summary>The column of dates, or null in a wide table, which has a column for each date.</summary>
@@ -50,7 +52,12 @@ internal static partial class CaseColumns
             return usual;
         }
 
-        return table.Columns.Any(column => DateText.IsDate(column.Name)) ? null : Containing(table, "date", "datum") switch
+        if (table.Columns.Any(column => DateText.IsDate(column.Name)))
+        {
+            return null;
+        }
+
+        return Containing(table, "date", "datum") switch
         {
             [var only] => only,
             [] => throw table.Missing("date"),
@@ -76,8 +83,7 @@ internal static partial class CaseColumns
         {
             [var only] => only,
             [] => throw table.Missing("cases"),
-            _ => throw Choose(table, "counts", $"column ({Mention.Option("column")})", others,
-                $" If each row is one case, set counts ({Mention.Option("counts")}) to line-list."),
+            _ => throw Choose(table, "counts", $"column ({Mention.Option("column")})", others, LineListHint),
         };
     }
 

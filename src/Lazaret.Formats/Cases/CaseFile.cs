@@ -15,8 +15,12 @@ internal sealed class CaseFile : IScenarioFileReader<CaseSeries>
     public static CaseSeries Read(Source source, CaseOptions? options = null, Action<Notice>? warn = null)
     {
         options ??= new CaseOptions();
-        var reading =
-            new TableOptions { DateOrder = options.DateOrder, DateOrderFix = TableOptions.DateOrderKeyOrFlag, Warn = warn };
+        var reading = new TableOptions
+        {
+            DateOrder = options.DateOrder,
+            DateOrderFix = TableOptions.DateOrderKeyOrFlag,
+            Warn = warn,
+        };
         using var table = TableReader.Open(source, reading);
         var rows = new CaseRows(table, options);
         var tally = new CaseTally(source.Name, warn);
@@ -54,10 +58,16 @@ internal sealed class CaseFile : IScenarioFileReader<CaseSeries>
         (long First, long Second)? repeated = null;
         while (table.Read())
         {
-            if (!table.Span(date).Equals("total", StringComparison.OrdinalIgnoreCase) && rows.Place() is >= 0 and var place
-                && tally.Set(place, rows.Date(date), table.OptionalNumber(count, -MostCases, MostCases),
-                    table.Line) is { } earlier
-                && !laterRowCounts)
+            bool isTotal = table.Span(date).Equals("total", StringComparison.OrdinalIgnoreCase);
+            int place = isTotal ? -1 : rows.Place();
+            if (place < 0)
+            {
+                continue;
+            }
+
+            DateOnly day = rows.Date(date);
+            double? cases = table.OptionalNumber(count, -MostCases, MostCases);
+            if (tally.Set(place, day, cases, table.Line) is { } earlier && !laterRowCounts)
             {
                 repeated ??= (earlier, table.Line);
             }
@@ -78,18 +88,24 @@ internal sealed class CaseFile : IScenarioFileReader<CaseSeries>
         Column[] differing = [];
         while (table.Read() && (table.Line <= second || table.Line < 100_000))
         {
-            earlier = table.Line == first ? [.. table.Columns.Select(table.Text)] : earlier;
-            differing = table.Line != second ? differing
-                : [.. table.Columns.Where(column => column != count && column.Name != ""
-                    && table.Text(column) != earlier[column.Index]).OrderBy(table.IsNumber)];
+            if (table.Line == first)
+            {
+                earlier = [.. table.Columns.Select(table.Text)];
+            }
+            else if (table.Line == second)
+            {
+                IEnumerable<Column> others = table.Columns.Where(column => column != count && column.Name != "");
+                differing = [.. others.Where(column => table.Text(column) != earlier[column.Index]).OrderBy(table.IsNumber)];
+            }
+
             foreach (Column column in table.Columns.Where(column => values[column.Index].Count < 1000))
             {
                 values[column.Index].Add(table.Span(column));
             }
         }
 
-        string problem = $"Lines {first} and {second} have the same date. " +
-            $"If each row reports cases of its own, set counts ({Mention.Option("counts")}) to line-list.";
+        string problem = $"Lines {first} and {second} have the same date. "
+            + $"If each row reports cases of its own, set counts ({Mention.Option("counts")}) to line-list.";
         return differing is [var by, ..]
             ? rows.Several($"{problem} They differ in {TableReader.Show(by.Name)}.", by, values[by.Index].Names)
             : new InputException(Codes.Duplicate, $"{table.Source.Name}:{second}", $"{problem} Otherwise remove one.");
@@ -147,8 +163,8 @@ internal sealed class CaseFile : IScenarioFileReader<CaseSeries>
         {
             for (int i = 0, place = rows.Place(); place >= 0 && i < columns.Length; i++)
             {
-                if (tally.Set(place, dates[i], table.OptionalNumber(columns[i], -MostCases, MostCases),
-                    table.Line) is { } earlier)
+                double? cases = table.OptionalNumber(columns[i], -MostCases, MostCases);
+                if (tally.Set(place, dates[i], cases, table.Line) is { } earlier)
                 {
                     repeated ??= table.Error(
                         $"Line {earlier} has counts for the same dates. "

@@ -20,7 +20,8 @@ internal sealed partial class CaseRows
 
     public CaseRows(TableReader table, CaseOptions options)
     {
-        (this.table, this.options) = (table, options);
+        this.table = table;
+        this.options = options;
         filters = [.. options.Where.Select(filter => (table.Require(filter.Key), filter.Value.Trim(), new NameTable()))];
         places = [.. CaseColumns.Places(table).Select(column => (column, new NameTable()))];
     }

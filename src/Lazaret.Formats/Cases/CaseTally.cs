@@ -38,7 +38,8 @@ internal sealed class CaseTally(string path, Action<Notice>? warn)
             throw new InputException(Codes.NoData, path, $"No date has a count ({source}). Choose another column or place.");
         }
 
-        (DateOnly first, DateOnly last) = (values[0].Date, end > values[^1].Date ? end : values[^1].Date);
+        DateOnly first = values[0].Date;
+        DateOnly last = end > values[^1].Date ? end : values[^1].Date;
         if (last.Year - first.Year > LongestYears)
         {
             throw new InputException(
@@ -89,8 +90,8 @@ internal sealed class CaseTally(string path, Action<Notice>? warn)
     private CaseCounts Guess((DateOnly Date, double Value)[] values, string source)
     {
         const int FewestToTell = 8;
-        (double Before, double After)[] falls =
-            [.. values.Zip(values.Skip(1), (a, b) => (a.Value, b.Value)).Where(step => step.Item2 < step.Item1)];
+        IEnumerable<(double Before, double After)> steps = values.Zip(values.Skip(1), (a, b) => (a.Value, b.Value));
+        (double Before, double After)[] falls = [.. steps.Where(step => step.After < step.Before)];
         if (falls.Length * 4 >= values.Length || falls.Any(fall => fall.After <= fall.Before / 2))
         {
             return CaseCounts.New;
@@ -113,11 +114,11 @@ internal sealed class CaseTally(string path, Action<Notice>? warn)
         {
             Warn(Codes.DoubtfulData, $"The chosen rows name {places:N0} places, which were added up on each date.");
             ILookup<int, DateOnly> dates = cells.Keys.ToLookup(cell => cell.Place, cell => cell.Date);
-            (int Place, DateOnly First, DateOnly Last)[] spans =
-                [.. dates.Select(place => (place.Key, place.Min(), place.Max()))];
-            DateOnly[] partial = [.. series.Reports.Select(report => report.Date).Where(date => spans.Any(span =>
-                date > span.First && (date < span.Last || series.Counts == CaseCounts.Cumulative)
-                    && !cells.ContainsKey((span.Place, date))))];
+            bool isTotal = series.Counts == CaseCounts.Cumulative;
+            (int Place, DateOnly First, DateOnly Last)[] spans = [.. dates.Select(own => (own.Key, own.Min(), own.Max()))];
+            bool LacksAPlace(DateOnly date) =>
+                spans.Any(span => date > span.First && (date < span.Last || isTotal) && !cells.ContainsKey((span.Place, date)));
+            DateOnly[] partial = [.. series.Reports.Select(report => report.Date).Where(LacksAPlace)];
             if (partial.Length > 0)
             {
                 Warn(
@@ -153,8 +154,8 @@ internal sealed class CaseTally(string path, Action<Notice>? warn)
                 $"The total on {negative.Date:O} is negative ({negative.Cumulative}). Mend it, or choose another column.");
         }
 
-        (CaseReport Before, CaseReport After)[] falls =
-            [.. series.Reports.Zip(series.Reports.Skip(1)).Where(step => step.Second.Cumulative < step.First.Cumulative)];
+        IEnumerable<(CaseReport Before, CaseReport After)> steps = series.Reports.Zip(series.Reports.Skip(1));
+        (CaseReport Before, CaseReport After)[] falls = [.. steps.Where(step => step.After.Cumulative < step.Before.Cumulative)];
         if (series.Counts != CaseCounts.Prevalence && falls is [var (before, after), ..])
         {
             Warn(

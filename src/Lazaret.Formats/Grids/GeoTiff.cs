@@ -26,8 +26,11 @@ internal sealed class GeoTiff
 
     private GeoTiff(string path, Tiff tiff)
     {
-        (this.path, this.tiff) = (path, tiff);
-        (width, height, bits) = (Whole(TiffTag.IMAGEWIDTH), Whole(TiffTag.IMAGELENGTH), Whole(TiffTag.BITSPERSAMPLE));
+        this.path = path;
+        this.tiff = tiff;
+        width = Whole(TiffTag.IMAGEWIDTH);
+        height = Whole(TiffTag.IMAGELENGTH);
+        bits = Whole(TiffTag.BITSPERSAMPLE);
         format = (SampleFormat)Whole(TiffTag.SAMPLEFORMAT);
         noData = float.TryParse(Values<byte>(NoData).AsSpan().TrimEnd((byte)0), out float stated) ? stated : float.NaN;
         if (Whole(TiffTag.SAMPLESPERPIXEL) != 1)
@@ -61,7 +64,8 @@ internal sealed class GeoTiff
 
         if (keys.Any(key => key is [RasterTypeKey, _, _, PixelIsPoint]))
         {
-            (west, north) = (west - (cellWidth / 2), north + (cellHeight / 2));
+            west -= cellWidth / 2;
+            north += cellHeight / 2;
         }
     }
 
@@ -106,7 +110,9 @@ internal sealed class GeoTiff
         file.Position = (long)Next(word);
         for (ulong entries = Next(word == 8 ? 8 : 2); entries > 0; entries--)
         {
-            (var tag, var type, ulong count) = ((TiffTag)Next(2), (TiffType)Next(2), Next(word));
+            var tag = (TiffTag)Next(2);
+            var type = (TiffType)Next(2);
+            ulong count = Next(word);
             int length = type == TiffType.SHORT ? 2 : type == TiffType.LONG ? 4 : word;
             ulong value = Next(length);
             file.Position += word - length;
@@ -138,10 +144,10 @@ internal sealed class GeoTiff
         }
 
         int Clamp(double cells, int most) => (int)Math.Clamp(cells, 0, most);
-        (int top, int bottom) =
-            (Clamp((north - near.North) / cellHeight, height), Clamp(((north - near.South) / cellHeight) + 1, height));
-        (int left, int right) =
-            (Clamp((near.West - west) / cellWidth, width), Clamp(((near.East - west) / cellWidth) + 1, width));
+        int top = Clamp((north - near.North) / cellHeight, height);
+        int bottom = Clamp(((north - near.South) / cellHeight) + 1, height);
+        int left = Clamp((near.West - west) / cellWidth, width);
+        int right = Clamp(((near.East - west) / cellWidth) + 1, width);
         if ((long)(bottom - top) * (right - left) > 20L * PopulationGrid.MostCells)
         {
             throw new InputException(
@@ -168,8 +174,9 @@ internal sealed class GeoTiff
                         double value = Sample(block, ((row - y) * blockWidth) + column - x);
                         if (value is > 0 and <= PopulationGrid.MostValue && (float)value != noData)
                         {
-                            var center = new Location(
-                                north - ((row + 0.5) * cellHeight), west + ((column + 0.5) * cellWidth));
+                            double latitude = north - ((row + 0.5) * cellHeight);
+                            double longitude = west + ((column + 0.5) * cellWidth);
+                            var center = new Location(latitude, longitude);
                             PopulationGrid.Add(cells, new DensityCell(center, value), path);
                         }
                     }
@@ -190,8 +197,8 @@ internal sealed class GeoTiff
                 Codes.UnreadableFile, path, "The image's compression is not supported. Save it with LZW or DEFLATE.");
         }
 
-        long stored =
-            tiff.GetField(tiff.IsTiled() ? TiffTag.TILEBYTECOUNTS : TiffTag.STRIPBYTECOUNTS)[0].TolongArray()[index];
+        TiffTag byteCounts = tiff.IsTiled() ? TiffTag.TILEBYTECOUNTS : TiffTag.STRIPBYTECOUNTS;
+        long stored = tiff.GetField(byteCounts)[0].TolongArray()[index];
         if (stored == 0)
         {
             return false;

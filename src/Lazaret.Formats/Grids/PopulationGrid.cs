@@ -36,6 +36,9 @@ internal sealed record PopulationGrid(IReadOnlyList<DensityCell> Cells, GridUnit
     // No published grid has cells wider than twice this.
     private const double MarginDegrees = 0.05;
 
+    private static readonly string[] ValueNames =
+        ["population", "people", "pop", "count", "population_2020", "density", "population_density", "per_km2", "z", "value"];
+
     public double People => Cells.Sum(cell => cell.Weight);
 
     /// <summary>Reads a table of points or a GeoTIFF. A cell is inside if its centre is.</summary>
@@ -97,21 +100,22 @@ internal sealed record PopulationGrid(IReadOnlyList<DensityCell> Cells, GridUnit
             ? new(y, x)
             : LocationColumns.Of(table);
         Column[] others = [.. table.Columns.Where(column => column.Name != "").Except([where.Latitude, where.Longitude])];
-        Column value = table.Find("population", "people", "pop", "count", "population_2020", "density",
-            "population_density", "per_km2", "z", "value")
-            ?? (others is [var only] ? only : throw table.Missing("population"));
+        Column value = table.Find(ValueNames) ?? (others is [var only] ? only : throw table.Missing("population"));
         List<DensityCell> cells = [];
-        (double height, double width, Box covered) = (double.PositiveInfinity, double.PositiveInfinity, Box.Empty);
+        double height = double.PositiveInfinity;
+        double width = double.PositiveInfinity;
+        Box covered = Box.Empty;
         for (Location? previous = null; table.Read();)
         {
             Location point = where.Read(table);
             if (previous is { } before)
             {
-                (height, width) =
-                    (Finer(height, point.Latitude - before.Latitude), Finer(width, point.Longitude - before.Longitude));
+                height = Finer(height, point.Latitude - before.Latitude);
+                width = Finer(width, point.Longitude - before.Longitude);
             }
 
-            (previous, covered) = (point, covered.With(point));
+            previous = point;
+            covered = covered.With(point);
 
             // Grids mark the sea and abroad with a blank or a negative number.
             if (near.Contains(point) && table.OptionalNumber(value, max: MostValue) is > 0 and var number)
@@ -129,8 +133,9 @@ internal sealed record PopulationGrid(IReadOnlyList<DensityCell> Cells, GridUnit
         bool isDensity = key.Contains("density", StringComparison.Ordinal) || key.Contains("km2", StringComparison.Ordinal);
         GridUnit? unit = isDensity ? GridUnit.PerKm2
             : key.StartsWith("pop", StringComparison.Ordinal) || key is "people" or "count" ? GridUnit.People : null;
-        return new GridWindow(cells, Spacing(height, cells, cell => cell.Location.Latitude),
-            Spacing(width, cells, cell => cell.Location.Longitude), covered, unit);
+        double cellHeight = Spacing(height, cells, cell => cell.Location.Latitude);
+        double cellWidth = Spacing(width, cells, cell => cell.Location.Longitude);
+        return new GridWindow(cells, cellHeight, cellWidth, covered, unit);
     }
 
     private static double Finer(double spacing, double step) =>

@@ -40,8 +40,8 @@ internal static class ContactSampleFile
                 + "Check that both files number their days alike."));
         }
 
-        foreach (string cell in design.EmptyCells().Concat(
-            Enumerable.Range(0, design.Cells.Count).Where(cell => used.All(mix => mix[cell] == 0)).Select(design.Describe)))
+        IEnumerable<int> unused = Enumerable.Range(0, design.Cells.Count).Where(cell => used.All(mix => mix[cell] == 0));
+        foreach (string cell in design.EmptyCells().Concat(unused.Select(design.Describe)))
         {
             warn(new Notice(
                 Codes.NotIdentified,
@@ -121,12 +121,13 @@ internal static class ContactSampleFile
 
         if (incomplete > 0)
         {
-            warn(new Notice(Codes.RowsSkipped, table.Source.Name, $"{incomplete:N0} rows have an empty covariate, and were left out."));
+            string skipped = $"{incomplete:N0} rows have an empty covariate, and were left out.";
+            warn(new Notice(Codes.RowsSkipped, table.Source.Name, skipped));
         }
 
-        return (covariates.Design, days.ToDictionary(
-            day => day.Key,
-            day => day.Value.Tallies[..covariates.Design.Cells.Count].Select(tally => tally / day.Value.Infectors.Count)
-                .ToArray()));
+        int cells = covariates.Design.Cells.Count;
+        double[] PerInfector((HashSet<int> Infectors, double[] Tallies) row) =>
+            [.. row.Tallies[..cells].Select(tally => tally / row.Infectors.Count)];
+        return (covariates.Design, days.ToDictionary(day => day.Key, day => PerInfector(day.Value)));
     }
 }

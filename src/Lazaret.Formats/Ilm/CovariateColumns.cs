@@ -38,9 +38,12 @@ internal sealed class CovariateColumns
     /// <param name="allowNegative">Whether values may be below zero.</param>
     public CovariateColumns(TableReader table, CovariateChoice choice, bool allowNegative)
     {
-        (this.table, least) = (table, allowNegative ? -Largest : 0);
-        Column[] x = Choose(choice.Susceptibility, 'x'), y = Choose(choice.Transmissibility, 'y');
-        string[] xNames = [.. x.Select(column => NameOf(column, 'x'))], yNames = [.. y.Select(column => NameOf(column, 'y'))];
+        this.table = table;
+        least = allowNegative ? -Largest : 0;
+        Column[] x = Choose(choice.Susceptibility, 'x');
+        Column[] y = Choose(choice.Transmissibility, 'y');
+        string[] xNames = [.. x.Select(column => NameOf(column, 'x'))];
+        string[] yNames = [.. y.Select(column => NameOf(column, 'y'))];
         if (xNames.Append(IlmSettings.Base).Distinct().Count() <= x.Length
             || yNames.Append(IlmSettings.Base).Distinct().Count() <= y.Length)
         {
@@ -75,7 +78,9 @@ internal sealed class CovariateColumns
                 + $"Choose fewer with {Mention.Option("susceptibility")} and {Mention.Option("transmissibility")}.");
         }
 
-        (columns, firstIndicator, values) = ([.. x, .. y], x.Length, new double[x.Length + others.Length + y.Length]);
+        columns = [.. x, .. y];
+        firstIndicator = x.Length;
+        values = new double[x.Length + others.Length + y.Length];
     }
 
     public CovariateDesign Design { get; }

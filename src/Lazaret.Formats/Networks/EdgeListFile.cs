@@ -18,7 +18,8 @@ internal sealed class EdgeListFile : IScenarioFileReader<EdgeList>
         (Column first, Column second) = ColumnsOf(table);
         var names = new NameTable();
         List<(int A, int B)> edges = [];
-        (long loops, long firstLoop) = (0, 0);
+        long loops = 0;
+        long firstLoop = 0;
         while (table.Read())
         {
             edges.Add(edges.Count < MostEdges
@@ -51,8 +52,9 @@ internal sealed class EdgeListFile : IScenarioFileReader<EdgeList>
             position[order[i]] = i;
         }
 
-        return new EdgeList([.. order.Select(person => names.Names[person])],
-            edges.Select(edge => (position[edge.A], position[edge.B])).ToArray());
+        string[] people = [.. order.Select(person => names.Names[person])];
+        (int, int)[] renumbered = [.. edges.Select(edge => (position[edge.A], position[edge.B]))];
+        return new EdgeList(people, renumbered);
     }
 
     EdgeList IScenarioFileReader<EdgeList>.Read(ScenarioFile file) => Read(file.Path, file.Warn);

@@ -54,7 +54,10 @@ internal sealed class OsmElement
 
     public void Begin(OsmKind kind, long id)
     {
-        (Kind, Id, Point, Bounds) = (kind, id, null, null);
+        Kind = kind;
+        Id = id;
+        Point = null;
+        Bounds = null;
         Tags.Clear();
         Nodes.Clear();
         Points.Clear();

@@ -35,8 +35,8 @@ internal static class OsmFile
             }
             else if (text is ['{', ..])
             {
-                OverpassJson.Read(path,
-                    isUtf16 ? Encoding.CreateTranscodingStream(stream, Encoding.Unicode, Encoding.UTF8) : stream, take);
+                Stream utf8 = isUtf16 ? Encoding.CreateTranscodingStream(stream, Encoding.Unicode, Encoding.UTF8) : stream;
+                OverpassJson.Read(path, utf8, take);
             }
             else
             {
@@ -45,9 +45,8 @@ internal static class OsmFile
         }
         catch (Exception error) when (InputFile.IsDamage(error) && error is not OutOfMemoryException)
         {
-            throw InputFile.Damaged(
-                error is System.Xml.XmlException { LineNumber: > 0 } xml ? $"{path}:{xml.LineNumber}" : path,
-                "map file", error);
+            string place = error is System.Xml.XmlException { LineNumber: > 0 } xml ? $"{path}:{xml.LineNumber}" : path;
+            throw InputFile.Damaged(place, "map file", error);
         }
     }
 

@@ -26,7 +26,8 @@ internal sealed class OsmGeometry(string path, Box near)
         if (element is { Kind: OsmKind.Node, Point: { } point } && near.Contains(point))
         {
             isSorted &= element.Id >= highestId;
-            (lowestId, highestId) = (Math.Min(lowestId, element.Id), Math.Max(highestId, element.Id));
+            lowestId = Math.Min(lowestId, element.Id);
+            highestId = Math.Max(highestId, element.Id);
             nodeIds.Add(nodeIds.Count < MostNodes
                 ? element.Id
                 : throw new InputException(

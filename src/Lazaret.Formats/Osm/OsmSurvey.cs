@@ -27,8 +27,9 @@ internal sealed class OsmSurvey
 
     private OsmSurvey(string path, Boundary boundary, IReadOnlyList<TagRule> types, TagRule homes)
     {
-        (this.boundary, this.types, this.homes) =
-            (boundary, [.. types.Select(rule => new TagMatcher(rule))], new TagMatcher(homes));
+        this.boundary = boundary;
+        this.types = [.. types.Select(rule => new TagMatcher(rule))];
+        this.homes = new TagMatcher(homes);
         Objects = [.. types.Select(_ => new List<MappedObject>())];
         geometry = new OsmGeometry(path, boundary.Box.Widened(MarginDegrees, 2 * MarginDegrees));
     }
@@ -114,7 +115,8 @@ internal sealed class OsmSurvey
         bool isInside = boundary.Contains(shape.Center);
         for (int type = 0; type < types.Length; type++)
         {
-            (bool isSite, bool isCampus) = (isInside && types[type].Matches(element), types[type].IsCampus(element));
+            bool isSite = isInside && types[type].Matches(element);
+            bool isCampus = types[type].IsCampus(element);
             if (isSite || isCampus)
             {
                 Objects[type].Add(

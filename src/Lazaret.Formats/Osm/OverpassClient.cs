@@ -112,8 +112,8 @@ internal sealed class OverpassClient(Uri endpoint, Action<string> say, Action<Ti
             file.Stream.Write(buffer, 0, read);
             if (file.Stream.Position > MostBytes)
             {
-                throw Failure($"The answer is larger than {MostBytes / 1e6:#,0.###} MB. " +
-                    "Fetch a smaller box, or download an extract.");
+                double megabytes = MostBytes / 1e6;
+                throw Failure($"The answer is larger than {megabytes:#,0.###} MB. Fetch a smaller box, or download an extract.");
             }
         }
 
@@ -126,8 +126,10 @@ internal sealed class OverpassClient(Uri endpoint, Action<string> say, Action<Ti
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            throw Failure(error is InputException bad ? bad.Problem : "The answer is cut short or is not Overpass JSON. " +
-                "Try again later.", error);
+            string problem = error is InputException bad
+                ? bad.Notice.UnwordedText
+                : "The answer is cut short or is not Overpass JSON. Try again later.";
+            throw Failure(problem, error);
         }
 
         if (objects > 0)

@@ -35,8 +35,8 @@ internal sealed class OverpassJson
             length -= used;
             if (used == 0)
             {
-                Array.Resize(ref buffer, length < MostElementBytes ? length * 2 : throw new InvalidDataException(
-                    "An element is too long."));
+                int doubled = length < MostElementBytes ? length * 2 : throw new InvalidDataException("An element is too long.");
+                Array.Resize(ref buffer, doubled);
             }
 
             length += stream.ReadAtLeast(buffer.AsSpan(length), buffer.Length - length, throwOnEndOfStream: false);

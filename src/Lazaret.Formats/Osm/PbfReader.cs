@@ -113,7 +113,8 @@ internal sealed class PbfReader(string path, Action<OsmElement> take)
     private void ReadBlock(ReadOnlySpan<byte> content)
     {
         granularity = Protobuf.Number(content, 17, absent: 100);
-        (latitudeOffset, longitudeOffset) = (Protobuf.Number(content, 19), Protobuf.Number(content, 20));
+        latitudeOffset = Protobuf.Number(content, 19);
+        longitudeOffset = Protobuf.Number(content, 20);
         strings.Clear();
         for (var fields = new Protobuf(content); fields.NextField();)
         {
@@ -134,8 +135,8 @@ internal sealed class PbfReader(string path, Action<OsmElement> take)
                 }
                 else if (group.Field is 1 or 3 or 4)
                 {
-                    ReadElement(
-                        group.Field == 1 ? OsmKind.Node : group.Field == 3 ? OsmKind.Way : OsmKind.Relation, group.Content);
+                    OsmKind kind = group.Field == 1 ? OsmKind.Node : group.Field == 3 ? OsmKind.Way : OsmKind.Relation;
+                    ReadElement(kind, group.Content);
                 }
             }
         }
@@ -196,9 +197,12 @@ internal sealed class PbfReader(string path, Action<OsmElement> take)
         take(element);
     }
 
-    private Location At(long latitude, long longitude) =>
-        OsmElement.At(
-            (latitudeOffset + (granularity * latitude)) / 1e9, (longitudeOffset + (granularity * longitude)) / 1e9);
+    private Location At(long latitude, long longitude)
+    {
+        long north = latitudeOffset + (granularity * latitude);
+        long east = longitudeOffset + (granularity * longitude);
+        return OsmElement.At(north / 1e9, east / 1e9);
+    }
 
     private string Text(long index)
     {

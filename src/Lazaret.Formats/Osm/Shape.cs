@@ -32,7 +32,8 @@ internal sealed record Shape(Box Bounds, IReadOnlyList<(Location[] Points, bool 
         {
             for (int i = 1; i < points.Length; i++)
             {
-                (Location a, Location b) = (points[i - 1], points[i]);
+                Location a = points[i - 1];
+                Location b = points[i];
                 inside ^= (a.Latitude > point.Latitude) != (b.Latitude > point.Latitude)
                     && point.Longitude < a.Longitude
                         + ((point.Latitude - a.Latitude) / (b.Latitude - a.Latitude) * (b.Longitude - a.Longitude));

@@ -22,7 +22,8 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
         while (reader.Read(out ContactRecord record))
         {
             list.Add(Math.Min(record.A, record.B), record);
-            (earliest, latest) = (Math.Min(earliest, record.StartSeconds), Math.Max(latest, record.EndSeconds));
+            earliest = Math.Min(earliest, record.StartSeconds);
+            latest = Math.Max(latest, record.EndSeconds);
         }
 
         if (list.Count == 0)

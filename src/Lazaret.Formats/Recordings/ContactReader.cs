@@ -106,7 +106,8 @@ internal sealed class ContactReader : IDisposable
     {
         (string a, string b) = PairNames.FirstOrDefault(
             pair => table.Find(pair.A) is not null && table.Find(pair.B) is not null, PairNames[0]);
-        (Column first, Column second) = (table.Require(a), table.Require(b));
+        Column first = table.Require(a);
+        Column second = table.Require(b);
 
         // "From" and "to" are times unless they are the people.
         PeriodColumns period = a == "from"

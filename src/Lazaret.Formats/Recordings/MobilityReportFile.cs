@@ -114,8 +114,8 @@ internal sealed class MobilityReportFile : IScenarioFileReader<MobilityReport>
                 string[] named = [.. current.Where(name => name != "")];
                 string own = named.LastOrDefault("");
                 string full = named.Length > 2 ? string.Join('/', named[1..]) : own;
-                IEnumerable<string> names = [own, full, .. codes.Select(table.Text), named.Length <= 1
-                    && country is { } code ? table.Text(code) : ""];
+                string countryCode = named.Length <= 1 && country is { } code ? table.Text(code) : "";
+                IEnumerable<string> names = [own, full, .. codes.Select(table.Text), countryCode];
                 isChosen = wanted is null
                     || names.Any(name => name != "" && TableReader.Key(name) == TableReader.Key(wanted));
                 seen.Add(full);
@@ -137,15 +137,20 @@ internal sealed class MobilityReportFile : IScenarioFileReader<MobilityReport>
                 throw table.NoRows("day");
             }
 
-            if (matched.Count != 1)
+            if (matched.Count == 0)
             {
+                string problem = Names.Unknown("place", wanted!, [.. seen.Distinct()]);
+                throw new InputException(Codes.UnknownName, table.Source.Name, problem);
+            }
+
+            if (matched.Count > 1)
+            {
+                string called = wanted is null ? "" : $" called '{wanted}'";
+                string choices = string.Join(", ", matched.Take(30)) + (matched.Count > 30 ? ", …" : ".");
                 throw new InputException(
-                    matched.Count == 0 ? Codes.UnknownName : Codes.SeveralSeries,
+                    Codes.SeveralSeries,
                     table.Source.Name,
-                    matched.Count == 0
-                        ? Names.Unknown("place", wanted!, [.. seen.Distinct()])
-                        : $"The file holds several places{(wanted is null ? "" : $" called '{wanted}'")}. " +
-                          $"Set 'place' to one of: {string.Join(", ", matched.Take(30))}{(matched.Count > 30 ? ", …" : ".")}");
+                    $"The file holds several places{called}. Set 'place' to one of: {choices}");
             }
         }
 

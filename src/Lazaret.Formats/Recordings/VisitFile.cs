@@ -27,7 +27,8 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
 
         rows.CheckEnd(list.Count);
         RecordedVisit[] visits = list.Sorted(rows.People.Count, Earlier);
-        int daysBeforeFirstRow = rows.FirstDate is null ? 0 : (int)Math.Floor(earliest / 24), count = 0;
+        int daysBeforeFirstRow = rows.FirstDate is null ? 0 : (int)Math.Floor(earliest / 24);
+        int count = 0;
         Oddity repeated = default;
         RecordedVisit previous = new(-1, -1, 0, 0);
         foreach (RecordedVisit visit in visits)
@@ -47,8 +48,8 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
             }
 
             double shift = 24.0 * daysBeforeFirstRow;
-            visits[count++] =
-                visit with { ArriveHours = arrive - shift, LeaveHours = Math.Max(arrive, visit.LeaveHours) - shift };
+            double leave = Math.Max(arrive, visit.LeaveHours);
+            visits[count++] = visit with { ArriveHours = arrive - shift, LeaveHours = leave - shift };
             previous = visit;
         }
 
@@ -140,11 +141,15 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
                 zero = DateText.Seconds(FirstDate.Value);
             }
 
-            visit = leave >= arrive
-                ? new RecordedVisit(People.Add(table.Name(person)), Sites.Add(table.Name(site)),
-                    (arrive - zero) / 3600, (leave - zero) / 3600)
-                : throw table.Error(
+            if (leave < arrive)
+            {
+                throw table.Error(
                     "The visit ends before it begins. Swap the times, or give the next day's date if it passes midnight.");
+            }
+
+            int visitor = People.Add(table.Name(person));
+            int visited = Sites.Add(table.Name(site));
+            visit = new RecordedVisit(visitor, visited, (arrive - zero) / 3600, (leave - zero) / 3600);
             return true;
         }
 

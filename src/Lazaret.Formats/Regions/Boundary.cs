@@ -78,17 +78,8 @@ internal sealed class Boundary(Box box, string source)
         box.Contains(point) && (polygons is null || IsInPolygon(new Coordinate(point.Longitude, point.Latitude)));
 
     /// <summary>The error for a boundary that holds nothing of a file which covers <paramref name="covered"/>.</summary>
-    public InputException Misses(string what, string path, Box covered) => new(
-        Codes.BadCoordinates,
-        source,
-        $"No {what} of {path} lies inside. "
-            + (covered.IsEmpty ? "That file is empty."
-                : !box.Meets(covered) && box.Swapped.Meets(covered)
-                    ? "Latitude and longitude seem to be swapped here or in that file. "
-                        + (polygons is null
-                            ? $"The order is south,west,north,east, as in {box.Swapped}."
-                            : "GeoJSON takes longitude first.")
-                : $"The file covers {covered} (south,west,north,east). Choose a part of that where people live."));
+    public InputException Misses(string what, string path, Box covered) =>
+        new(Codes.BadCoordinates, source, $"No {what} of {path} lies inside. {WhyMissed(covered)}");
 
     private static IEnumerable<Geometry> Geometries(JsonElement json) => json.GetProperty("type").GetString() switch
     {
@@ -96,6 +87,24 @@ internal sealed class Boundary(Box box, string source)
         "Feature" => json.GetProperty("geometry") is { ValueKind: not JsonValueKind.Null } own ? Geometries(own) : [],
         _ => [json.Deserialize<Geometry>(GeoJson)!],
     };
+
+    private string WhyMissed(Box covered)
+    {
+        if (covered.IsEmpty)
+        {
+            return "That file is empty.";
+        }
+
+        if (box.Meets(covered) || !box.Swapped.Meets(covered))
+        {
+            return $"The file covers {covered} (south,west,north,east). Choose a part of that where people live.";
+        }
+
+        string order = polygons is null
+            ? $"The order is south,west,north,east, as in {box.Swapped}."
+            : "GeoJSON takes longitude first.";
+        return $"Latitude and longitude seem to be swapped here or in that file. {order}";
+    }
 
     private bool IsInPolygon(Coordinate point) => polygons!.Any(part =>
         part.Envelope.Contains(point) && part.Locator.Locate(point) != NetTopologySuite.Geometries.Location.Exterior);

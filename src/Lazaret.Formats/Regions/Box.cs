@@ -58,7 +58,9 @@ internal readonly record struct Box(double South, double West, double North, dou
         : null;
 
     public Box With(Location point) => Contains(point) ? this : new(
-        Math.Min(South, point.Latitude), Math.Min(West, point.Longitude), Math.Max(North, point.Latitude),
+        Math.Min(South, point.Latitude),
+        Math.Min(West, point.Longitude),
+        Math.Max(North, point.Latitude),
         Math.Max(East, point.Longitude));
 
     public Box Widened(double north, double east) => new(South - north, West - east, North + north, East + east);

@@ -138,8 +138,8 @@ internal sealed record RegionBuilder(string Name, string OsmPath, RegionRecipe R
                 grid.Unit is null ? Codes.AmbiguousNumbers : Codes.OutOfRange,
                 GridPath!,
                 grid.Unit is null
-                    ? "Does the grid count people, or people per km²? " +
-                        $"Give {Mention.Option("density-unit", "people")} or per-km2, or give {Mention.Option("population")}."
+                    ? "Does the grid count people, or people per km²? "
+                        + $"Give {Mention.Option("density-unit", "people")} or per-km2, or give {Mention.Option("population")}."
                     : $"The grid counts {people:N0} people here. "
                         + $"Give {Mention.Option("population")}, from 1 to {Scenario.MostPeople:N0}.");
         }

@@ -58,8 +58,8 @@ internal sealed class RegionFolder : IScenarioFileReader<Region>
             {
                 throw toml["population"]!.Error(
                     "population",
-                    $"This says {stated:N0}, but {file.People.Path} lists {region.Population:N0} people. " +
-                    "Check that the table is whole, or remove this key.");
+                    $"This says {stated:N0}, but {file.People.Path} lists {region.Population:N0} people. "
+                    + "Check that the table is whole, or remove this key.");
             }
         }
 
@@ -95,12 +95,13 @@ internal sealed class RegionFolder : IScenarioFileReader<Region>
         bool swapped = Earth.Km(sites.Swapped(), homes) < km / 5;
         if (km > (swapped ? LeastKmOfASwap : MostKmFromHomesToSites))
         {
+            string fix = swapped
+                ? "Latitude and longitude are swapped in one table. Swap them back."
+                : "Give both in degrees, for the same place.";
             throw new InputException(
                 Codes.BadCoordinates,
                 sitesPath,
-                $"The sites ({sites.Show()}) lie {km:N0} km from the homes ({homes.Show()}). " +
-                    (swapped ? "Latitude and longitude are swapped in one table. Swap them back."
-                        : "Give both in degrees, for the same place."));
+                $"The sites ({sites.Show()}) lie {km:N0} km from the homes ({homes.Show()}). {fix}");
         }
 
         bool[] hasSites = new bool[region.SiteTypes.Count];

@@ -12,7 +12,8 @@ internal readonly record struct LocationColumns(Column Latitude, Column Longitud
 
     public Location Read(TableReader table)
     {
-        (double latitude, double longitude) = (table.Degrees(Latitude), table.Degrees(Longitude));
+        double latitude = table.Degrees(Latitude);
+        double longitude = table.Degrees(Longitude);
         if (Math.Abs(latitude) <= 90 && Math.Abs(longitude) <= 180)
         {
             return new Location(latitude, longitude);

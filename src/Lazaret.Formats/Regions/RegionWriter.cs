@@ -19,11 +19,10 @@ internal static class RegionWriter
         Region region = built.Region;
         folder.WriteText(RegionFolder.FileName, Toml(region, recipe));
         folder.WriteTable(
-            "sites.csv", ["site", "type", "latitude", "longitude", "name"], region.Sites.Select(object?[] (site) =>
-            [site.Name, region.SiteTypes[site.Type].Name, Degrees(site.Location.Latitude),
-                Degrees(site.Location.Longitude), site.Label ?? ""]));
-        folder.WriteTable("density.csv", ["latitude", "longitude", "population"], region.Density.Select(object?[] (cell) =>
-            [Degrees(cell.Location.Latitude), Degrees(cell.Location.Longitude), Math.Round(cell.Weight, Decimals)]));
+            "sites.csv",
+            ["site", "type", "latitude", "longitude", "name"],
+            region.Sites.Select(site => Row(site, region.SiteTypes[site.Type])));
+        folder.WriteTable("density.csv", ["latitude", "longitude", "population"], region.Density.Select(Row));
         folder.Record["homes_from"] = built.HomesFrom;
         folder.Commit();
 
@@ -34,6 +33,12 @@ internal static class RegionWriter
             AtomicFile.WriteText(scenario, Starter(region.Population));
         }
     }
+
+    private static object?[] Row(Site site, SiteType type) =>
+        [site.Name, type.Name, Degrees(site.Location.Latitude), Degrees(site.Location.Longitude), site.Label ?? ""];
+
+    private static object?[] Row(DensityCell cell) =>
+        [Degrees(cell.Location.Latitude), Degrees(cell.Location.Longitude), Math.Round(cell.Weight, Decimals)];
 
     private static double Degrees(double value) => Math.Round(value, Decimals);
 

@@ -16,8 +16,8 @@ internal sealed class AtomicFile : IDisposable
     {
         this.path = Path.GetFullPath(path);
         string folder = Directory.CreateDirectory(Path.GetDirectoryName(this.path)!).FullName;
-        partial = new FileStream(Path.Combine(folder, $".{Path.GetRandomFileName()}.partial"), FileMode.CreateNew,
-            FileAccess.ReadWrite, FileShare.None, BufferBytes);
+        string hidden = Path.Combine(folder, $".{Path.GetRandomFileName()}.partial");
+        partial = new FileStream(hidden, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, BufferBytes);
     }
 
     public Stream Stream => partial;

@@ -19,18 +19,22 @@ internal static class ObservationFile
 
     private static readonly string[] KindNames = [.. Enum.GetValues<ObservationKind>().Select(kind => SettingKeys.NameOf(kind))];
     private static readonly string[] OtherSymptoms =
-        ["fever", "headache", "sorethroat", "runnynose", "shortnessofbreath", "muscleache", "diarrhea", "diarrhoea", "nausea",
-        "rash", "other"];
+    [
+        "fever", "headache", "sorethroat", "runnynose", "shortnessofbreath", "muscleache", "diarrhea", "diarrhoea",
+        "nausea", "rash", "other",
+    ];
 
     public static IEnumerable<ObservationRow> Read(
         Source source, SymptomModel symptoms, DateOrder? dateOrder = null, Action<Notice>? warn = null)
     {
         var options = new TableOptions { DateOrder = dateOrder, DateOrderFix = TableOptions.DateOrderOption, Warn = warn };
         using TableReader table = TableReader.Open(source, options);
-        Column person = table.Require(PeopleFile.PersonNames),
-            time = table.Require("time", "date", "timestamp", "datetime", "t", "sample_date");
-        Column kind = table.Require("kind", "type"), result = table.Require("result", "value", "outcome");
-        (Column? sensitivity, Column? specificity) = (table.Find("sensitivity"), table.Find("specificity"));
+        Column person = table.Require(PeopleFile.PersonNames);
+        Column time = table.Require("time", "date", "timestamp", "datetime", "t", "sample_date");
+        Column kind = table.Require("kind", "type");
+        Column result = table.Require("result", "value", "outcome");
+        Column? sensitivity = table.Find("sensitivity");
+        Column? specificity = table.Find("specificity");
         Oddity undecided = default;
         for (int rows = 0; table.Read(); rows++)
         {
@@ -48,8 +52,8 @@ internal static class ObservationFile
             }
 
             // A date alone stands for its noon.
-            bool dateOnly =
-                when.IsDated && when.Seconds % 86_400 == 0 && !table.Span(time).Contains(':') && !table.IsNumber(time);
+            bool isMidnight = when.IsDated && when.Seconds % 86_400 == 0;
+            bool dateOnly = isMidnight && !table.Span(time).Contains(':') && !table.IsNumber(time);
             yield return new ObservationRow(
                 name,
                 dateOnly ? when with { Seconds = when.Seconds + 43_200 } : when,
@@ -98,7 +102,9 @@ internal static class ObservationFile
     // A file's report may leave symptoms out, so only those that it names count.
     private static Observation Named(TableReader table, Column result, SymptomModel model, Observation unnamed)
     {
-        (SymptomSet named, double ifIll, double otherwise) = (SymptomSet.None, 1, 1);
+        SymptomSet named = SymptomSet.None;
+        double ifIll = 1;
+        double otherwise = 1;
         foreach (string word in table.Text(result).Split([';', ',', '|', '+'], StringSplitOptions.RemoveEmptyEntries)
             .Select(word => TableReader.Key(word)).Distinct())
         {

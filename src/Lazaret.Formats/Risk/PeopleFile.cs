@@ -20,7 +20,8 @@ internal sealed partial class PeopleFile
     {
         using TableReader table = TableReader.Open(source, new TableOptions { Warn = warn });
         Column person = table.HasHeader ? table.Require(PersonNames) : table.Columns[0];
-        (Column? age, Column? sex) = (table.Find("age", "age_years", "age_group"), table.Find("sex", "gender"));
+        Column? age = table.Find("age", "age_years", "age_group");
+        Column? sex = table.Find("sex", "gender");
         Column[] others = [.. table.Columns
             .Where(column => table.HasHeader && column.Name != "" && column != person && column != sex)
             .DistinctBy(column => column.Name)];

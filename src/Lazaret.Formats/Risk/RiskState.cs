@@ -73,9 +73,8 @@ internal sealed record RiskState(
     {
         using FileStream file = Open(path);
         using var reader = new BinaryReader(file);
-        var damaged =
-            new InputException(
-                Codes.DamagedFile, path, "This saved state is damaged or cut short. Use a copy, or start again from the files.");
+        var damaged = new InputException(
+            Codes.DamagedFile, path, "This saved state is damaged or cut short. Use a copy, or start again from the files.");
         if (!IsSigned(file))
         {
             throw new InputException(
@@ -214,7 +213,8 @@ internal sealed record RiskState(
             Require((uint)state.Observations[^1].Person < people);
         }
 
-        (int width, float[] values) = (reader.ReadInt32(), ReadAll<float>(reader));
+        int width = reader.ReadInt32();
+        float[] values = ReadAll<float>(reader);
         Require(values.Length == (long)width * people);
         state.Summary = width > 0 ? new RiskSummary(state.FirstDay, width, values) : null;
         return state;

@@ -29,8 +29,9 @@ internal static class Examples
     /// <summary>The first sentence of an example's opening comment.</summary>
     public static string Summary(string name)
     {
-        IEnumerable<string> comment =
-            Text(name).Split('\n').TakeWhile(line => line.StartsWith('#')).Select(line => line.TrimStart('#').Trim());
+        IEnumerable<string> comment = Text(name).Split('\n')
+            .TakeWhile(line => line.StartsWith('#'))
+            .Select(line => line.TrimStart('#').Trim());
         string text = string.Join(' ', comment);
         int end = Enumerable.Range(0, Math.Max(0, text.Length - 2))
             .FirstOrDefault(i => text[i] is '.' or '?' && text[i + 1] == ' ' && char.IsUpper(text[i + 2]), text.Length - 1);

@@ -22,7 +22,9 @@ internal sealed record ScenarioDocument
 
     private ScenarioDocument(TomlTable root, string name, Action<Notice>? warn)
     {
-        (Root, Name, Files) = (root, name, new InputFiles(warn));
+        Root = root;
+        Name = name;
+        Files = new InputFiles(warn);
         binder = new TomlBinder(Files);
     }
 

@@ -26,7 +26,9 @@ internal sealed class ScenarioDraws
         Keys = [.. columns.Select(column => Normal(column.Name, new TomlOrigin(path, 1, "")))];
         foreach (string key in Keys)
         {
-            SettingsCheck.Require(!Fixed.Contains(key.Split('.')[0]), $"{path}:1: {key}",
+            SettingsCheck.Require(
+                !Fixed.Contains(key.Split('.')[0]),
+                $"{path}:1: {key}",
                 "This key must be the same in every rollout. Remove the column, and use arms or a sweep.");
             SettingsCheck.Require(
                 Keys.Count(other => other == key) == 1,
@@ -38,9 +40,7 @@ internal sealed class ScenarioDraws
         while (table.Read())
         {
             var origin = new TomlOrigin(path, (int)table.Line, Path.GetDirectoryName(path) ?? "");
-            rows.Add([.. columns.Select(column => table.IsBlank(column) ? throw table.Error(column, "Give every draw a value.")
-                : table.IsNumber(column) ? new TomlValue(table.Number(column), origin)
-                : TomlFile.ParseValue(table.Text(column), origin))]);
+            rows.Add([.. columns.Select(column => ValueIn(table, column, origin))]);
             SettingsCheck.Require(
                 rows.Count * Keys.Count <= MostCells,
                 table.Place,
@@ -73,5 +73,17 @@ internal sealed class ScenarioDraws
         }
 
         return document;
+    }
+
+    private static TomlNode ValueIn(TableReader table, Column column, TomlOrigin origin)
+    {
+        if (table.IsBlank(column))
+        {
+            throw table.Error(column, "Give every draw a value.");
+        }
+
+        return table.IsNumber(column)
+            ? new TomlValue(table.Number(column), origin)
+            : TomlFile.ParseValue(table.Text(column), origin);
     }
 }

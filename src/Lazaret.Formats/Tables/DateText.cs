@@ -76,7 +76,8 @@ internal static class DateText
     /// </summary>
     public static bool TryDuration(ReadOnlySpan<char> text, out double seconds)
     {
-        (seconds, int days) = (0, 0);
+        seconds = 0;
+        int days = 0;
         int digits = Digits(ref text, out int hours);
         if (digits > 0 && (Skip(ref text, ".") || Skip(ref text, " days ") || Skip(ref text, " day, ")))
         {
@@ -110,7 +111,8 @@ internal static class DateText
     /// <param name="seconds">The time since that date's midnight, less any offset from UTC.</param>
     public static bool TryParse(ReadOnlySpan<char> text, DateOrder? order, out DateOnly date, out double seconds)
     {
-        (date, seconds) = (default, 0);
+        date = default;
+        seconds = 0;
         if (!Part(ref text, out Field a) || !Gap(ref text, out char mark) || !Part(ref text, out Field b)
             || !Gap(ref text, out _) || !Part(ref text, out Field c))
         {

@@ -83,7 +83,8 @@ internal sealed class DelimitedRows : RowSource
         }
 
         SepReader.Row row = reader.Current;
-        (Line, nextLine) = (nextLine, row.LineNumberToExcl + skippedLines);
+        Line = nextLine;
+        nextLine = row.LineNumberToExcl + skippedLines;
         ReadOnlySpan<char> whole = row.Span;
         int columns = row.ColCount;
         if (whole.Length > chars.Length || columns > cells.Length)

@@ -105,7 +105,8 @@ internal sealed class InputText : TextReader
             public override bool Fallback(byte[] bytesUnknown, int index)
             {
                 owner.WasUsed = true;
-                (pending, next) = (CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown), 0);
+                pending = CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(bytesUnknown);
+                next = 0;
                 return true;
             }
 

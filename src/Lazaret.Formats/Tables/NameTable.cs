@@ -87,8 +87,8 @@ internal sealed class NameTable
         {
             bool isAccent = c is >= '\u0300' and <= '\u036F' && look.Length > 0;
             look.Length -= isAccent ? 1 : 0;
-            look.Append(
-                isAccent || c is >= '\u00C0' and <= '\u024F' ? '\u0300' : char.ToUpperInvariant(NumberText.Narrow(c)));
+            bool isAccented = isAccent || c is >= '\u00C0' and <= '\u024F';
+            look.Append(isAccented ? '\u0300' : char.ToUpperInvariant(NumberText.Narrow(c)));
         }
 
         return look.ToString();

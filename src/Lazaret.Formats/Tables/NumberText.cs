@@ -20,7 +20,8 @@ internal static class NumberText
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryPlain(ReadOnlySpan<char> text, out double value, out int decimals)
     {
-        (value, decimals) = (0, -1);
+        value = 0;
+        decimals = -1;
         bool negative = text is ['-', ..];
         text = negative ? text[1..] : text;
         if (text.Length is 0 or > ExactDigits)
@@ -75,7 +76,8 @@ internal static class NumberText
                     return null;
                 }
 
-                (grouped, digitsInGroup) = (true, 0);
+                grouped = true;
+                digitsInGroup = 0;
                 continue;
             }
 

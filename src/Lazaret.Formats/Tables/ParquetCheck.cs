@@ -53,8 +53,8 @@ internal static class ParquetCheck
             int slot = depth < 2 && field is > 0 and < 10 ? (10 * parent) + (int)field : 0;
 
             // A field's type code is its value if it is true or false.
-            long value = (head & 15) is 1 or 2 ? 0 : Value(
-                ref bytes, head & 15, depth == 0 ? numbers : [], slot, depth + 1);
+            int type = head & 15;
+            long value = type is 1 or 2 ? 0 : Value(ref bytes, type, depth == 0 ? numbers : [], slot, depth + 1);
             if (slot > 0 && slot < numbers.Length && (depth == 0 ? field is 2 or 3 : field == 1))
             {
                 numbers[slot] = value;

@@ -21,7 +21,8 @@ internal sealed class ParquetRows : RowSource
 
     private ParquetRows(string path, Stream file)
     {
-        (this.path, this.file) = (path, file);
+        this.path = path;
+        this.file = file;
         ParquetCheck.Footer(file);
         reader = ParquetReader.CreateAsync(file).GetAwaiter().GetResult();
         fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
@@ -51,7 +52,8 @@ internal sealed class ParquetRows : RowSource
         catch (Exception error) when (InputFile.IsDamage(error))
         {
             file.Dispose();
-            throw error is NotSupportedException ? Unsupported(source.Name, $"The file has a type that cannot be read ({error.Message})")
+            throw error is NotSupportedException
+                ? Unsupported(source.Name, $"The file has a type that cannot be read ({error.Message})")
                 : InputFile.Damaged(source.Name, "Parquet file", error);
         }
     }

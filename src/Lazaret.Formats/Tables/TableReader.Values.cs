@@ -127,7 +127,8 @@ internal sealed partial class TableReader
             return plain;
         }
 
-        (double? withPoint, double? withComma) = (NumberText.Parse(cell, '.'), NumberText.Parse(cell, ','));
+        double? withPoint = NumberText.Parse(cell, '.');
+        double? withComma = NumberText.Parse(cell, ',');
         if (withPoint is null || withComma is null || withPoint == withComma)
         {
             return withPoint ?? withComma;

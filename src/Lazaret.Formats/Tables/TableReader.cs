@@ -75,8 +75,8 @@ internal sealed partial class TableReader : IDisposable
 
     /// <summary>Text from a file, cut to a length and freed of control characters, in quotes, for a message.</summary>
     public static string Show(ReadOnlySpan<char> text) =>
-        $"'{string.Concat(text[..Math.Min(text.Length, MostShownChars)].ToString().Select(c => char.IsControl(c) ? ' ' : c))}" +
-        (text.Length > MostShownChars ? "…'" : "'");
+        $"'{string.Concat(text[..Math.Min(text.Length, MostShownChars)].ToString().Select(c => char.IsControl(c) ? ' ' : c))}"
+        + (text.Length > MostShownChars ? "…'" : "'");
 
     /// <summary>The column with the first of these names that the file has, in any case and punctuation, or null.</summary>
     public Column? Find(params ReadOnlySpan<string> synonyms)
@@ -88,7 +88,9 @@ internal sealed partial class TableReader : IDisposable
             if (found.Length > 1 && (found = [.. found.Where(column => column.Name == name)]).Length != 1)
             {
                 throw new InputException(
-                    Codes.AmbiguousColumn, Source.Name, $"More than one column is called '{name}'. Rename or remove all but one.");
+                    Codes.AmbiguousColumn,
+                    Source.Name,
+                    $"More than one column is called '{name}'. Rename or remove all but one.");
             }
 
             if (found is [var only])
@@ -109,7 +111,9 @@ internal sealed partial class TableReader : IDisposable
         if (!HasHeader)
         {
             return new InputException(
-                Codes.MissingColumn, Source.Name, $"The table has no header. Add a first row that names the columns, with '{name}'.");
+                Codes.MissingColumn,
+                Source.Name,
+                $"The table has no header. Add a first row that names the columns, with '{name}'.");
         }
 
         string nearest = name.Length > 3 && Names.Nearest(name, layout.Names) is { } near ? $" Is {Show(near)} meant?" : "";
@@ -118,8 +122,8 @@ internal sealed partial class TableReader : IDisposable
         return new InputException(
             Codes.MissingColumn,
             Source.Name,
-            $"There is no column '{name}'.{nearest}{usual} Add or rename one. The columns are {listed}" +
-            (layout.Names.Length > MostListedColumns ? ", …" : "."));
+            $"There is no column '{name}'.{nearest}{usual} Add or rename one. The columns are {listed}"
+            + (layout.Names.Length > MostListedColumns ? ", …" : "."));
     }
 
     /// <summary>Moves to the next row that is neither empty nor a comment. False at the end.</summary>
@@ -189,8 +193,8 @@ internal sealed partial class TableReader : IDisposable
     }
 
     /// <summary>The error for a table that lists nothing.</summary>
-    public InputException NoRows(string what) => new(
-        Codes.NoData, Source.Name, $"The table lists no {what}. Add rows below the header.");
+    public InputException NoRows(string what) =>
+        new(Codes.NoData, Source.Name, $"The table lists no {what}. Add rows below the header.");
 
     /// <summary>An error in the current row.</summary>
     public InputException Error(string problem, string code = Codes.BadValue) => new(code, Place, problem);

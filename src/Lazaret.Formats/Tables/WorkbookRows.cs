@@ -34,7 +34,8 @@ internal sealed class WorkbookRows(string path, IExcelDataReader reader) : RowSo
         {
             file.Dispose();
             throw error is ExcelDataReader.Exceptions.InvalidPasswordException
-                ? new InputException(Codes.UnreadableFile, source.Name, "The workbook has a password. Save it without one.", error)
+                ? new InputException(
+                    Codes.UnreadableFile, source.Name, "The workbook has a password. Save it without one.", error)
                 : InputFile.Damaged(source.Name, "workbook", error);
         }
     }

@@ -68,7 +68,8 @@ internal sealed class InputFiles(Action<Notice>? warn = null)
                     : file.Parts.Count > 0 ? file.Parts
                     : Directory.GetFiles(path).Order(StringComparer.Ordinal);
                 used.ToList().ForEach(Add);
-                (loaded[identity], sources[data]) = (data, node);
+                loaded[identity] = data;
+                sources[data] = node;
             }
 
             return data;

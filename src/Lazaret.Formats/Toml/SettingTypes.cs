@@ -54,8 +54,8 @@ internal static class SettingTypes
             .Where(candidate => candidate.GetParameters() is not [var only] || only.ParameterType != table)
             .Aggregate((best, next) => next.GetParameters().Length < best.GetParameters().Length ? next : best);
         ParameterInfo[] parameters = constructor.GetParameters();
-        object blank =
-            constructor.Invoke([.. parameters.Select(parameter => parameter.HasDefaultValue ? parameter.DefaultValue : null)]);
+        object?[] arguments = [.. parameters.Select(parameter => parameter.HasDefaultValue ? parameter.DefaultValue : null)];
+        object blank = constructor.Invoke(arguments);
         return new TableDefaults(blank, [.. SettingKeys.Of(table)
             .Where(key => key.Property.IsDefined(typeof(RequiredMemberAttribute))
                 || parameters.Any(parameter => parameter.Name == key.Property.Name && !parameter.HasDefaultValue))
@@ -74,8 +74,8 @@ internal static class SettingTypes
             return type is null ? null : EntryOf(type);
         }
 
-        Type? concrete =
-            type.IsAbstract ? KindsOf(type).GetValueOrDefault((table[KindKey] as TomlValue)?.Value as string ?? "") : type;
+        string kind = (table[KindKey] as TomlValue)?.Value as string ?? "";
+        Type? concrete = type.IsAbstract ? KindsOf(type).GetValueOrDefault(kind) : type;
         return SettingKeys.Of(concrete ?? type).FirstOrDefault(key => key.Name == name)?.Property.PropertyType;
     }
 }

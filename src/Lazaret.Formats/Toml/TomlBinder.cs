@@ -143,8 +143,8 @@ internal sealed class TomlBinder(InputFiles files)
         }
         else if (type.IsAssignableTo(typeof(IHasPresets)))
         {
-            fallback =
-                table[SettingTypes.PresetKey] is { } preset ? Preset(preset, type, Join(path, SettingTypes.PresetKey)) : fallback;
+            string presetKey = Join(path, SettingTypes.PresetKey);
+            fallback = table[SettingTypes.PresetKey] is { } preset ? Preset(preset, type, presetKey) : fallback;
             otherKeys = [SettingTypes.PresetKey];
         }
 

@@ -148,7 +148,9 @@ internal static class TomlFile
     private static (TomlTable Parent, string Name) Descend(TomlTable table, KeySyntax key, TomlOrigin at)
     {
         string[] names = [Name(key.Key), .. key.DotKeys.Select(part => Name(part.Key))];
-        SettingsCheck.Require(names.Length <= TomlEdits.MostKeyParts, at.Place(""),
+        SettingsCheck.Require(
+            names.Length <= TomlEdits.MostKeyParts,
+            at.Place(""),
             $"A key may have at most {TomlEdits.MostKeyParts} parts. Shorten it.");
         foreach (string name in names[..^1])
         {

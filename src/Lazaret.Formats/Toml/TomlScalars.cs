@@ -47,8 +47,8 @@ internal static class TomlScalars
         string hint = node is TomlValue { Value: string text } && (double.TryParse(text, out _) || bool.TryParse(text, out _))
             ? ", without quotes"
             : "";
-        return node.Error(key,
-            $"{(found.Length > LongestShown ? found[..LongestShown] + "…" : found)} does not fit here. Give {wanted}{hint}.");
+        string shown = found.Length > LongestShown ? found[..LongestShown] + "…" : found;
+        return node.Error(key, $"{shown} does not fit here. Give {wanted}{hint}.");
     }
 
     private static double Number(TomlNode node, string key, string wanted = "a number") => (node as TomlValue)?.Value switch

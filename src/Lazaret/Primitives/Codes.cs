@@ -1,6 +1,6 @@
 namespace Lazaret;
 
-/// <summary>The values of <see cref="Notice.Code"/>, as docs/messages.md lists them. Programs rely on them: never rename one.</summary>
+/// <summary>Values of <see cref="Notice.Code"/>, as in docs/messages.md. Programs rely on them, so none is renamed.</summary>
 internal static class Codes
 {
     /// <summary>A file or folder does not exist, or is not of the kind that is needed.</summary>

@@ -27,7 +27,7 @@ public sealed class Notice
     /// <summary>A file with its line, a scenario key or an option; null if the problem has no one place.</summary>
     public string? Place { get; }
 
-    /// <summary>What is wrong and how to mend it, in sentences. Options are worded for C# unless a host has reworded them.</summary>
+    /// <summary>What is wrong and how to mend it, in sentences. Options are worded for C# until a host rewords them.</summary>
     public string Text { get; }
 
     /// <summary>The options that <see cref="Place"/> and <see cref="Text"/> name, in order.</summary>
@@ -39,7 +39,7 @@ public sealed class Notice
     /// <summary>The text with its mentions, to build another notice from.</summary>
     internal string UnwordedText { get; }
 
-    /// <summary>A copy whose place and text name the options in a host's way, such as by its flags or its form's fields.</summary>
+    /// <summary>A copy whose place and text name the options in a host's way, such as by its flags.</summary>
     /// <param name="wording">Gives the words for one option.</param>
     public Notice WordedBy(Func<Fix, string> wording)
     {

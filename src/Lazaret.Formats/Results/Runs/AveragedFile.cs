@@ -19,8 +19,7 @@ internal class AveragedFile : TableFile
     private readonly bool[] armHas;
 
     public AveragedFile(ResultFolder folder, TableShape shape, params string[] afterKeys)
-        : base(shape.Name, folder.Table($"{shape.Name}.csv",
-            ["arm", .. NamesIn(shape)[..shape.KeyColumns], .. afterKeys, .. NamesIn(shape)[shape.KeyColumns..]]))
+        : base(shape.Name, folder.Table($"{shape.Name}.csv", Header(shape, afterKeys)))
     {
         this.shape = shape;
         armHas = new bool[shape.Columns.Length - shape.KeyColumns];
@@ -60,8 +59,8 @@ internal class AveragedFile : TableFile
 
     protected virtual void WriteRows(PlannedArm arm)
     {
-        foreach (Row row in
-            rowOfNode.OfType<Row>().Order(Comparer<Row>.Create((a, b) => a.Key.AsSpan().SequenceCompareTo(b.Key))))
+        var byKey = Comparer<Row>.Create((a, b) => a.Key.AsSpan().SequenceCompareTo(b.Key));
+        foreach (Row row in rowOfNode.OfType<Row>().Order(byKey))
         {
             Writer.Write(arm.Name);
             for (int k = 0; k < row.Key.Length; k++)
@@ -81,10 +80,17 @@ internal class AveragedFile : TableFile
     }
 
     /// <summary>Ends a row with the means for a key of one text, which no rollout need have had.</summary>
-    protected void EndRow(PlannedArm arm, string key) => EndRow(arm,
-        textIds.TryGetValue(key, out int id) && nodes.TryGetValue(new NodeKey(0, id), out int node) ? rowOfNode[node] : null);
+    protected void EndRow(PlannedArm arm, string key)
+    {
+        int node = textIds.TryGetValue(key, out int id) ? nodes.GetValueOrDefault(new NodeKey(0, id)) : 0;
+        EndRow(arm, node > 0 ? rowOfNode[node] : null);
+    }
 
-    private static string[] NamesIn(TableShape shape) => [.. shape.Columns.Select(column => column.Name)];
+    private static string[] Header(TableShape shape, string[] afterKeys)
+    {
+        string[] names = [.. shape.Columns.Select(column => column.Name)];
+        return ["arm", .. names[..shape.KeyColumns], .. afterKeys, .. names[shape.KeyColumns..]];
+    }
 
     private static void Accumulate(Row[] rows, int column, double[] values)
     {

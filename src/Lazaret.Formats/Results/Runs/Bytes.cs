@@ -78,15 +78,18 @@ internal sealed class ByteWriter
 
     private byte[] Reserve(long more)
     {
-        if (length + more > bytes.Length)
+        long needed = length + more;
+        if (needed > Array.MaxLength)
         {
-            Array.Resize(ref bytes,
-                length + more <= Array.MaxLength
-                    ? (int)Math.Min(2 * (length + more), Array.MaxLength)
-                    : throw new InputException(
-                        Codes.TooLarge,
-                        "output",
-                        "The tables of one rollout exceed 2 GB. Ask for fewer of them, or simulate fewer days."));
+            throw new InputException(
+                Codes.TooLarge,
+                "output",
+                "The tables of one rollout exceed 2 GB. Ask for fewer of them, or simulate fewer days.");
+        }
+
+        if (needed > bytes.Length)
+        {
+            Array.Resize(ref bytes, (int)Math.Min(2 * needed, Array.MaxLength));
         }
 
         return bytes;

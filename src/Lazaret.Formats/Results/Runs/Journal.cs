@@ -185,8 +185,8 @@ internal sealed class Journal : IDisposable
     private (Shard, RunPlan) ReadHeader()
     {
         Span<byte> header = stackalloc byte[FileHeaderBytes];
-        bool isJournal =
-            RandomAccess.Read(Handle, header, 0) == FileHeaderBytes && header.StartsWith(Magic) && Field(header, 2) > 0;
+        bool isWhole = RandomAccess.Read(Handle, header, 0) == FileHeaderBytes;
+        bool isJournal = isWhole && header.StartsWith(Magic) && Field(header, 2) > 0;
         RunRecord.RequireKnownFormat(isJournal ? Field(header, 2) : 0, path);
         ReadOnlySpan<byte> first = isJournal ? CheckedFrame(end, RandomAccess.GetLength(Handle)) : [];
         if (first.IsEmpty)

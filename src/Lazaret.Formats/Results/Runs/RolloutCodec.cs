@@ -94,7 +94,8 @@ internal sealed class RolloutCodec
     {
         RolloutShape shape = ReadShape(bytes);
         var reader = new ByteReader(bytes) { Position = lastShapeBytes.Length };
-        (int[] daily, double[] metrics) = (reader.Counts(reader.Count()), reader.Numbers(shape.Metrics.Length));
+        int[] daily = reader.Counts(reader.Count());
+        double[] metrics = reader.Numbers(shape.Metrics.Length);
         return new StoredRollout(shape, daily, metrics, ReadCells(ref reader, shape.Tables), bytes.Length);
     }
 

@@ -31,15 +31,17 @@ internal sealed class RunPlan
     /// <param name="sites">The sites of each arm.</param>
     public RunPlan(JsonObject record, string[] dailyColumns, IReadOnlyList<ResultTable?> sites)
     {
-        (Record, DailyColumns, siteLists) = (record, dailyColumns, [.. sites.OfType<ResultTable>().Distinct()]);
+        Record = record;
+        DailyColumns = dailyColumns;
+        siteLists = [.. sites.OfType<ResultTable>().Distinct()];
         siteListOfArm = [.. sites.Select(list => Array.IndexOf(siteLists, list) + 1)];
         List<PlannedArm> arms = [];
         foreach (JsonNode? arm in record["arms"]!.AsArray())
         {
             JsonNode scenario = arm!["scenario"]!;
             int rollouts = int.Parse($"{scenario["rollouts"]}", CultureInfo.InvariantCulture);
-            arms.Add(new PlannedArm($"{arm["name"]}", Tasks, rollouts,
-                DateOnly.Parse($"{scenario["start"]}", CultureInfo.InvariantCulture), sites[arms.Count]));
+            var start = DateOnly.Parse($"{scenario["start"]}", CultureInfo.InvariantCulture);
+            arms.Add(new PlannedArm($"{arm["name"]}", Tasks, rollouts, start, sites[arms.Count]));
             Tasks += rollouts;
             Format = $"{scenario["output"]?["format"]}" == "parquet" ? TableFormat.Parquet : TableFormat.Csv;
         }
@@ -72,9 +74,10 @@ internal sealed class RunPlan
     /// </summary>
     public static string? Difference(JsonObject record, JsonObject other)
     {
-        (JsonNode?[] arms, JsonNode?[] otherArms) =
-            ([.. record["arms"] as JsonArray ?? []], [.. other["arms"] as JsonArray ?? []]);
-        (JsonNode?[] inputs, JsonNode?[] otherInputs) = (DataInputs(record), DataInputs(other));
+        JsonNode?[] arms = [.. record["arms"] as JsonArray ?? []];
+        JsonNode?[] otherArms = [.. other["arms"] as JsonArray ?? []];
+        JsonNode?[] inputs = DataInputs(record);
+        JsonNode?[] otherInputs = DataInputs(other);
         return RunRecord.ProgramDifference(record, other)
             ?? Difference(arms.Length, otherArms.Length, "the number of arms")
             ?? arms.Zip(otherArms, (arm, its) => Difference(arm?["name"], its?["name"], "the name of an arm")
