@@ -109,6 +109,7 @@ public sealed class ContactFileTests : InputTests
                 ContactLog log = ContactFile.Read(
                     Save("start,duration,a,b\n" + string.Concat(
                         rows.Select(row => $"{row.Item1},{row.Item2},{row.Item3},{(row.Item3 + row.Item4) % 4}\n"))));
+                RecordedContact[] contacts = log.Contacts.ToArray();
                 int Label(int person) => int.Parse(log.People[person], null);
                 static IEnumerable<(int, int, int)> Seconds(int a, int b, double start, double end) =>
                     Enumerable.Range((int)Math.Round(start), (int)Math.Round(end - start))
@@ -117,8 +118,9 @@ public sealed class ContactFileTests : InputTests
                 Assert.Equal(
                     rows.SelectMany(row => Seconds(row.Item3, (row.Item3 + row.Item4) % 4, row.Item1,
                         row.Item1 + row.Item2)).Distinct().Order(),
-                    log.Contacts.ToArray().SelectMany(
-                        contact => Seconds(Label(contact.A), Label(contact.B), contact.StartHours * 3600, contact.EndHours * 3600)));
+                    contacts.SelectMany(one => Seconds(Label(one.A), Label(one.B), one.StartHours * 3600, one.EndHours * 3600))
+                        .Order());
+                Assert.Equal(contacts.OrderBy(one => (Math.Min(one.A, one.B), Math.Max(one.A, one.B), one.StartHours)), contacts);
             },
             seed: "0000000000001",
             iter: 50,
