@@ -1,4 +1,3 @@
-using Lazaret.Formats.Tables;
 using Lazaret.Risk.Records;
 
 namespace Lazaret.Formats.Risk;
