@@ -1,6 +1,5 @@
 using CsCheck;
 using Lazaret.Formats.Recordings;
-using Lazaret.Formats.Tables;
 using Lazaret.Formats.Tests.Tables;
 using Lazaret.Mobility;
 
