@@ -1,7 +1,7 @@
-using Lazaret.Formats.Calibration;
 using Lazaret.Formats.Scenarios;
 using Lazaret.Inference.Calibration;
 using Lazaret.Tests.Support;
+using Lazaret.Workflows.Calibration;
 
 namespace Lazaret.Benchmarks;
 

@@ -2,6 +2,7 @@ using Lazaret.Experiments;
 using Lazaret.Formats.Results;
 using Lazaret.Formats.Results.Runs;
 using Lazaret.Formats.Scenarios;
+using Lazaret.Workflows.Runs;
 
 namespace Lazaret.Benchmarks;
 
@@ -18,22 +19,22 @@ internal sealed class RunnerBenchmark : IBenchmark
     public void Run(string[] arguments)
     {
         string scenarioPath = Timing.Shared("scenarios/bern-spring-2020.toml");
-        ScenarioDocument document = ScenarioDocument.Load(scenarioPath).With("rollouts", Rollouts);
-        var run = new ScenarioRun(document);
-        PreparedArm[] arms = run.SetUp(new SetUpCache(Environment.ProcessorCount));
-        RunPlan plan = ScenarioRun.Plan(run.Describe(), arms);
+        var scenario = new BoundScenario(ScenarioDocument.Load(scenarioPath).With("rollouts", Rollouts));
+        var run = new PreparedRun(scenario, new SetUpCache(Environment.ProcessorCount));
+        IReadOnlyList<PreparedArm> arms = run.Arms;
+        RunPlan plan = run.Plan(scenario.Describe());
         string scratch = Directory.CreateTempSubdirectory("lazaret-").FullName, path = Path.Combine(scratch, Journal.FileName);
         RolloutResult[] results = [.. Enumerable.Range(0, Rollouts).Select(rollout => arms[0].Run(rollout, default))];
 
         double SecondsOn(int threads) =>
-            WithJournal(journal => Timing.Seconds(() => run.Simulate(arms, journal, threads, () => { }, default)));
+            WithJournal(journal => Timing.Seconds(() => run.Simulate(journal, threads, () => { }, default)));
         double one = PerRollout(() => SecondsOn(1));
         double two = PerRollout(() => SecondsOn(2));
         double append = PerRollout(() => WithJournal(journal =>
             Timing.Seconds(() => Array.ForEach(results, result => journal.Append(result.Rollout, result)))));
         double derive = PerRollout(() => Derive(1));
         double deriveOnTwo = PerRollout(() => Derive(2));
-        void Bind(RolloutResult result) => document.With("transmission.site_rate_per_hour", result.Rollout / 1e4).Bind();
+        void Bind(RolloutResult result) => scenario.Document.With("transmission.site_rate_per_hour", result.Rollout / 1e4).Bind();
         double bind = PerRollout(() => Timing.Seconds(() => Array.ForEach(results, Bind)));
 
         Console.WriteLine($"rollout on one thread    {one,8:N0} µs");

@@ -33,7 +33,7 @@ internal static class PaperModel
             Exposed = 10,
             StepsPerDay = 4,
             Counted = Counted.Infectious,
-            Reporting = Reporting.Binomial,
+            Reporting = ReportingNoise.Binomial,
             Sample = sample,
             Parameters = [.. SeirModel.ParametersFor(sample)
                 .Select((parameter, i) => i < 4 ? parameter with { Starts = StartingBoxes[set - 1][i] } : parameter)],

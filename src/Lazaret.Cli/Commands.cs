@@ -4,6 +4,7 @@ using System.CommandLine.Parsing;
 using Lazaret.Cli.Analyze;
 using Lazaret.Cli.Fit;
 using Lazaret.Cli.Inspect;
+using Lazaret.Cli.Printing;
 using Lazaret.Cli.Regions;
 using Lazaret.Cli.Risk;
 using Lazaret.Cli.Runs;
@@ -14,8 +15,7 @@ namespace Lazaret.Cli;
 internal static class Commands
 {
     private const int Success = 0;
-    private const int Failure = 1;
-    private const int BadInput = 2;
+    private const string Json = "--json";
 
     // In the order of the help, which is that of a newcomer's needs.
     private static readonly Entry[] All =
@@ -58,14 +58,17 @@ internal static class Commands
         // Building every command's options would be a third of the start-up, so the one that is called comes alone.
         Entry? called = Array.Find(All, entry => entry.IsCalledBy(arguments));
 
+        // A program that asks for JSON gets it even if the rest of the line cannot be parsed.
+        bool isJson = arguments.TakeWhile(word => word != "--").Contains(Json);
+        IPrinter printer = isJson ? new JsonPrinter(terminal.Output) : new TextPrinter(terminal);
+        Command tree = Tree(called is null ? All : [called], printer, cancellation);
+
         // A leading @ would otherwise read a user's file name as a list of further arguments.
-        ParseResult parsed = Tree(called is null ? All : [called], terminal, cancellation)
-            .Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (called is not null && parsed.Action is not HelpAction && Misuse(parsed) is { } misuse)
+        ParseResult parsed = tree.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if ((called is not null || isJson) && parsed.Action is not HelpAction && Misuse(parsed) is { } misuse)
         {
-            terminal.Error.WriteLine($"error: {misuse}");
-            terminal.Error.WriteLine($"See 'lazaret {called.Name} --help'.");
-            return BadInput;
+            string help = called is null ? "lazaret --help" : $"lazaret {called.Name} --help";
+            return Fail(Failure.Usage($"{misuse}{Environment.NewLine}See '{help}'."), printer);
         }
 
         try
@@ -76,12 +79,18 @@ internal static class Commands
                 Error = terminal.Error,
                 EnableDefaultExceptionHandler = false,
             });
-            return parsed.Errors.Count > 0 ? BadInput : Success;
+            return parsed.Errors.Count > 0 ? Failure.BadInput : Success;
         }
         catch (Exception thrown)
         {
-            return Explain(thrown is AggregateException many ? many.Flatten().InnerExceptions[0] : thrown, terminal);
+            return Fail(Failure.Of(thrown), printer);
         }
+    }
+
+    private static int Fail(Failure failure, IPrinter printer)
+    {
+        printer.Fail(failure);
+        return failure.ExitCode;
     }
 
     // The parser takes a misspelt option for the name of a file wherever a command can use one.
@@ -90,33 +99,17 @@ internal static class Commands
         string? unknown = parsed.CommandResult.Children.OfType<ArgumentResult>()
             .SelectMany(argument => argument.Tokens.Select(token => token.Value))
             .Concat(parsed.UnmatchedTokens)
-            .FirstOrDefault(word => word is ['-', _, ..] && !Path.Exists(word));
+            .FirstOrDefault(word => word is ['-', _, ..] and not Json && !Path.Exists(word));
         if (unknown is null)
         {
             return parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null;
         }
 
         IEnumerable<Option> options = parsed.CommandResult.Command.Options.Where(option => !option.Hidden);
-        return Settings.Names.Unknown("option", unknown.Split('=')[0], [.. options.Select(option => option.Name), "--help"]);
+        return Spelling.Unknown("option", unknown.Split('=')[0], [.. options.Select(option => option.Name), "--help"]);
     }
 
-    private static int Explain(Exception thrown, Terminal terminal)
-    {
-        terminal.Error.WriteLine(thrown switch
-        {
-            OperationCanceledException => "Interrupted.",
-            InputException bad => $"error: {Flags.Word(bad.Notice)}",
-            IOException { InnerException: InputException described } => $"error: {Flags.Word(described.Notice)}",
-            IOException or UnauthorizedAccessException => $"error: {thrown.Message}",
-            ArgumentOutOfRangeException { TargetSite.DeclaringType.Name: nameof(RandomAccess) } =>
-                "error: A file grew larger than this file system allows. Write to another with --out.",
-            OutOfMemoryException => "error: Out of memory. Use fewer threads or a smaller input.",
-            _ => $"error: This is a fault in Lazaret; please report it with these lines.{Environment.NewLine}{thrown}",
-        });
-        return thrown is InputException ? BadInput : Failure;
-    }
-
-    private static Command Tree(Entry[] entries, Terminal terminal, CancellationToken cancellation)
+    private static Command Tree(Entry[] entries, IPrinter printer, CancellationToken cancellation)
     {
         const string Purpose = "Simulate epidemics, fit them to cases and compare policies. The manual is docs/ in the source.";
         var root = new Command("lazaret", Help(Purpose, "lazaret run"))
@@ -128,8 +121,10 @@ internal static class Commands
         {
             ICommand definition = entry.Create();
             var command = new Command(entry.Words[^1], Help(definition.Description, definition.Example));
-            definition.Define(command);
-            command.SetAction(parsed => definition.Run(parsed, terminal, cancellation));
+            Symbol[] symbols = [.. definition.Symbols, Options.Flag(Json, "Print JSON lines, for another program.")];
+            symbols.OfType<Argument>().ToList().ForEach(command.Add);
+            symbols.OfType<Option>().ToList().ForEach(command.Add);
+            command.SetAction(parsed => printer.Succeed(definition, definition.Run(parsed, printer, cancellation)));
             (entry.Words.Length == 1 ? root : Group(root, entry.Words[0], definition.Example)).Add(command);
         }
 

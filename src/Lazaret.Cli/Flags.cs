@@ -3,10 +3,8 @@ namespace Lazaret.Cli;
 /// <summary>Words the options in errors and warnings as flags.</summary>
 internal static class Flags
 {
-    public static string Word(Notice notice) => notice.WordedBy(Word).ToString();
-
     // A filter names one of the user's columns, which may hold spaces.
-    private static string Word(Fix fix) => fix.Value switch
+    public static string Word(Fix fix) => fix.Value switch
     {
         null => $"--{fix.Option}",
         var filter when filter.EndsWith("=VALUE", StringComparison.Ordinal) => $"--{fix.Option} \"{filter}\"",

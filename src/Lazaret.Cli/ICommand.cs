@@ -1,8 +1,9 @@
 using System.CommandLine;
+using Lazaret.Workflows;
 
 namespace Lazaret.Cli;
 
-/// <summary>One command of the tool. <see cref="Commands"/> gives it its name.</summary>
+/// <summary>One command of the tool: options in, a request to its job out. <see cref="Commands"/> gives it its name.</summary>
 internal interface ICommand
 {
     /// <summary>What it does, for <c>--help</c>.</summary>
@@ -11,9 +12,14 @@ internal interface ICommand
     /// <summary>A whole command line that shows its use.</summary>
     string Example { get; }
 
-    /// <summary>Adds its arguments and options.</summary>
-    void Define(Command command);
+    /// <summary>Its arguments and options, in the order of the help.</summary>
+    IEnumerable<Symbol> Symbols { get; }
 
-    /// <summary>Does the work. Bad input throws <see cref="InputException"/>.</summary>
-    void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation);
+    /// <summary>Calls the job.</summary>
+    JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation);
+
+    /// <summary>Tells a person where the results are, after the job's text. By default the text is all.</summary>
+    void Close(JobResult result, Terminal terminal)
+    {
+    }
 }

@@ -1,8 +1,9 @@
 using System.CommandLine;
-using Lazaret.Reports;
+using Lazaret.Workflows;
 
 namespace Lazaret.Cli;
 
+/// <summary><c>lazaret report</c>.</summary>
 internal sealed class ReportCommand : ICommand
 {
     private readonly Argument<string> folder = new("DIR") { Description = "A folder of results." };
@@ -11,8 +12,13 @@ internal sealed class ReportCommand : ICommand
 
     public string Example => "lazaret report results/demo";
 
-    public void Define(Command command) => command.Add(folder);
+    public IEnumerable<Symbol> Symbols => [folder];
 
-    public void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation) =>
-        terminal.Output.WriteLine(Report.Write(arguments.GetRequiredValue(folder)));
+    public JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation) =>
+        ReportJob.Run(new ReportRequest(arguments.GetRequiredValue(folder)), sink, cancellation);
+
+    public void Close(JobResult result, Terminal terminal)
+    {
+        terminal.Output.WriteLine(Path.Combine(result.Folder!, Path.GetFileName(result.Report!)));
+    }
 }

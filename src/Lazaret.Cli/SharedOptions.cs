@@ -1,104 +1,60 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
-using System.Globalization;
-using Lazaret.Formats.Tables;
-using Lazaret.Settings;
+using Lazaret.Workflows;
 
 namespace Lazaret.Cli;
 
-/// <summary>The options that mean the same in every command. A command keeps an instance and adds those it takes.</summary>
+/// <summary>The options that mean the same in every command. A command keeps an instance and lists those it takes.</summary>
 internal sealed class SharedOptions
 {
     public Option<string?> Out { get; } =
-        new("--out") { Description = "The folder for the results; by default, one inside results/.", HelpName = "DIR" };
+        Options.Text("--out", "DIR", "The folder for the results; by default, one inside results/.");
 
-    public Option<long?> Seed { get; } = new("--seed")
+    public Option<long?> Seed { get; } = Options.Whole<long>("--seed", "The seed of all randomness.");
+
+    public Option<int?> Threads { get; } = Options.Count("--threads", "Threads to use; all cores by default.");
+
+    public Option<int?> Rollouts { get; } = Options.Count("--rollouts", "Rollouts of each arm.");
+
+    public Option<string[]> Set { get; } = Options.Repeatable("--set", "KEY=VALUE", "Override a dotted scenario key.");
+
+    public Option<bool> NoReport { get; } = Options.Flag("--no-report", "Do not write report.html.");
+
+    public Option<bool> Overwrite { get; } = Options.Flag("--overwrite", "Replace results already in the folder.");
+
+    public Option<bool> Resume { get; } = Options.Flag("--resume", "Continue an interrupted run.");
+
+    /// <summary>The options that <see cref="WithOutput"/> reads.</summary>
+    public Option[] Output => [Out, Overwrite, NoReport];
+
+    /// <summary>For a command that prints its results, and writes them only if it is asked to.</summary>
+    public static SharedOptions ForAnalysis() =>
+        new() { Out = { Description = "A folder for result files and a report; by default, none are written." } };
+
+    /// <summary>For a command that writes one file.</summary>
+    public static SharedOptions ForFile(string usualName) => new()
     {
-        Description = "The seed of all randomness.",
-        HelpName = "N",
-        CustomParser = result => Checked(result, long.TryParse(Text(result), out long seed), seed, "--seed takes a whole number"),
+        Out = { Description = $"The file to write, or a folder for it; {usualName} by default.", HelpName = "PATH" },
+        Overwrite = { Description = "Replace the file if it exists." },
     };
 
-    public Option<int?> Threads { get; } = Count("--threads", "Threads to use; all cores by default.", 4096);
-
-    public Option<int?> Rollouts { get; } = Count("--rollouts", "Rollouts of each arm.", 10_000_000);
-
-    public Option<string[]> Set { get; } = new("--set")
-    {
-        Description = "Override a dotted scenario key. Repeatable.",
-        HelpName = "KEY=VALUE",
-    };
-
-    public Option<bool> NoReport { get; } = new("--no-report") { Description = "Do not write report.html." };
-
-    public Option<bool> Overwrite { get; } = new("--overwrite") { Description = "Replace results already in the folder." };
-
-    public Option<bool> Resume { get; } = new("--resume") { Description = "Continue an interrupted run." };
-
-    /// <summary>The option of every command that reads dates.</summary>
-    public static Option<DateOrder?> DateOrder() =>
-        Choice<DateOrder>("--date-order", "The order in dates such as 01/02/2020, if the file does not tell.");
-
-    /// <summary>An option that takes a whole number in a closed range.</summary>
-    public static Option<int?> Count(string name, string description, int most, int least = 1) => new(name)
-    {
-        Description = description,
-        HelpName = "N",
-        CustomParser = result => Checked(
-            result,
-            int.TryParse(Text(result), out int count) && count >= least && count <= most,
-            count,
-            $"{name} takes a whole number from {least} to {most:N0}"),
-    };
-
-    /// <summary>An option that takes a number in a closed range, and is <paramref name="usual"/> if it is not given.</summary>
-    public static Option<double> Number(
-        string name, string description, double usual, double least, double most, bool whole = false) => new(name)
+    /// <param name="request">The rest of the request.</param>
+    /// <param name="arguments">The command line.</param>
+    /// <param name="usualName">The folder inside <c>results</c>, for a job that would write nothing without one.</param>
+    public T WithOutput<T>(T request, ParseResult arguments, string? usualName = null)
+        where T : JobRequest => request with
         {
-            Description = description,
-            HelpName = whole ? "N" : "X",
-            DefaultValueFactory = _ => usual,
-            CustomParser = result => Checked(
-                result,
-                double.TryParse(Text(result), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                    && number >= least && number <= most && (!whole || double.IsInteger(number)),
-                number,
-                $"{name} takes a {(whole ? "whole " : "")}number from {least:0.######} to {most}"),
+            Out = arguments.GetValue(Out) ?? (usualName is null ? null : Path.Combine("results", usualName)),
+            Overwrite = arguments.GetValue(Overwrite),
+            NoReport = arguments.GetValue(NoReport),
         };
 
-    /// <summary>An option that takes one of an enumeration's names, spelt as in scenario files.</summary>
-    public static Option<T?> Choice<T>(string name, string description)
-        where T : struct, Enum
-    {
-        Dictionary<string, T> choices =
-            Enum.GetValues<T>().ToDictionary(choice => SettingKeys.NameOf(choice), StringComparer.OrdinalIgnoreCase);
-        return new Option<T?>(name)
+    public T WithScenario<T>(T request, ParseResult arguments, Input? scenario)
+        where T : ScenarioRequest => request with
         {
-            Description = description,
-            HelpName = string.Join('|', choices.Keys),
-            CustomParser = result =>
-            {
-                if (!choices.TryGetValue(Text(result), out T choice))
-                {
-                    result.AddError($"{name}: {Names.Unknown("choice", Text(result), choices.Keys)}");
-                }
-
-                return choice;
-            },
+            Scenario = scenario,
+            Set = arguments.GetValue(Set) ?? [],
+            Seed = arguments.GetValue(Seed),
+            Rollouts = arguments.GetValue(Rollouts),
+            Threads = arguments.GetValue(Threads),
         };
-    }
-
-    public int ThreadCount(ParseResult arguments) => arguments.GetValue(Threads) ?? Environment.ProcessorCount;
-
-    private static string Text(ArgumentResult result) => result.Tokens[0].Value;
-
-    private static T Checked<T>(ArgumentResult result, bool isValid, T value, string rule)
-    {
-        if (!isValid)
-        {
-            result.AddError($"{rule}, not '{Text(result)}'.");
-        }
-
-        return value;
-    }
 }

@@ -10,25 +10,24 @@ internal static class WarmUp
 {
     public static void StartFor(string[] arguments)
     {
-        if (arguments is [("run" or "check") and var command, ..] && Environment.ProcessorCount > 1)
+        if (arguments is ["run" or "check", ..] && Environment.ProcessorCount > 1)
         {
             // Nothing waits for it, and nothing that it makes is used.
-            Task.Factory.StartNew(() => Hamlet(onlyChecks: command == "check"), TaskCreationOptions.LongRunning);
+            Task.Factory.StartNew(Hamlet, TaskCreationOptions.LongRunning);
         }
     }
 
-    /// <summary>Sets a small scenario up and, unless it is only checked, returns a rollout.</summary>
-    public static RolloutResult? Hamlet(bool onlyChecks)
+    public static RolloutResult Hamlet()
     {
         var scenario = new Scenario
         {
             Population = 100,
             Days = 35,
+            Rollouts = 1,
             Seeds = new() { Exposed = 5 },
             Testing = new(),
             Tracing = new(),
         };
-        var simulation = new Simulation(scenario, new SetUpCache { OnlyChecks = onlyChecks });
-        return onlyChecks ? null : simulation.Run(0);
+        return new Experiment(scenario) { Threads = 1 }.Run().Single();
     }
 }

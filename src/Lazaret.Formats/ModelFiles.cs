@@ -21,7 +21,7 @@ public static class ModelFiles
     public static Experiment ReadExperiment(string path, Action<string>? warn = null)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return new Experiment(new ScenarioRun(ScenarioDocument.Load(path, AsText(warn))).Arms.Select(arm => arm.Arm));
+        return new Experiment(new BoundScenario(ScenarioDocument.Load(path, AsText(warn))).Arms.Select(arm => arm.Arm));
     }
 
     private static Action<Notice>? AsText(Action<string>? warn) => warn is null ? null : warning => warn(warning.ToString());

@@ -1,29 +1,14 @@
-using Lazaret.Formats.Results;
 using Lazaret.Formats.Results.Runs;
 using Lazaret.Reports.Pages;
 
 namespace Lazaret.Reports;
 
-/// <summary>Turns a result folder into its <c>report.html</c>.</summary>
+/// <summary>Turns a result folder into its page.</summary>
 internal static class Report
 {
-    /// <summary>Writes the page that the folder's <c>run.json</c> calls for, and returns its path.</summary>
-    public static string Write(string folder)
+    /// <summary>The page that the folder's <c>run.json</c> calls for.</summary>
+    public static ReportPage Build(ResultFiles files)
     {
-        string path = Path.Combine(folder, ResultFolder.ReportName);
-        ReportPage page = Build(folder);
-        foreach ((string name, Action<string> write) in page.Attachments)
-        {
-            write(Path.Combine(folder, name));
-        }
-
-        page.Save(path);
-        return path;
-    }
-
-    public static ReportPage Build(string folder)
-    {
-        var files = new ResultFiles(folder);
         string kind = files.Text("kind")!;
         IReport report = Every<IReport>().FirstOrDefault(report => report.Kind == kind) ?? throw new InputException(
             files.PathOf("run.json"), kind == RunPlan.ShardKind

@@ -12,6 +12,9 @@ internal sealed class ResultFiles(string folder)
     /// <summary>The content of <c>run.json</c>.</summary>
     public JsonObject Run { get; } = RunRecord.Read(folder);
 
+    /// <summary>Names an option as the reader of the report knows it.</summary>
+    public Func<Fix, string> Wording { get; set; } = fix => $"{fix}";
+
     public static string? TextIn(JsonNode root, string path) => (FindIn(root, path) as JsonValue)?.ToString();
 
     public static double NumberIn(JsonNode root, string path) =>
@@ -74,6 +77,10 @@ internal sealed class ResultFiles(string folder)
     /// <summary>Something that several sections derive from the files, worked out by the first to ask.</summary>
     public T Shared<T>(Func<ResultFiles, T> derive)
         where T : class => (T)(derived.GetValueOrDefault(typeof(T)) ?? (derived[typeof(T)] = derive(this)));
+
+    /// <summary>An estimate from the tables. Reports estimate nothing, so their caller puts it in through <see cref="Shared"/>.</summary>
+    public T Supplied<T>()
+        where T : class => (T)derived[typeof(T)];
 
     private static JsonNode? FindIn(JsonNode? root, string path) =>
         path.Split('.').Aggregate(root, (node, key) => (node as JsonObject)?[key]);

@@ -1,13 +1,15 @@
 using System.Reflection;
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace Lazaret.Cli.Tests;
 
 public sealed partial class ArchitectureTests
 {
-    private static readonly string[] Layers = ["Lazaret", "Lazaret.Formats", "Lazaret.Reports", "Lazaret.Cli"];
+    private static readonly string[] Layers =
+        ["Lazaret", "Lazaret.Formats", "Lazaret.Reports", "Lazaret.Workflows", "Lazaret.Cli"];
 
     [Fact]
     public void Assemblies_depend_only_on_those_below_them() => Assert.All(Layers, (name, level) =>
@@ -15,13 +17,19 @@ public sealed partial class ArchitectureTests
 
     [Fact]
     public void Reports_and_commands_have_no_public_types() =>
-        Assert.All(Layers[2..], name => Assert.Empty(Assembly.Load(name).GetExportedTypes()));
+        Assert.All(["Lazaret.Reports", "Lazaret.Cli"], name => Assert.Empty(Assembly.Load(name).GetExportedTypes()));
+
+    [Fact]
+    public void The_command_line_sees_no_internals() => Assert.All(Layers, name => Assert.DoesNotContain(
+        Assembly.Load(name).GetCustomAttributes<InternalsVisibleToAttribute>(), friend => friend.AssemblyName == "Lazaret.Cli"));
 
     [Theory]
     [InlineData("Lazaret", "Console", "File", "FileStream", "Directory", "HttpClient", "Process", "Random")]
-    [InlineData("Lazaret.Formats", "Console")]
-    [InlineData("Lazaret.Reports", "Console")]
-    public void Lower_layers_leave_the_outside_to_those_above(string assembly, params string[] types)
+    [InlineData("Lazaret.Formats", "Console", "Simulation", "PreparedArm", "Calibrator")]
+    [InlineData("Lazaret.Reports", "Console", "Simulation", "TreeEstimator", "PoissonTests")]
+    [InlineData("Lazaret.Reports", "CoriEstimator", "BettencourtRibeiroEstimator")]
+    [InlineData("Lazaret.Workflows", "Console")]
+    public void Lower_layers_leave_to_those_above_what_is_not_their_job(string assembly, params string[] types)
     {
         using var file = new PEReader(File.OpenRead(Assembly.Load(assembly).Location));
         MetadataReader metadata = file.GetMetadataReader();

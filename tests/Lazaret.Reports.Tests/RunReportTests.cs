@@ -3,6 +3,7 @@ using Lazaret.Cli.Tests;
 using Lazaret.Reports.Charts;
 using Lazaret.Reports.Pages;
 using Microsoft.Playwright;
+using Lazaret.Workflows.Reporting;
 
 namespace Lazaret.Reports.Tests;
 
@@ -293,6 +294,6 @@ public sealed class RunReportTests : IDisposable
     {
         string[] arguments = ["run", folder.Write("scenario.toml", scenario), "--out", folder["out"], "--overwrite"];
         Tool.Run([.. arguments, "--threads", "1", .. report ? [] : (string[])["--no-report"]]).Succeeds();
-        return Report.Build(folder["out"]);
+        return new FinishedFolder(folder["out"]).Page(Cli.Flags.Word);
     }
 }

@@ -1,103 +1,102 @@
 using System.CommandLine;
 using Lazaret.Cli.Inspect;
-using Lazaret.Formats.Cases;
-using Lazaret.Formats.Ilm;
-using Lazaret.Formats.Results;
 using Lazaret.Inference.ParticleFilters;
-using Lazaret.Settings;
+using Lazaret.Workflows;
 
 namespace Lazaret.Cli.Fit;
 
+/// <summary><c>lazaret fit cases</c>.</summary>
 internal sealed class FitCasesCommand : ICommand
 {
-    private static readonly SearchSettings Usual = new();
+    private static readonly FitCasesRequest Usual = new("");
 
-    private readonly FitOptions options = new();
-    private readonly SeirOptions modelOptions = new();
-    private readonly CaseFileOptions caseOptions = new();
-    private readonly Argument<string> file = new("FILE")
-    {
-        Description = "Cases by day or week, in any layout that 'inspect cases' reads.",
-    };
-    private readonly Option<string?> contacts = new("--contacts")
-    {
-        Description = "The contacts of a sample of infectious people. Without them, beta is one parameter.",
-        HelpName = "FILE",
-    };
+    private readonly SharedOptions shared = new();
+    private readonly CovariateOptions covariates = new();
+    private readonly CaseFileOptions caseFile = new();
+    private readonly Argument<string> file =
+        new("FILE") { Description = "Cases by day or week, in any layout that 'inspect cases' reads." };
+
+    private readonly Option<int?> population = Options.Count("--population", "The number of people.");
+    private readonly Option<int?> exposed =
+        Options.Count("--exposed", "People exposed at the start; 10 unless --infectious is given.");
+    private readonly Option<int?> infectious = Options.Count("--infectious", "People infectious at the start.");
+    private readonly Option<int?> immune = Options.Count("--immune", "People immune at the start.");
+    private readonly Option<int?> steps = Options.Count("--steps-per-day", "Binomial steps in a day; 1 by default.");
+    private readonly Option<bool> noLatent =
+        Options.Flag("--no-latent", "Leave out the latent stage, which makes the model SIR.");
+    private readonly Option<Counted?> observe =
+        Options.Choice<Counted>("--observe", "What is reported; onsets by default, or the infectious for a prevalence.");
+    private readonly Option<ReportingNoise?> reporting =
+        Options.Choice<ReportingNoise>("--reporting", "The noise of reports; negative-binomial by default.");
+    private readonly Option<string[]> fix = Options.Repeatable(
+        "--fix", "NAME=VALUE", "Hold a parameter. By default sigma=0.26 and gamma=0.6 per day, rho=1 and size=10.");
+    private readonly Option<string[]> estimate = Options.Repeatable(
+        "--estimate",
+        "NAME[=LOW:HIGH]",
+        "Estimate a parameter, starting in a range. Those of transmission are estimated by default.");
+    private readonly Option<string?> contacts = Options.Text(
+        "--contacts", "FILE", "The contacts of a sample of infectious people. Without them, beta is one parameter.");
     private readonly Option<string?> from =
-        new("--from") { Description = "The first simulated day; by default the first of the counts.", HelpName = "DAY" };
-    private readonly Option<string?> to = new("--to") { Description = "The last day to fit.", HelpName = "DAY" };
-    private readonly Option<int?> starts = SharedOptions.Count(
-        "--starts", $"Independent searches; {Usual.Starts} by default.", 10_000);
-    private readonly Option<int?> particles = SharedOptions.Count(
-        "--particles", $"Particles in a filter; {Usual.Particles} by default.", 1_000_000);
-    private readonly Option<int?> iterations = SharedOptions.Count(
-        "--iterations", $"Passes of each search; {Usual.Iterations} by default.", 1000);
-    private readonly Option<int?> filters = SharedOptions.Count(
-        "--filters", $"Filters that score each result; {Usual.Filters} by default.", 1000, least: 2);
-    private readonly Option<double> stepSd = SharedOptions.Number(
-        "--step-sd", "The random walk's step on the log scale; by default less for over 25 counts.", 0.05, 1e-6, 1);
-    private readonly Option<double> cooling = SharedOptions.Number(
-        "--cooling", "The share of the step left after 50 iterations.", Usual.Cooling, 1e-6, 1);
-    private readonly Option<bool> noProfiles = new("--no-profiles") { Description = "Skip the profile intervals." };
+        Options.Text("--from", "DAY", "The first simulated day; by default the first of the counts.");
+    private readonly Option<string?> to = Options.Text("--to", "DAY", "The last day to fit.");
+
+    private readonly Option<int?> starts = Options.Count("--starts", $"Independent searches; {Usual.Starts} by default.");
+    private readonly Option<int?> particles =
+        Options.Count("--particles", $"Particles in a filter; {Usual.Particles} by default.");
+    private readonly Option<int?> iterations =
+        Options.Count("--iterations", $"Passes of each search; {Usual.Iterations} by default.");
+    private readonly Option<int?> filters =
+        Options.Count("--filters", $"Filters that score each result; {Usual.Filters} by default.");
+    private readonly Option<double?> stepSd =
+        Options.Number("--step-sd", "The random walk's step on the log scale; by default 0.05, and less for over 25 counts.");
+    private readonly Option<double?> cooling =
+        Options.Number("--cooling", $"The share of the step left after 50 iterations; {Usual.Cooling} by default.");
+    private readonly Option<bool> noProfiles = Options.Flag("--no-profiles", "Skip the profile intervals.");
 
     public string Description => "Fit a stochastic SEIR model to case counts by iterated filtering.";
 
     public string Example => "lazaret fit cases cases.csv --population 9205 --contacts contacts.csv --to 20 --out fit";
 
-    public void Define(Command command)
+    public IEnumerable<Symbol> Symbols =>
+    [
+        file, population, exposed, infectious, immune, steps, noLatent, observe, reporting, fix, estimate,
+        .. caseFile.All, contacts, from, to,
+        starts, particles, iterations, filters, stepSd, cooling, noProfiles,
+        shared.Seed, shared.Threads, .. covariates.All, .. shared.Output,
+    ];
+
+    public JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation)
     {
-        command.Add(file);
-        options.AddTo(
-            command,
-            [
-                .. modelOptions.All, .. caseOptions.All, contacts, from, to,
-                starts, particles, iterations, filters, stepSd, cooling, noProfiles, options.Shared.Seed, options.Shared.Threads,
-            ]);
-    }
-
-    public void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
-    {
-        string path = arguments.GetRequiredValue(file);
-        SearchSettings settings = Search(arguments, cancellation);
-        using ResultFolder folder = options.CreateFolder(arguments, FitResults.CasesKind);
-        var warnings = new WarningLog(terminal);
-
-        CaseSeries reports = CaseFile.Read(path, caseOptions.From(arguments), warnings.Add);
-        CountSeries series = CountSeries.Of(reports, path, arguments.GetValue(from), arguments.GetValue(to), warnings.Add);
-        CovariateChoice covariates = options.Covariates(arguments);
-        string? samplePath = arguments.GetValue(contacts);
-        SettingsCheck.Require(
-            samplePath is not null || covariates == new CovariateChoice(),
-            "--contacts",
-            "Covariates are columns of the contacts. Name their file.");
-        ContactSample? sample = samplePath is null ? null : ContactSampleFile.Read(samplePath, series, covariates, warnings.Add);
-        SeirModel model = modelOptions.Model(arguments, series, reports.Counts == CaseCounts.Prevalence, sample);
-
-        CaseFit fit = terminal.WithProgress(
-            "Fitting", report => new CaseFit(model, settings, series.Name, (share, status) => report(share, status)));
-        warnings.AddRange(fit.Warnings());
-        folder.AddInputs(samplePath is null ? [path] : [path, samplePath]);
-        folder.Record["file"] = Path.GetFileName(path);
-        warnings.RecordIn(folder);
-        FitResults.Write(folder, fit, series, settings);
-        options.Finish(arguments, terminal, folder, fit.Estimates(), fit.Models, fit.Findings());
-    }
-
-    private SearchSettings Search(ParseResult arguments, CancellationToken cancellation)
-    {
-        int threads = options.Shared.ThreadCount(arguments);
-        return new SearchSettings
+        var request = new FitCasesRequest(arguments.GetRequiredValue(file))
         {
+            Reading = caseFile.From(arguments),
+            From = arguments.GetValue(from),
+            To = arguments.GetValue(to),
+            Population = arguments.GetValue(population),
+            Exposed = arguments.GetValue(exposed),
+            Infectious = arguments.GetValue(infectious),
+            Immune = arguments.GetValue(immune),
+            StepsPerDay = arguments.GetValue(steps),
+            NoLatent = arguments.GetValue(noLatent),
+            Observe = arguments.GetValue(observe),
+            Reporting = arguments.GetValue(reporting),
+            Fix = arguments.GetValue(fix) ?? [],
+            Estimate = arguments.GetValue(estimate) ?? [],
+            Contacts = arguments.GetValue(contacts),
             Starts = arguments.GetValue(starts) ?? Usual.Starts,
             Particles = arguments.GetValue(particles) ?? Usual.Particles,
             Iterations = arguments.GetValue(iterations) ?? Usual.Iterations,
             Filters = arguments.GetValue(filters) ?? Usual.Filters,
-            StepSd = arguments.GetResult(stepSd) is { Implicit: false } ? arguments.GetValue(stepSd) : null,
-            Cooling = arguments.GetValue(cooling),
-            Profiles = !arguments.GetValue(noProfiles),
-            Seed = arguments.GetValue(options.Shared.Seed) ?? Usual.Seed,
-            Parallelism = new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation },
+            StepSd = arguments.GetValue(stepSd),
+            Cooling = arguments.GetValue(cooling) ?? Usual.Cooling,
+            NoProfiles = arguments.GetValue(noProfiles),
+            Seed = arguments.GetValue(shared.Seed),
+            Threads = arguments.GetValue(shared.Threads),
+            Susceptibility = covariates.Susceptibility(arguments),
+            Transmissibility = covariates.Transmissibility(arguments),
         };
+        return FitCasesJob.Run(shared.WithOutput(request, arguments, "fit-cases"), sink, cancellation);
     }
+
+    public void Close(JobResult result, Terminal terminal) => terminal.ShowPaths(result);
 }

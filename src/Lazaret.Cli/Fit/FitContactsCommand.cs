@@ -1,66 +1,49 @@
 using System.CommandLine;
-using Lazaret.Formats.Ilm;
-using Lazaret.Formats.Results;
-using Lazaret.Inference.Likelihood;
 using Lazaret.Risk.Ilm;
+using Lazaret.Workflows;
 
 namespace Lazaret.Cli.Fit;
 
+/// <summary><c>lazaret fit contacts</c>.</summary>
 internal sealed class FitContactsCommand : ICommand
 {
-    private readonly FitOptions options = new();
+    // The fit is exact and quick. It takes a seed and threads so that a script can pass them to every command.
+    private readonly SharedOptions shared = new() { Seed = { Hidden = true }, Threads = { Hidden = true } };
+    private readonly CovariateOptions covariates = new();
     private readonly Argument<string> file = new("FILE")
     {
         Description = "One row for each contact of an infectious with a susceptible person, with a column 'infected'.",
     };
-    private readonly Option<InfectionKernel?> kernel = SharedOptions.Choice<InfectionKernel>(
-        "--kernel", "The weight of a contact; by default the first that the columns allow.");
+
+    private readonly Option<InfectionKernel?> kernel =
+        Options.Choice<InfectionKernel>("--kernel", "The weight of a contact; by default the first that the columns allow.");
     private readonly Option<string?> area =
-        new("--area") { Description = "The susceptible person's area; each gets a term in susceptibility.", HelpName = "COLUMN" };
-    private readonly Option<bool> pool = new("--pool")
-    {
-        Description = "Take a person's contacts of one day as one trial, if it is not known which infected.",
-    };
-    private readonly Option<bool> sparks = new("--sparks")
-    {
-        Description = "Estimate a hazard that every trial has besides its contacts.",
-    };
+        Options.Text("--area", "COLUMN", "The susceptible person's area; each gets a term in susceptibility.");
+    private readonly Option<bool> pool =
+        Options.Flag("--pool", "Take a person's contacts of one day as one trial, if it is not known which infected.");
+    private readonly Option<bool> sparks =
+        Options.Flag("--sparks", "Estimate a hazard that every trial has besides its contacts.");
 
     public string Description => "Estimate how covariates change transmission from contacts with known outcomes.";
 
     public string Example => "lazaret fit contacts results/covariates/contacts.csv --out fit";
 
-    public void Define(Command command)
-    {
-        command.Add(file);
+    public IEnumerable<Symbol> Symbols =>
+        [file, kernel, area, pool, sparks, shared.Seed, shared.Threads, .. covariates.All, .. shared.Output];
 
-        // The fit is exact and quick. These two are taken so that a script can pass them to every command.
-        options.Shared.Seed.Hidden = options.Shared.Threads.Hidden = true;
-        options.AddTo(command, kernel, area, pool, sparks, options.Shared.Seed, options.Shared.Threads);
-    }
-
-    public void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
+    public JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation)
     {
-        string path = arguments.GetRequiredValue(file);
-        using ResultFolder folder = options.CreateFolder(arguments, FitResults.ContactsKind);
-        var warnings = new WarningLog(terminal);
-        var reading = new OutcomeOptions
+        var request = new FitContactsRequest(arguments.GetRequiredValue(file))
         {
-            Covariates = options.Covariates(arguments) with { Area = arguments.GetValue(area) },
+            Susceptibility = covariates.Susceptibility(arguments),
+            Transmissibility = covariates.Transmissibility(arguments),
             Kernel = arguments.GetValue(kernel),
+            Area = arguments.GetValue(area),
             Pool = arguments.GetValue(pool),
             Sparks = arguments.GetValue(sparks),
         };
-        ContactOutcomes outcomes = ContactOutcomeFile.Read(path, reading, warnings.Add);
-        var fit = new ContactFit(outcomes, reading.Sparks);
-        cancellation.ThrowIfCancellationRequested();
-        warnings.AddRange(fit.Warnings());
-
-        folder.AddInputs(path);
-        folder.Record["file"] = Path.GetFileName(path);
-        folder.Record["pooled"] = reading.Pool;
-        warnings.RecordIn(folder);
-        FitResults.Write(folder, fit, outcomes);
-        options.Finish(arguments, terminal, folder, fit.Estimates, fit.Models, fit.Findings());
+        return FitContactsJob.Run(shared.WithOutput(request, arguments, "fit-contacts"), sink, cancellation);
     }
+
+    public void Close(JobResult result, Terminal terminal) => terminal.ShowPaths(result);
 }

@@ -1,114 +1,44 @@
 using System.CommandLine;
-using System.Text.RegularExpressions;
-using Lazaret.Cli.Runs;
-using Lazaret.Formats;
 using Lazaret.Formats.Grids;
-using Lazaret.Formats.Regions;
-using Lazaret.Formats.Results;
-using Lazaret.Regions;
-using Lazaret.Reports;
-using Lazaret.Settings;
+using Lazaret.Workflows;
 
 namespace Lazaret.Cli.Regions;
 
-internal sealed partial class RegionBuildCommand : ICommand
+/// <summary><c>lazaret region build</c>.</summary>
+internal sealed class RegionBuildCommand : ICommand
 {
-    private readonly SharedOptions shared = new();
+    private readonly SharedOptions shared =
+        new() { Out = { Description = "The region's folder; by default named after the map file." } };
     private readonly RegionOptions region = new();
-    private readonly Option<string> osm = new("--osm")
-    {
-        Description = "OpenStreetMap data: .osm.pbf, .osm, .osm.bz2 or an Overpass answer.",
-        HelpName = "FILE",
-        Required = true,
-    };
-
+    private readonly Option<string> osm =
+        Options.Required("--osm", "FILE", "OpenStreetMap data: .osm.pbf, .osm, .osm.bz2 or an Overpass answer.");
     private readonly Option<int?> population =
-        SharedOptions.Count("--population", "The inhabitants; by default those that --density counts.", Scenario.MostPeople);
-
-    private readonly Option<string?> density = new("--density")
-    {
-        Description = "A population grid, as a table or GeoTIFF. Without one, homes are in the mapped buildings.",
-        HelpName = "FILE",
-    };
-
-    private readonly Option<GridUnit?> densityUnit = SharedOptions.Choice<GridUnit>(
-        "--density-unit", "What the grid's values count.");
-    private readonly Option<string?> boundary =
-        new("--boundary") { Description = "Keep what lies inside these polygons.", HelpName = "GEOJSON" };
-    private readonly Option<string?> name =
-        new("--name") { Description = "The name shown in reports; the folder's by default.", HelpName = "TEXT" };
+        Options.Count("--population", "The inhabitants; by default those that --density counts.");
+    private readonly Option<string?> density = Options.Text(
+        "--density", "FILE", "A population grid, as a table or GeoTIFF. Without one, homes are in the mapped buildings.");
+    private readonly Option<GridUnit?> densityUnit = Options.Choice<GridUnit>("--density-unit", "What the grid's values count.");
+    private readonly Option<string?> boundary = Options.Text("--boundary", "GEOJSON", "Keep what lies inside these polygons.");
+    private readonly Option<string?> name = Options.Text("--name", "TEXT", "The name shown in reports; the folder's by default.");
 
     public string Description => "Make a region folder from OpenStreetMap, with a map to check and a scenario to run.";
 
-    public string Example =>
-        "lazaret region build --osm liechtenstein-latest.osm.pbf --population 39000 --out liechtenstein";
+    public string Example => "lazaret region build --osm liechtenstein-latest.osm.pbf --population 39000 --out liechtenstein";
 
-    public void Define(Command command)
+    public IEnumerable<Symbol> Symbols =>
+        [osm, population, density, densityUnit, region.Box, boundary, region.Profile, name, .. shared.Output];
+
+    public JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation)
     {
-        shared.Out.Description = "The region's folder; by default named after the map file.";
-        Option[] own = [osm, population, density, densityUnit, region.Box, boundary, region.Profile, name];
-        Array.ForEach([.. own, shared.Out, shared.Overwrite, shared.NoReport], command.Add);
-    }
-
-    public void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
-    {
-        string osmPath = arguments.GetRequiredValue(osm), output = arguments.GetValue(shared.Out) ?? FolderFor(osmPath);
-        (string? gridPath, string? boundaryPath) = (arguments.GetValue(density), arguments.GetValue(boundary));
-        SettingsCheck.Require(
-            gridPath is not null || arguments.GetValue(population) is not null, population.Name,
-            "Give the number of inhabitants, or a grid with --density.");
-        SettingsCheck.Require(gridPath is not null || arguments.GetValue(densityUnit) is null,
-            densityUnit.Name, "There is no grid. Add --density, or remove this.");
-        RegionRecipe recipe = region.Recipe(arguments);
-        Box? box = region.ParseBox(arguments);
-        using var folder = ResultFolder.Create(output, RegionWriter.Kind, arguments.GetValue(shared.Overwrite));
-
-        // The profile is not listed, because it may be the region.toml that is about to be replaced.
-        folder.AddInputs(new[] { osmPath, gridPath, boundaryPath }.OfType<string>());
-        folder.RequireReplaceable([RegionFolder.FileName, "sites.csv", "density.csv"]);
-        string title = arguments.GetValue(name)
-            ?? Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(output)));
-        var builder = new RegionBuilder(title, osmPath, recipe)
+        var request = new RegionBuildRequest(arguments.GetRequiredValue(osm))
         {
-            Boundary = boundaryPath is not null ? Boundary.Read(boundaryPath, box)
-                : box is { } given ? new Boundary(given, $"--bbox {given}") : null,
             Population = arguments.GetValue(population),
-            GridPath = gridPath,
-            GridUnit = arguments.GetValue(densityUnit),
+            Density = arguments.GetValue(density),
+            DensityUnit = arguments.GetValue(densityUnit),
+            Bbox = arguments.GetValue(region.Box),
+            Boundary = arguments.GetValue(boundary),
+            Profile = arguments.GetValue(region.Profile),
+            Name = arguments.GetValue(name),
         };
-        var warnings = new WarningLog(terminal);
-        BuiltRegion built = builder.Build(warnings.Add, cancellation);
-        cancellation.ThrowIfCancellationRequested();
-        warnings.RecordIn(folder);
-        RegionWriter.Write(folder, built, recipe);
-
-        Print(built, terminal);
-        if (!arguments.GetValue(shared.NoReport))
-        {
-            terminal.Output.WriteLine($"Check the map:  {Report.Write(output)}");
-        }
-
-        terminal.Output.WriteLine(
-            $"Run the model:  lazaret run {Shell.Quote(Path.Combine(output, RegionWriter.ScenarioName))}");
+        return RegionBuildJob.Run(shared.WithOutput(request, arguments), sink, cancellation);
     }
-
-    private static string FolderFor(string osmPath) =>
-        MapSuffix().Replace(Path.GetFileName(osmPath), "") is { Length: > 0 } stem && !File.Exists(stem) ? stem : "region";
-
-    private static void Print(BuiltRegion built, Terminal terminal)
-    {
-        Region region = built.Region;
-        terminal.Output.WriteLine(
-            $"{region.Name}: {Plural.People(region.Population)} and {Plural.Count(region.Sites.Count, "site")}");
-        terminal.Output.WriteLine();
-        terminal.Table(["type", "mapped objects", "sites"], region.SiteTypes.Select(IReadOnlyList<string> (type, i) =>
-            [type.Name, $"{built.Objects[i]:N0}", $"{region.Sites.Count(site => site.Type == i):N0}"]));
-        terminal.Output.WriteLine();
-        terminal.Output.WriteLine($"Homes follow {built.HomesFrom}.");
-        terminal.Output.WriteLine(region.Attribution);
-        terminal.Output.WriteLine();
-    }
-
-    [GeneratedRegex(@"(-latest)?(\.(osm|pbf|xml|json|bz2|gz|zip))+$", RegexOptions.IgnoreCase)]
-    private static partial Regex MapSuffix();
 }

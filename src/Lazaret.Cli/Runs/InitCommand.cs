@@ -1,49 +1,31 @@
 using System.CommandLine;
-using Lazaret.Formats.Results;
-using Lazaret.Formats.Scenarios;
-using Lazaret.Settings;
+using Lazaret.Workflows;
 
 namespace Lazaret.Cli.Runs;
 
 /// <summary><c>lazaret init</c>.</summary>
 internal sealed class InitCommand : ICommand
 {
-    private const string DefaultName = "scenario.toml";
-
+    private readonly SharedOptions shared = SharedOptions.ForFile("scenario.toml");
     private readonly Argument<string?> example =
         new("EXAMPLE") { Description = "The example to start from. The demo by default.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<bool> list = new("--list") { Description = "List the built-in examples." };
-    private readonly OutputFileOptions output = new(DefaultName);
+    private readonly Option<bool> list = Options.Flag("--list", "List the built-in examples.");
 
     public string Description => "Write a commented scenario to start from.";
 
     public string Example => "lazaret init demo --out my-town.toml";
 
-    public void Define(Command command)
-    {
-        command.Add(example);
-        Array.ForEach([list, .. output.All], command.Add);
-    }
+    public IEnumerable<Symbol> Symbols => [example, list, shared.Out, shared.Overwrite];
 
-    public void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
+    public JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation)
     {
-        if (arguments.GetValue(list))
+        var request = new InitRequest
         {
-            foreach (string known in Examples.Names)
-            {
-                terminal.Output.WriteLine(
-                    $"{known.PadRight(Examples.Names.Max(other => other.Length))}  {Examples.Summary(known)}");
-            }
-
-            return;
-        }
-
-        string name = arguments.GetValue(example) ?? Examples.Default;
-        SettingsCheck.Require(!name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase), name,
-            $"Name an example here (see --list), and the file to write with --out {name}.");
-        string text = Examples.Text(name);
-        string path = output.PathFrom(arguments);
-        AtomicFile.WriteText(path, text);
-        terminal.Output.WriteLine($"Wrote {path}. Edit it, then: lazaret run {Shell.Quote(path)}");
+            Example = arguments.GetValue(example),
+            List = arguments.GetValue(list),
+            Out = arguments.GetValue(shared.Out),
+            Overwrite = arguments.GetValue(shared.Overwrite),
+        };
+        return InitJob.Run(request, sink, cancellation);
     }
 }

@@ -1,8 +1,5 @@
 using System.CommandLine;
-using Lazaret.Experiments;
-using Lazaret.Formats.Results;
-using Lazaret.Formats.Results.Runs;
-using Lazaret.Settings;
+using Lazaret.Workflows;
 
 namespace Lazaret.Cli.Runs;
 
@@ -20,32 +17,13 @@ internal sealed class MergeCommand : ICommand
 
     public string Example => "lazaret merge part-1 part-2 part-3 --out results/whole";
 
-    public void Define(Command command)
+    public IEnumerable<Symbol> Symbols => [folders, .. shared.Output, shared.Threads];
+
+    public JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation)
     {
-        command.Add(folders);
-        Array.ForEach<Option>([shared.Out, shared.Threads, shared.NoReport, shared.Overwrite], command.Add);
+        var request = new MergeRequest(arguments.GetRequiredValue(folders)) { Threads = arguments.GetValue(shared.Threads) };
+        return MergeJob.Run(shared.WithOutput(request, arguments), sink, cancellation);
     }
 
-    public void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
-    {
-        using ShardSet shards = ShardSet.Open(arguments.GetValue(folders)!, cancellation);
-        string path = arguments.GetValue(shared.Out) ?? RunCommand.DefaultOut($"{shards.Plan.Record["name"]}");
-        SettingsCheck.Require(
-            !File.Exists(Path.Combine(path, Journal.FileName)), path, "This folder holds a shard. Choose another with --out.");
-
-        // The shards of a Slurm run are its checkpoints, so merging them by hand is a way to resume it.
-        bool resume = shards.Folders.Any(shard => ResultFolder.IsAmongCheckpoints(shard, path));
-        ExperimentSummary summary;
-        using (var folder = ResultFolder.Create(path, RunPlan.Kind, arguments.GetValue(shared.Overwrite), resume))
-        {
-            int threads = shared.ThreadCount(arguments);
-            summary = terminal.WithProgress(
-                "Merging", report => shards.WriteTo(folder, threads, share => report(share), cancellation));
-            shards.Dispose();
-            folder.Commit();
-        }
-
-        Closing.Table(shards.Plan, summary, terminal);
-        Closing.Paths(path, !arguments.GetValue(shared.NoReport), terminal);
-    }
+    public void Close(JobResult result, Terminal terminal) => terminal.ShowPaths(result);
 }

@@ -1,111 +1,80 @@
 using System.CommandLine;
-using System.Diagnostics;
-using Lazaret.Cli.Slurm;
-using Lazaret.Formats.Results;
-using Lazaret.Formats.Results.Runs;
-using Lazaret.Formats.Scenarios;
-using Lazaret.Settings;
+using System.Runtime.InteropServices;
+using Lazaret.Workflows;
 
 namespace Lazaret.Cli.Runs;
-
-/// <summary>What the options of <c>lazaret run</c> ask for.</summary>
-/// <param name="Out">The folder for the results.</param>
-/// <param name="Threads">The threads to use, if the user said.</param>
-/// <param name="Overwrite">Whether earlier results may be replaced.</param>
-/// <param name="Resume">Whether to continue an unfinished run.</param>
-/// <param name="Report">Whether to write the report.</param>
-internal sealed record RunRequest(string Out, int? Threads, bool Overwrite, bool Resume, bool Report);
 
 /// <summary><c>lazaret run</c>.</summary>
 internal sealed class RunCommand : ICommand
 {
-    public const string CopyOption = "--scenario-copy";
+    private readonly SharedOptions shared = new();
+    private readonly Argument<string?> scenario = ScenarioArgument();
+    private readonly Option<string?> shard = Options.Text("--shard", "I/N", "Run part I of N, for 'lazaret merge'.");
+    private readonly Option<int?> slurm = Options.Count("--slurm", "Run as a Slurm job array of N shards, and merge them.");
+    private readonly Option<string[]> sbatch =
+        Options.Repeatable("--sbatch", "OPTION", "One option for sbatch, such as --sbatch=--time=30.");
 
-    private readonly ScenarioOptions scenario = new();
-    private readonly Option<string?> shard =
-        new("--shard") { Description = "Run part I of N, for 'lazaret merge'.", HelpName = "I/N" };
-    private readonly Option<int?> slurm =
-        SharedOptions.Count("--slurm", "Run as a Slurm job array of N shards, and merge them.", Shard.Most);
-    private readonly Option<string?> copy = new(CopyOption) { Hidden = true };
-    private readonly Option<string[]> sbatch = new("--sbatch")
-    {
-        Description = "One option for sbatch, such as --sbatch=--time=30. Repeatable.",
-        HelpName = "OPTION",
-    };
+    // Slurm's tasks read the scenario as it was when they were submitted.
+    private readonly Option<string?> copy = new("--scenario-copy") { Hidden = true };
+    private bool isShard;
 
     public string Description => "Simulate every arm of a scenario, and write the results and a report.";
 
     public string Example => "lazaret run scenario.toml --rollouts 100 --out results/first";
 
-    private SharedOptions Shared => scenario.Shared;
+    public IEnumerable<Symbol> Symbols =>
+    [
+        scenario, shared.Set, shared.Seed, shared.Rollouts, shared.Threads, .. shared.Output, shared.Resume,
+        shard, slurm, sbatch, copy,
+    ];
 
-    /// <summary>The folder for results when <c>--out</c> is not given.</summary>
-    public static string DefaultOut(string name) =>
-        Path.Combine("results", Path.GetFileName(name).Trim('.') is { Length: > 0 } plain ? plain : "run");
-
-    public void Define(Command command)
+    public JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation)
     {
-        scenario.AddTo(command);
-        Array.ForEach<Option>(
-            [Shared.Out, Shared.NoReport, Shared.Overwrite, Shared.Resume, shard, slurm, sbatch, copy], command.Add);
+        var request = new RunRequest
+        {
+            Resume = arguments.GetValue(shared.Resume),
+            Shard = arguments.GetValue(shard),
+            Slurm = arguments.GetValue(slurm),
+            Sbatch = arguments.GetValue(sbatch) ?? [],
+            NodeCommand = ThisProgram(),
+        };
+        isShard = request.Shard is not null;
+        request = shared.WithScenario(request, arguments, Scenario(arguments));
+        return RunJob.Run(shared.WithOutput(request, arguments), sink, cancellation);
     }
 
-    public void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
+    public void Close(JobResult result, Terminal terminal)
     {
-        Shard? part = arguments.GetValue(shard) is { } text ? Shard.Parse(text) : null;
-        (int? jobs, string[] sbatchOptions) = (arguments.GetValue(slurm), arguments.GetValue(sbatch) ?? []);
-        SettingsCheck.Require(part is null || jobs is null, "--shard", "--slurm makes the shards itself. Give one of the two.");
-        SettingsCheck.Require(
-            jobs is not null || sbatchOptions.Length == 0, "--sbatch", "This applies only to a job array. Add --slurm N.");
-
-        long started = Stopwatch.GetTimestamp();
-        var run = new ScenarioRun(scenario.Load(arguments, terminal, arguments.GetValue(copy)));
-        if (run.Arms.FirstOrDefault(arm => arm.Arm.Scenario.Seeds.FromCases) is { } unseeded)
+        // A shard that has just been run names its folder in its text.
+        if (!isShard || result.Text == "")
         {
-            throw unseeded.Written.Document.Error("seeds.from_cases",
-                "Only 'lazaret calibrate' derives seeds. Run the fitted scenario that it writes, or give the seeds as numbers.");
-        }
-
-        var request = new RunRequest(
-            arguments.GetValue(Shared.Out)
-                ?? DefaultOut(run.Document.Name + (part is { } own ? $"-shard-{own.Number}-of-{own.Count}" : "")),
-            arguments.GetValue(Shared.Threads), arguments.GetValue(Shared.Overwrite), arguments.GetValue(Shared.Resume),
-            !arguments.GetValue(Shared.NoReport));
-        if (request is { Overwrite: true, Resume: false })
-        {
-            SlurmRun.RequireNoLiveTasks(request.Out);
-        }
-
-        if (request.Resume && IsFinished(run, request, part))
-        {
-            terminal.Error.WriteLine("This run has finished already.");
-            Closing.Paths(request.Out, request.Report && part is null, terminal);
-        }
-        else if (jobs is { } count)
-        {
-            new SlurmRun(run, request, terminal, cancellation).Run(count, scenario.Repeat(arguments), sbatchOptions);
-        }
-        else
-        {
-            new LocalRun(run, request, terminal, cancellation).Run(part, started);
+            terminal.ShowPaths(result);
         }
     }
 
-    // A scheduler may start a task again after it has ended, so resuming a finished run succeeds.
-    private static bool IsFinished(ScenarioRun run, RunRequest request, Shard? part)
+    public static Argument<string?> ScenarioArgument() => new("SCENARIO")
     {
-        if (ResultFolder.FinishedRecord(request.Out) is not { } record)
+        Description = "A scenario file, or the name of a built-in example. The demo by default.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    // The runtime that runs this process, by its full path, because a compute node's PATH may lack it.
+    private static string[] ThisProgram()
+    {
+        string host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
+        string assembly = typeof(RunCommand).Assembly.Location;
+        return File.Exists(host) && assembly.Length > 0 ? [host, assembly] : [Environment.ProcessPath!];
+    }
+
+    private Input? Scenario(ParseResult arguments)
+    {
+        string? name = arguments.GetValue(scenario);
+        if (name is null || arguments.GetValue(copy) is not { } path)
         {
-            return false;
+            return name;
         }
 
-        string kind = part is null ? RunPlan.Kind : RunPlan.ShardKind;
-        string? difference = $"{record["kind"]}" == kind && $"{record["shard"]}" == $"{part}"
-            ? RunPlan.Difference(run.Describe(), record)
-            : $"it holds a {record["kind"]} {record["shard"]}".TrimEnd();
-        SettingsCheck.Require(difference is null || request.Overwrite, request.Out,
-            $"The finished results here are of another run: {difference}. "
-                + "Add --overwrite to replace them, or choose another folder with --out.");
-        return difference is null;
+        using FileStream stream = File.OpenRead(path);
+        return Input.FromStream(name, stream);
     }
 }

@@ -20,6 +20,9 @@ internal static class HotspotsFile
 {
     public const string Name = "hotspots.geojson";
 
+    /// <summary>The most sites of one arm that the file of a run lists.</summary>
+    public const int MostInRun = 1000;
+
     /// <summary>The sites with any exposure, highest first.</summary>
     public static SiteResult[] Ranked(IEnumerable<SiteResult> sites) =>
         [.. sites.Where(site => site.PerHour > 0).OrderByDescending(site => site.PerHour)];

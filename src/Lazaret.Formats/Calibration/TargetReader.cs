@@ -20,6 +20,9 @@ internal sealed class TargetReader(ScenarioDocument document, Scenario scenario,
     private const string Path = ScenarioDocument.CalibrationKey;
     private const int LeastReports = 2;
 
+    /// <summary>The counts to read in place of the file that <c>calibration.cases</c> names.</summary>
+    public Source? Cases { get; init; }
+
     /// <summary>The scaled positives on the first day, or null if none are fitted or reported by then.</summary>
     public double? FirstPositives { get; private set; }
 
@@ -96,7 +99,7 @@ internal sealed class TargetReader(ScenarioDocument document, Scenario scenario,
     }
 
     private CaseSeries Series(TargetSettings target) => CaseFile.Read(
-        (target.Cases ?? settings.Cases)?.Path ?? throw document.Error(
+        target.Cases?.Path ?? Cases ?? settings.Cases?.Path ?? throw document.Error(
             Path, "The key 'cases' is missing. Name the file of reported counts.", Codes.MissingSetting),
         new CaseOptions
         {

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Lazaret.Formats.Tables;
-using Lazaret.Settings;
 
 namespace Lazaret.Formats.Cases;
 
@@ -107,7 +106,7 @@ internal sealed partial class CaseRows
         {
             (Column column, string value, NameTable? seen) = filters.FirstOrDefault(
                 filter => !filter.Seen.Names.Any(name => Matches(name, filter.Value)));
-            string hint = Names.Nearest(value, seen?.Names ?? []) is { } near
+            string hint = Spelling.Nearest(value, seen?.Names ?? []) is { } near
                 ? $" Did you mean {TableReader.Show(near)}?"
                 : "";
             throw new InputException(

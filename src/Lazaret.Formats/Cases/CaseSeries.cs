@@ -4,7 +4,7 @@ using Lazaret.Settings;
 namespace Lazaret.Formats.Cases;
 
 /// <summary>What the numbers in a case file count.</summary>
-internal enum CaseCounts
+public enum CaseCounts
 {
     /// <summary>New cases in each day or week.</summary>
     New,

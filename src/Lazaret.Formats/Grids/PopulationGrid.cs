@@ -6,7 +6,7 @@ using Lazaret.Settings;
 namespace Lazaret.Formats.Grids;
 
 /// <summary>What the values of a population grid count.</summary>
-internal enum GridUnit
+public enum GridUnit
 {
     /// <summary>People in the cell.</summary>
     People,

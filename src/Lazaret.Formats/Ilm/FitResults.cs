@@ -15,24 +15,24 @@ internal static class FitResults
     public const string ContactsKind = "fit-contacts";
     public const string CasesKind = "fit-cases";
 
-    public static void Write(ResultFolder folder, ContactFit fit, ContactOutcomes outcomes)
+    public static void Write(IResultStore results, ContactFit fit, ContactOutcomes outcomes)
     {
-        WriteShared(folder, fit.Estimates, fit.Models, fit.Settings, fit.Findings());
-        folder.WriteTable(
+        WriteShared(results, fit.Estimates, fit.Models, fit.Settings, fit.Findings());
+        results.WriteTable(
             "groups.csv",
             ["by", "group", "trials", "infected", "expected", "expected_product"],
             fit.Groups().Select(group =>
                 new object?[] { group.By, group.Group, group.Trials, group.Infected, group.Expected, group.ExpectedProduct }));
-        folder.Record["kernel"] = SettingKeys.NameOf(outcomes.Kernel);
-        folder.Record["trials"] = outcomes.Trials.Count;
-        folder.Record["infected"] = outcomes.Trials.Count(trial => trial.Infected);
+        results.Record["kernel"] = SettingKeys.NameOf(outcomes.Kernel);
+        results.Record["trials"] = outcomes.Trials.Count;
+        results.Record["infected"] = outcomes.Trials.Count(trial => trial.Infected);
     }
 
-    public static void Write(ResultFolder folder, CaseFit fit, CountSeries series, SearchSettings settings)
+    public static void Write(IResultStore results, CaseFit fit, CountSeries series, SearchSettings settings)
     {
         SeirModel model = fit.Full.Model;
-        WriteShared(folder, fit.Estimates(), fit.Models, fit.Settings, fit.Findings());
-        folder.WriteTable(
+        WriteShared(results, fit.Estimates(), fit.Models, fit.Settings, fit.Findings());
+        results.WriteTable(
             "fit.csv",
             ["date", "day", "observed", "mean", "low", "high", "days", "log_likelihood", "effective_particles"],
             fit.Counts.Select(row => new object?[]
@@ -40,10 +40,10 @@ internal static class FitResults
                 series.DateOf(row.Count), series.DayOf(row.Count), row.Count.Count, row.Mean, row.Low, row.High,
                 row.Count.LastDay - row.Count.FirstDay + 1, row.LogLikelihood, row.EffectiveParticles,
             }));
-        WriteSearches(folder, fit.Full);
+        WriteSearches(results, fit.Full);
         if (fit.Profiles.Count > 0)
         {
-            folder.WriteTable(
+            results.WriteTable(
                 "profiles.csv",
                 ["parameter", "value", "log_likelihood", "monte_carlo_error", "cutoff"],
                 fit.Profiles.SelectMany(profile => profile.Value.Points.Select(point =>
@@ -53,8 +53,8 @@ internal static class FitResults
                     })));
         }
 
-        folder.Record["seed"] = settings.Seed;
-        folder.Record["model"] = new JsonObject
+        results.Record["seed"] = settings.Seed;
+        results.Record["model"] = new JsonObject
         {
             ["population"] = model.Population,
             ["exposed"] = model.Exposed,
@@ -65,7 +65,7 @@ internal static class FitResults
             ["observe"] = SettingKeys.NameOf(model.Counted),
             ["reporting"] = SettingKeys.NameOf(model.Reporting),
         };
-        folder.Record["search"] = new JsonObject
+        results.Record["search"] = new JsonObject
         {
             ["starts"] = settings.Starts,
             ["particles"] = settings.Particles,
@@ -79,17 +79,17 @@ internal static class FitResults
     private static double Finite(double value) => double.IsFinite(value) ? value : double.NaN;
 
     private static void WriteShared(
-        ResultFolder folder,
+        IResultStore results,
         IEnumerable<Estimate> estimates,
         IReadOnlyList<ModelScore> models,
         IlmSettings? settings,
         IEnumerable<string> findings)
     {
-        folder.WriteTable(
+        results.WriteTable(
             EstimatesFile.Name,
             [.. EstimatesFile.Columns, "standard_error", "meaning", "note"],
             estimates.Select(object?[] (row) => [.. EstimatesFile.Cells(row), row.StandardError, row.Meaning, row.Note]));
-        folder.WriteTable(
+        results.WriteTable(
             "models.csv",
             ["model", "parameters", "log_likelihood", "monte_carlo_error", "aic", "p_against_first"],
             models.Select(row =>
@@ -100,14 +100,14 @@ internal static class FitResults
                 }));
         if (settings is not null)
         {
-            folder.WriteText(IlmModelFile.Name, IlmModelFile.Text(settings));
+            results.WriteText(IlmModelFile.Name, IlmModelFile.Text(settings));
         }
 
-        folder.Record["log_likelihood"] = RunRecord.Number(models[^1].LogLikelihood);
-        folder.Record["findings"] = new JsonArray([.. findings.Select(finding => JsonValue.Create(finding))]);
+        results.Record["log_likelihood"] = RunRecord.Number(models[^1].LogLikelihood);
+        results.Record["findings"] = new JsonArray([.. findings.Select(finding => JsonValue.Create(finding))]);
     }
 
-    private static void WriteSearches(ResultFolder folder, ModelMaximum maximum)
+    private static void WriteSearches(IResultStore results, ModelMaximum maximum)
     {
         int[] estimated = maximum.Model.Estimated;
         if (estimated.Length == 0)
@@ -117,7 +117,7 @@ internal static class FitResults
 
         string[] names = [.. estimated.Select(i => maximum.Model.Parameters[i].Name)];
         IEnumerable<object?> Cells(double[] values) => estimated.Select(i => (object?)values[i]);
-        folder.WriteTable(
+        results.WriteTable(
             "searches.csv",
             ["search", "log_likelihood", "monte_carlo_error", .. names],
             maximum.Searches.Index().OrderByDescending(search => search.Item.Score.LogLikelihood).Select(search =>
@@ -128,7 +128,7 @@ internal static class FitResults
                     search.Item.Score.Error,
                     .. Cells(search.Item.Values),
                 ]));
-        folder.WriteTable(
+        results.WriteTable(
             "traces.csv",
             ["search", "iteration", "log_likelihood", .. names],
             maximum.Searches.SelectMany((search, number) =>

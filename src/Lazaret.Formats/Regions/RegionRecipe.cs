@@ -11,6 +11,8 @@ namespace Lazaret.Formats.Regions;
 /// <param name="Homes">The buildings in which people live.</param>
 internal sealed record RegionRecipe(Profile Profile, IReadOnlyList<TagRule> Rules, TagRule Homes)
 {
+    public const string Usual = "ch";
+
     /// <summary>
     /// Reads the value of <c>--profile</c>: <c>ch</c>, <c>de</c> or a file in the format of <c>region.toml</c>.
     /// </summary>

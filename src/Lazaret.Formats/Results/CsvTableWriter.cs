@@ -5,7 +5,7 @@ using System.Text;
 namespace Lazaret.Formats.Results;
 
 /// <summary>UTF-8 CSV (RFC 4180, with plain line feeds) that is the same in every locale.</summary>
-internal sealed class CsvTableWriter : TableWriter
+internal sealed class CsvTableWriter : FileTableWriter
 {
     private const int LongestNumber = 32;
 

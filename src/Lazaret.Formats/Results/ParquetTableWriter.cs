@@ -4,7 +4,7 @@ using Parquet.Schema;
 namespace Lazaret.Formats.Results;
 
 /// <summary>Apache Parquet with typed, nullable columns.</summary>
-internal sealed class ParquetTableWriter : TableWriter
+internal sealed class ParquetTableWriter : FileTableWriter
 {
     private const int RowsPerGroup = 1 << 16;
 

@@ -8,7 +8,7 @@ namespace Lazaret.Formats.Results;
 /// A folder of results being written. New files gather out of sight and replace the earlier results only in
 /// <see cref="Commit"/>, so a kill or a full disk leaves those as they were. Other files in the folder are left alone.
 /// </summary>
-internal sealed class ResultFolder : IDisposable
+internal sealed class ResultFolder : IResultStore, IDisposable
 {
     public const string WorkName = ".unfinished";
     public const string ReportName = "report.html";
@@ -51,7 +51,6 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>The folder, as the user named it.</summary>
     public string Folder { get; }
 
-    /// <summary>What goes into <c>run.json</c>. Add <c>seed</c> and whatever the report needs.</summary>
     public JsonObject Record { get; }
 
     /// <summary>Wall times for <c>run.json</c>, by names such as <c>set_up_seconds</c>.</summary>
@@ -147,20 +146,7 @@ internal sealed class ResultFolder : IDisposable
         + $"Resume with that command, or start again with {Mention.Option("overwrite")} alone.",
         Codes.RunMismatch);
 
-    /// <summary>Starts a CSV file. Call <see cref="TableWriter.Complete"/> on it.</summary>
     public TableWriter Table(string name, params IEnumerable<string> columns) => TableWriter.Csv(PathOf(name), columns);
-
-    /// <summary>Writes a whole CSV file.</summary>
-    public void WriteTable(string name, IEnumerable<string> columns, IEnumerable<object?[]> rows)
-    {
-        using TableWriter table = Table(name, columns);
-        foreach (object?[] row in rows)
-        {
-            table.Row(row);
-        }
-
-        table.Complete();
-    }
 
     public void WriteText(string name, string text) => AtomicFile.WriteText(PathOf(name), text);
 
@@ -285,7 +271,7 @@ internal sealed class ResultFolder : IDisposable
         Delete(ready);
     }
 
-    // Reports are written after the commit, so the record does not list them.
+    // These are derived after the commit, so the record does not list them.
     private static string[] ReportFilesOf(JsonObject record) =>
         $"{record["kind"]}" == Runs.RunPlan.Kind ? [ReportName, "hotspots.geojson", "rt.csv"] : [ReportName];
 

@@ -14,15 +14,9 @@ internal enum CellKind
 /// <summary>A column of a table that is being written.</summary>
 internal sealed record TableColumn(string Name, CellKind Kind);
 
-/// <summary>
-/// Writes a table cell by cell, in bounded memory. The file appears on <see cref="Complete"/>, and otherwise never.
-/// </summary>
-internal abstract class TableWriter(string path) : IDisposable
+/// <summary>Takes a table cell by cell. One that is disposed of before <see cref="Complete"/> is discarded.</summary>
+internal abstract class TableWriter : IDisposable
 {
-    private readonly AtomicFile file = new(path);
-
-    protected Stream Stream => file.Stream;
-
     public static TableWriter Csv(string path, params IEnumerable<string> columns) => new CsvTableWriter(path, columns);
 
     public static TableWriter Create(string path, TableFormat format, IReadOnlyList<TableColumn> columns) =>
@@ -72,14 +66,32 @@ internal abstract class TableWriter(string path) : IDisposable
         EndRow();
     }
 
-    /// <summary>Ends the table and puts it on disk under its name.</summary>
-    public void Complete()
+    /// <summary>Ends the table.</summary>
+    public abstract void Complete();
+
+    public virtual void Dispose()
+    {
+    }
+}
+
+/// <summary>Writes a table in bounded memory. The file appears when it is complete, and otherwise never.</summary>
+internal abstract class FileTableWriter(string path) : TableWriter
+{
+    private readonly AtomicFile file = new(path);
+
+    protected Stream Stream => file.Stream;
+
+    public override void Complete()
     {
         Finish();
         file.Commit();
     }
 
-    public void Dispose() => file.Dispose();
+    public override void Dispose()
+    {
+        file.Dispose();
+        base.Dispose();
+    }
 
     /// <summary>Writes all that is still held to <see cref="Stream"/>.</summary>
     protected abstract void Finish();

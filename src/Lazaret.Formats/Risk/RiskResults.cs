@@ -14,11 +14,11 @@ internal static class RiskResults
 
     private static readonly string[] StateColumns = ["susceptible", "exposed", "removed"];
 
-    public static void Write(ResultFolder folder, Assessment assessment, IReadOnlyList<Reason> reasons)
+    public static void Write(IResultStore results, Assessment assessment, IReadOnlyList<Reason> reasons)
     {
         RecordedEvidence evidence = assessment.Evidence;
         var states = assessment.Estimator as IKnowsStates;
-        using (TableWriter table = folder.Table(
+        using (TableWriter table = results.Table(
             "risk.csv", ["person", "risk", "rank", .. states is null ? [] : StateColumns]))
         {
             foreach ((int position, int person) in assessment.Ranking.Index())
@@ -39,7 +39,7 @@ internal static class RiskResults
             table.Complete();
         }
 
-        folder.WriteTable(
+        results.WriteTable(
             "reasons.csv",
             ["person", "risk", "rank", "kind", "contact", "hours", "reason"],
             reasons.GroupBy(reason => reason.Person).SelectMany((own, position) => own.Select(reason => (object?[])
@@ -47,11 +47,11 @@ internal static class RiskResults
                 evidence.Names[reason.Person], Short(assessment.Risk[reason.Person]), position + 1, reason.Kind,
                 reason.Contact is { } other ? evidence.Names[other] : null, Math.Round(reason.Hours, 4), reason.Text,
             ])));
-        folder.Record["method"] = SettingKeys.NameOf(assessment.Plan.Method);
-        folder.Record["as_of"] = evidence.Clock.EndOf(evidence.LastDay);
-        folder.Record["window_days"] = assessment.Plan.WindowDays;
-        folder.Record["threshold"] = assessment.Plan.Settings.Threshold;
-        folder.Record["evidence"] = new JsonObject
+        results.Record["method"] = SettingKeys.NameOf(assessment.Plan.Method);
+        results.Record["as_of"] = evidence.Clock.EndOf(evidence.LastDay);
+        results.Record["window_days"] = assessment.Plan.WindowDays;
+        results.Record["threshold"] = assessment.Plan.Settings.Threshold;
+        results.Record["evidence"] = new JsonObject
         {
             ["people"] = evidence.Names.Count,
             ["days"] = evidence.LastDay + 1 - evidence.FirstDay,

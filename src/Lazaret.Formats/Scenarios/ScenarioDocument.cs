@@ -31,16 +31,16 @@ internal sealed record ScenarioDocument
     /// <summary>The file's name without its ending, or the example's.</summary>
     public string Name { get; }
 
-    /// <summary>The file as the user named it, or null for a built-in example.</summary>
-    public string? Path { get; private init; }
+    /// <summary>Where it was read from, or null for a built-in example.</summary>
+    public Source? Source { get; private init; }
 
     public TomlTable Root { get; init; }
 
     /// <summary>The files that binding has read so far.</summary>
     public InputFiles Files { get; }
 
-    /// <summary>The scenario's own file and those that binding has read, to hash for <c>run.json</c>.</summary>
-    public IEnumerable<string> InputPaths => Path is null ? Files.Paths : Files.Paths.Prepend(Path);
+    /// <summary>The scenario itself and the files that binding has read, to hash for <c>run.json</c>.</summary>
+    public IEnumerable<Source> Inputs => Files.Paths.Select(Source.OfFile).Prepend(Source).OfType<Source>();
 
     /// <summary>The dotted keys that the command line set.</summary>
     public IReadOnlyList<string> Overridden { get; private init; } = [];
@@ -48,31 +48,29 @@ internal sealed record ScenarioDocument
     /// <summary>The arm that this document describes, to name in errors, if there are several.</summary>
     public string? Arm { get; init; }
 
-    /// <param name="fileOrExample">A path, the name of a built-in example, or null for the demo.</param>
+    /// <param name="source">A file or stream, the name of a built-in example, or null for the demo.</param>
     /// <param name="warn">Takes the warnings of the files that the scenario names.</param>
-    /// <param name="copy">A copy of the file to read in its place, so that a queued job ignores later edits.</param>
-    public static ScenarioDocument Load(string? fileOrExample, Action<Notice>? warn = null, string? copy = null)
+    public static ScenarioDocument Load(Source? source, Action<Notice>? warn = null)
     {
-        string name = fileOrExample ?? Examples.Default;
-        if (Examples.Names.Contains(name) && (fileOrExample is null || !File.Exists(name)))
+        string name = source?.Name ?? Examples.Default;
+        bool namesNoFile = source is null || (source.Path is not null && !File.Exists(name));
+        if (namesNoFile && Examples.Names.Contains(name))
         {
             return new ScenarioDocument(TomlFile.Parse(Examples.Text(name), $"example {name}"), name, warn);
         }
 
-        if (!System.IO.Path.Exists(copy ?? name))
+        if (namesNoFile && !Directory.Exists(name))
         {
-            string? nearest = File.Exists($"{name}.toml") ? $"{name}.toml" : Names.Nearest(name, Examples.Names);
-            throw new InputException(
-                Codes.FileNotFound,
-                name,
-                "There is no such file or built-in example. "
-                + (nearest is null ? "Check the path, or see 'lazaret init --list'." : $"Did you mean '{nearest}'?"));
+            string? nearest = File.Exists($"{name}.toml") ? $"{name}.toml" : Spelling.Nearest(name, Examples.Names);
+            string fix = nearest is null ? "Check the path, or see 'lazaret init --list'." : $"Did you mean '{nearest}'?";
+            throw new InputException(Codes.FileNotFound, name, $"There is no such file or built-in example. {fix}");
         }
 
-        TomlTable root = TomlFile.Load(name, warn, copy);
+        SettingsCheck.Require(source!.Records is null, name, "A scenario is TOML, not a table. Give it as text or as a file.");
+        TomlTable root = TomlFile.Load(source, warn);
         SettingsCheck.Require(
             root.Entries.Count > 0, name, "The file has no keys. Start from an example with 'lazaret init'.", Codes.NoData);
-        return new ScenarioDocument(root, System.IO.Path.GetFileNameWithoutExtension(name), warn) { Path = name };
+        return new ScenarioDocument(root, Path.GetFileNameWithoutExtension(name), warn) { Source = source };
     }
 
     /// <summary>A document from text, whose paths are relative to <paramref name="folder"/>.</summary>
@@ -157,7 +155,7 @@ internal sealed record ScenarioDocument
 
         return TomlText.Document((TomlTable)TomlEdits.Map(Root, value => Files.PathOf(value) is { } path
             ? new TomlValue(
-                System.IO.Path.GetRelativePath(folder, path).Replace(System.IO.Path.DirectorySeparatorChar, '/'), value.Origin)
+                Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/'), value.Origin)
             : value));
     }
 

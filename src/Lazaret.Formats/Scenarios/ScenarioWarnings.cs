@@ -6,7 +6,7 @@ namespace Lazaret.Formats.Scenarios;
 /// <summary>Finds what is valid in a scenario file but does not have the effect that it seems to.</summary>
 internal static class ScenarioWarnings
 {
-    public static List<Notice> Of(ScenarioRun run)
+    public static List<Notice> Of(BoundScenario run)
     {
         List<Notice> warnings = [];
         foreach (string key in run.Document.Overridden.Where(key => run.Arms.All(arm => Replaces(arm.Written, run, key))))
@@ -57,7 +57,7 @@ internal static class ScenarioWarnings
 
     private static bool CanSpread(SeedSettings seeds) => seeds with { Confirmed = 0, Asymptomatic = 0 } != new SeedSettings();
 
-    private static bool Replaces(ScenarioArm arm, ScenarioRun run, string key) => arm.Changes(run.Document, key)
+    private static bool Replaces(ScenarioArm arm, BoundScenario run, string key) => arm.Changes(run.Document, key)
         && arm.Document.Root.Deepest(TomlEdits.Split(key, run.Document.Root.Origin)).Node is TomlValue;
 
     private static Period[] PeriodsOf(Scenario scenario) =>

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Lazaret.Formats.Tables;
 
 /// <summary>Which number comes first in a date such as 01/02/2020.</summary>
-internal enum DateOrder
+public enum DateOrder
 {
     /// <summary>1 February.</summary>
     DayFirst,

@@ -35,9 +35,9 @@ internal sealed class InputText : TextReader
     public bool TabsAsSpaces { get; init; }
 
     /// <summary>The whole of a small file.</summary>
-    public static string ReadAll(string path, int mostMegabytes, Action<Notice>? warn = null)
+    public static string ReadAll(Source source, int mostMegabytes, Action<Notice>? warn = null)
     {
-        using var text = new InputText(path);
+        using var text = new InputText(source);
         var all = new StringBuilder();
         char[] block = new char[1 << 14];
         for (int read; (read = text.Read(block)) > 0;)
@@ -45,13 +45,13 @@ internal sealed class InputText : TextReader
             if (all.Append(block, 0, read).Length > mostMegabytes * 1_000_000)
             {
                 throw new InputException(
-                    Codes.TooLarge, path, $"The file is larger than the limit of {mostMegabytes} MB. Check the path.");
+                    Codes.TooLarge, source.Name, $"The file is larger than the limit of {mostMegabytes} MB. Check the path.");
             }
         }
 
         if (text.UsedCodePage)
         {
-            warn?.Invoke(CodePageWarning(path));
+            warn?.Invoke(CodePageWarning(source.Name));
         }
 
         return all.ToString();

@@ -116,7 +116,7 @@ internal sealed partial class TableReader : IDisposable
                 $"The table has no header. Add a first row that names the columns, with '{name}'.");
         }
 
-        string nearest = name.Length > 3 && Names.Nearest(name, layout.Names) is { } near ? $" Is {Show(near)} meant?" : "";
+        string nearest = name.Length > 3 && Spelling.Nearest(name, layout.Names) is { } near ? $" Is {Show(near)} meant?" : "";
         string listed = string.Join(", ", layout.Names.Take(MostListedColumns).Select(column => Show(column)));
         string usual = options.Columns is { } sentence ? $" {sentence}" : "";
         return new InputException(

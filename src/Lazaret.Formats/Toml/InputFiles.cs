@@ -1,5 +1,4 @@
 using Lazaret.Regions;
-using Lazaret.Settings;
 
 namespace Lazaret.Formats.Toml;
 
@@ -108,7 +107,7 @@ internal sealed class InputFiles(Action<Notice>? warn = null)
                     Codes.FileNotFound);
             }
 
-            string hint = key == "region" && Names.Nearest(written, [SyntheticRegion]) is not null
+            string hint = key == "region" && Spelling.Nearest(written, [SyntheticRegion]) is not null
                 ? $" Did you mean \"{SyntheticRegion}\"?"
                 : "";
             string folder = Path.GetFullPath(node.Origin.Folder.Length == 0 ? "." : node.Origin.Folder);

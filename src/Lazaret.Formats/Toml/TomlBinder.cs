@@ -27,7 +27,7 @@ internal sealed class TomlBinder(InputFiles files)
     private static InputException Unknown(TomlNode node, string path, string name, IReadOnlyList<string> known)
     {
         // In TOML, a key below a [header] belongs to that table, which surprises those who add a line at the end.
-        bool belongsAbove = path.Length > 0 && Names.Nearest(name, known) is null
+        bool belongsAbove = path.Length > 0 && Spelling.Nearest(name, known) is null
             && SettingKeys.Of(typeof(Scenario)).Any(key => key.Name == name);
         string hint = belongsAbove ? $" If you meant the scenario's own '{name}', move it above the first [table]." : "";
         return node.Error(Join(path, name), Names.Unknown("key", name, known) + hint, Codes.UnknownName);

@@ -37,11 +37,11 @@ internal static class TomlFile
         }
     }
 
-    /// <summary>Reads a file, or a copy that stands in for it.</summary>
-    public static TomlTable Load(string path, Action<Notice>? warn = null, string? copy = null)
+    /// <summary>Reads a file or stream, whose paths are relative to the folder in its name.</summary>
+    public static TomlTable Load(Source source, Action<Notice>? warn = null)
     {
-        string text = InputText.ReadAll(copy ?? path, MostMegabytes, warn).Replace("\r\n", "\n").Replace('\r', '\n');
-        return Parse(text, path, Path.GetDirectoryName(path) ?? "");
+        string text = InputText.ReadAll(source, MostMegabytes, warn).Replace("\r\n", "\n").Replace('\r', '\n');
+        return Parse(text, source.Name, Path.GetDirectoryName(source.Name) ?? "");
     }
 
     /// <param name="text">The TOML.</param>

@@ -6,11 +6,13 @@ namespace Lazaret.Reports.Analyses;
 /// <summary>The report of <c>lazaret analyze offspring</c>.</summary>
 internal sealed class OffspringReport : IReport
 {
-    public string Kind => "offspring";
+    public const string ResultKind = "offspring";
+
+    public string Kind => ResultKind;
 
     public ReportPage Build(ResultFiles files)
     {
-        var offspring = Offspring.From(files.Read("offspring"));
+        Offspring offspring = files.Supplied<Offspring>();
         (IntervalEstimate r, IntervalEstimate k) = offspring.Fit;
         var page = new ReportPage("Secondary cases and superspreading")
         {

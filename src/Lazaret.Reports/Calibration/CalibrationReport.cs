@@ -13,7 +13,7 @@ internal sealed class CalibrationReport : IReport
 {
     private const int MostKeyFigures = 3;
 
-    public string Kind => CalibrationFiles.Kind;
+    public string Kind => CalibrationFolder.Kind;
 
     public ReportPage Build(ResultFiles files)
     {
@@ -49,7 +49,7 @@ internal sealed class CalibrationReport : IReport
         ParameterCharts.AddSearch(page, files, parameters);
         ParameterCharts.AddPosterior(page, files, parameters);
         page.Section("The fitted scenario")
-            .Listing(CalibrationFiles.FittedScenario, files.Content(CalibrationFiles.FittedScenario));
+            .Listing(CalibrationFolder.FittedScenario, files.Content(CalibrationFolder.FittedScenario));
         return page;
     }
 

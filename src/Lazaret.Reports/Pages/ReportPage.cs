@@ -39,9 +39,6 @@ internal sealed class ReportPage(string title)
 
     public List<Section> Sections { get; } = [];
 
-    /// <summary>Files to write beside the page, by name, with what writes each to a path.</summary>
-    public Dictionary<string, Action<string>> Attachments { get; } = [];
-
     /// <summary>Starts a section at the end of the page. Sections left empty are not shown.</summary>
     public Section Section(string heading, string? introduction = null)
     {

@@ -1,6 +1,5 @@
 using Lazaret.Analysis;
 using Lazaret.Epidemics;
-using Lazaret.Reports.Analyses;
 using Lazaret.Reports.Pages;
 
 namespace Lazaret.Reports.Runs;
@@ -16,11 +15,8 @@ internal sealed class DispersionSection : IRunSection
     public void AddTo(ReportPage page, ResultFiles files)
     {
         RunResults run = RunResults.Of(files);
-        var fits = run.Charted
-            .SelectMany(arm => files.Read("offspring").Where("arm", arm.Name).GroupBy("per")
-                .Select(group => (Arm: arm, Per: group.Key, Offspring: Offspring.From(group.Rows, arm.Rollouts))))
-            .Where(fit => fit.Offspring.Counts.SecondaryCases > 0)
-            .ToArray();
+        DispersionEstimate[] fits =
+            [.. files.Supplied<DispersionEstimate[]>().Where(fit => fit.Offspring.Counts.SecondaryCases > 0)];
         if (fits.FirstOrDefault(fit => fit.Per == DispersionTables.PerPerson) is not ({ } first, _, { } ofFirst))
         {
             page.Section(Heading, RunResults.AdviceOn("dispersion", run.First, files));

@@ -9,7 +9,6 @@ namespace Lazaret.Reports.Runs;
 internal sealed class NarrowcastingSection : IRunSection
 {
     private const string Heading = "Finding the hotspots";
-    private const int MostFeatures = 1000;
     private const int Listed = 10;
 
     public int Order => 40;
@@ -27,8 +26,6 @@ internal sealed class NarrowcastingSection : IRunSection
             return;
         }
 
-        (string?, IEnumerable<SiteResult>) Highest(ArmResults arm) => (arm.Name, ranked[arm].Take(MostFeatures));
-        page.Attachments[HotspotsFile.Name] = path => HotspotsFile.Write(path, run.Charted.Select(Highest), run.Attribution);
         Skill SkillOf(ArmResults arm) => new(files.Read("narrowcasting").Where("arm", arm.Name), sites[arm].Count);
         static string[] Row(SiteResult site) =>
         [
@@ -48,7 +45,7 @@ internal sealed class NarrowcastingSection : IRunSection
                 ["Site", "Risk per hour", "Exposure probability", "True infections"],
                 ranked[shown].Take(Listed).Select(Row),
                 $"{run.Opening("The", shown)} highest sites, as means over rollouts. {Hotspots.Explanation} "
-                    + $"{HotspotsFile.Name} has up to {Words.Number(MostFeatures)} for each arm.");
+                    + $"{HotspotsFile.Name} has up to {Words.Number(HotspotsFile.MostInRun)} for each arm.");
     }
 
     private sealed class Skill(ResultRows rows, int sites)

@@ -13,8 +13,7 @@ internal sealed class ReproductionSection : IRunSection
     public void AddTo(ReportPage page, ResultFiles files)
     {
         RunResults run = RunResults.Of(files);
-        ReproductionEstimates[] arms = [.. run.Charted.Select(arm => ReproductionEstimates.Of(arm, files))];
-        page.Attachments[ReproductionEstimates.FileName] = path => ReproductionEstimates.Write(path, arms);
+        ReproductionEstimates[] arms = files.Supplied<ReproductionEstimates[]>();
         Series[] trees =
             [.. arms.Where(of => HasAny(of.Tree)).Select(of => run.AsCurveOf(of.Arm, RtReport.Curve("", of.Tree, 0)))];
         if (trees.Length == 0)

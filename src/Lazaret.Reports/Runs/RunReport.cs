@@ -30,7 +30,7 @@ internal sealed class RunReport : IReport
                 run.Arms.Count == 1 ? rollouts : $"{Words.Count(run.Arms.Count, "arm")}, {rollouts} {each}"),
             Finding = RunFinding.Of(run),
         };
-        page.Notes.AddRange(Caveats(run, DailyCurves.Of(files)));
+        page.Notes.AddRange(Caveats(run, files));
         AddKeyFigures(page, run);
         foreach (IRunSection section in Report.Every<IRunSection>().OrderBy(section => section.Order))
         {
@@ -40,8 +40,9 @@ internal sealed class RunReport : IReport
         return page;
     }
 
-    private static IEnumerable<string> Caveats(RunResults run, DailyCurves daily)
+    private static IEnumerable<string> Caveats(RunResults run, ResultFiles files)
     {
+        DailyCurves daily = DailyCurves.Of(files);
         ArmResults first = run.First;
         if (run.Arms.Any(arm => arm.Text("world.synthetic") == "true"))
         {
@@ -58,7 +59,7 @@ internal sealed class RunReport : IReport
         if (first.Rollouts < FewRollouts)
         {
             yield return $"With only {Words.Count(first.Rollouts, "rollout")}, chance weighs heavily on these figures. "
-                + "Run more with --rollouts.";
+                + $"Run more with {files.Wording(new Fix("rollouts"))}.";
         }
 
         if (run.Arms.FirstOrDefault(arm => (arm.Days, arm.People) != (first.Days, first.People)) is { } unlike)

@@ -1,5 +1,5 @@
-using Lazaret.Formats.Calibration;
 using Lazaret.Formats.Scenarios;
+using Lazaret.Workflows.Calibration;
 
 namespace Lazaret.Cli.Tests.Calibration;
 

@@ -88,7 +88,7 @@ public sealed class InitAndCheckTests : RunFolder
         // This is what check does, but with one cache, so that the town is built once, and without the slow search for r0.
         var cache = new SetUpCache { OnlyChecks = true };
         Assert.All(Examples.Names, name => Assert.All(
-            new ScenarioRun(ScenarioDocument.Load(name, warning => OnlyExpected(name, warning.ToString()))).Arms,
+            new BoundScenario(ScenarioDocument.Load(name, warning => OnlyExpected(name, warning.ToString()))).Arms,
             arm => Assert.True(arm.DocumentOf(0)
                 .Placed(() => new Simulation(arm.Arm.Scenario with { R0 = null }, cache)).Setting.World.People.Count
                 > 0)));
@@ -100,5 +100,5 @@ public sealed class InitAndCheckTests : RunFolder
 
     [Fact]
     public void Every_shared_scenario_binds_as_it_is() => Assert.All(Directory.GetFiles(Needs.Shared("scenarios"), "*.toml"),
-        path => Assert.NotEmpty(new ScenarioRun(ScenarioDocument.Load(path)).Arms));
+        path => Assert.NotEmpty(new BoundScenario(ScenarioDocument.Load(path)).Arms));
 }

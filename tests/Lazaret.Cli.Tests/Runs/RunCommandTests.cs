@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
-using Lazaret.Cli.Runs;
 using Lazaret.Formats.Results;
 using Lazaret.Formats.Scenarios;
 using Lazaret.Formats.Tables;
+using Lazaret.Workflows.Runs;
 
 namespace Lazaret.Cli.Tests.Runs;
 
@@ -169,7 +169,7 @@ public sealed class RunCommandTests : RunFolder
     // Nobody would see it fail, and start-up would just be slower.
     [Fact]
     public void The_warm_up_reaches_the_end_of_a_rollout() =>
-        Assert.InRange(WarmUp.Hamlet(onlyChecks: false)!.Metrics["infected"], 5, 100);
+        Assert.InRange(WarmUp.Hamlet().Metrics["infected"], 5, 100);
 
     [Fact]
     public void Help_may_be_asked_for_with_a_word() =>
@@ -178,13 +178,14 @@ public sealed class RunCommandTests : RunFolder
     [Fact]
     public void Threads_are_fitted_to_memory()
     {
-        var run = new ScenarioRun(ScenarioDocument.Load(Scenario).With("population", 5_000_000));
+        var run = new BoundScenario(ScenarioDocument.Load(Scenario).With("population", 5_000_000));
         var budget = new MemoryBudget(run, new MemoryBudget(run, 0).NeededBytes(1));
-        List<string> warnings = [];
+        List<Notice> warnings = [];
 
         Assert.Equal(1, budget.Threads(null, warnings.Add));
         Assert.Equal(Environment.ProcessorCount > 1 ? 1 : 0, warnings.Count);
-        Assert.Contains("Give --threads 1", Assert.Throws<InputException>(() => budget.Threads(4, warnings.Add)).Problem);
+        InputException refusal = Assert.Throws<InputException>(() => budget.Threads(4, warnings.Add));
+        Assert.Contains("Give --threads 1", refusal.Notice.WordedBy(Flags.Word).Text);
     }
 
     private static double Number(string cell) => double.Parse(cell, null);

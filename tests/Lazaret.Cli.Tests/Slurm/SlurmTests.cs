@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using Lazaret.Cli.Slurm;
 using Lazaret.Cli.Tests.Runs;
 using Lazaret.Formats.Results;
+using Lazaret.Workflows.Slurm;
 
 namespace Lazaret.Cli.Tests.Slurm;
 

@@ -53,7 +53,7 @@ public sealed class ScenarioArmsTests : IDisposable
         ScenarioDocument document = ScenarioDocument.Parse("arms = [{ name = 'a', seed = 2, rollouts = 3, days = 4 }]");
 
         Scenario scenario =
-            new ScenarioRun(document.WithOptions(["days=9", "arms.a.start=2022-02-02"], 7, 8)).Arms[0].Arm.Scenario;
+            new BoundScenario(document.WithOptions(["days=9", "arms.a.start=2022-02-02"], 7, 8)).Arms[0].Arm.Scenario;
 
         Assert.Equal((7, 8, 4, 2022), (scenario.Seed, scenario.Rollouts, scenario.Days, scenario.Start.Year));
     }
@@ -129,5 +129,5 @@ public sealed class ScenarioArmsTests : IDisposable
     }
 
     private Arm[] Arms(string text, params string[] sets) =>
-        [.. new ScenarioRun(ScenarioDocument.Parse(Base + text, folder.Path).WithOptions(sets)).Arms.Select(arm => arm.Arm)];
+        [.. new BoundScenario(ScenarioDocument.Parse(Base + text, folder.Path).WithOptions(sets)).Arms.Select(arm => arm.Arm)];
 }

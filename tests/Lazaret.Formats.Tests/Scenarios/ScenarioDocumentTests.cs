@@ -65,7 +65,7 @@ public sealed class ScenarioDocumentTests : IDisposable
     [InlineData("testing.to=2020-03-01", "--set: testing.to: The period ends")]
     public void An_error_in_set_is_placed_there(string set, string message)
     {
-        var error = Assert.Throws<InputException>(() => new ScenarioRun(ScenarioDocument.Parse(Base).WithOptions([set])));
+        var error = Assert.Throws<InputException>(() => new BoundScenario(ScenarioDocument.Parse(Base).WithOptions([set])));
 
         Assert.StartsWith(message, Tables.InputTests.WithFlags(error.Notice));
     }
@@ -80,7 +80,7 @@ public sealed class ScenarioDocumentTests : IDisposable
         Assert.NotEqual(Disease.Covid19.Latent, measles.Latent);
         Assert.Equal(measles with { Name = "mine" }, fromFile.Bind().Disease);
         Assert.Equal(measles with { Name = "mine", Fatality = 0.5 }, fromFile.With("disease.fatality", 0.5).Bind().Disease);
-        Assert.Equal([folder["mine.toml"]], fromFile.InputPaths);
+        Assert.Equal([folder["mine.toml"]], fromFile.Inputs.Select(input => input.Name));
     }
 
     [Fact]
@@ -130,7 +130,7 @@ public sealed class ScenarioDocumentTests : IDisposable
     {
         ScenarioDocument document = ScenarioDocument.Parse("[calibration]\nevaluations = 0");
 
-        Assert.Single(new ScenarioRun(document).Arms);
+        Assert.Single(new BoundScenario(document).Arms);
         Assert.StartsWith("scenario.toml:2: calibration.evaluations: 0 is out",
             Assert.Throws<InputException>(() => document.BindTable<Extra>("calibration")).Message);
     }

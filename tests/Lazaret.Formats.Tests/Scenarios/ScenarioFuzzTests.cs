@@ -1,6 +1,7 @@
 using System.Globalization;
 using Lazaret.Experiments;
 using Lazaret.Formats.Scenarios;
+using Lazaret.Workflows.Runs;
 
 namespace Lazaret.Formats.Tests.Scenarios;
 
@@ -34,6 +35,9 @@ public sealed class ScenarioFuzzTests
         sweep."measures[1].to" = [4, 5]
         """;
 
+    private static PreparedArm[] Prepared(ScenarioDocument document) =>
+        [.. new PreparedRun(new BoundScenario(document), new SetUpCache()).Arms];
+
     private static readonly string[] Values = ["0", "-1", "1", "2", "0.5", "1e-300", "1e300", "nan", "-inf",
         "9223372036854775807", "true", "false", "\"\"", "\"work\"", "\"\\u0000\"", "\".\"", "[]", "[0]", "[[]]", "[{}]",
         "[false]", "{}", "{ other = 1 }", "{ 0 = 0 }", "0001-01-01", "9999-12-31", "2020-03-07T01:00:00+14:00", "12:00:00"];
@@ -59,7 +63,7 @@ public sealed class ScenarioFuzzTests
                 : text[..at] + Debris[random.Next(Debris.Length)] + text[Math.Min(text.Length, at + random.Next(6))..];
         }
 
-        return (text, () => _ = new ScenarioRun(ScenarioDocument.Parse(text)));
+        return (text, () => _ = new BoundScenario(ScenarioDocument.Parse(text)));
     });
 
     [Fact]
@@ -76,7 +80,7 @@ public sealed class ScenarioFuzzTests
             string set = $"{keys[random.Next(keys.Length)]}={Values[random.Next(Values.Length)]}";
             return (set,
                 () =>
-                    Array.ForEach(new ScenarioRun(valid.WithOptions([set])).SetUp(new SetUpCache()), arm => arm.Run(0, default)));
+                    Array.ForEach(Prepared(valid.WithOptions([set])), arm => arm.Run(0, default)));
         });
     }
 

@@ -3,6 +3,8 @@ using Lazaret.Formats.Calibration;
 using Lazaret.Formats.Results;
 using Lazaret.Formats.Scenarios;
 using Lazaret.Inference.Calibration;
+using Lazaret.Workflows;
+using Lazaret.Workflows.Calibration;
 
 namespace Lazaret.Reports.Tests.Calibration;
 
@@ -53,10 +55,10 @@ public class CalibrationReportTests
             """;
         var setUp = new CalibrationSetUp(
             ScenarioDocument.Parse(scenario, folder.Path), new ParallelOptions { MaxDegreeOfParallelism = 1 });
-        using var results = ResultFolder.Create(folder["fit"], CalibrationFiles.Kind, overwrite: false);
+        using var results = ResultFolder.Create(folder["fit"], CalibrationFolder.Kind, overwrite: false);
         new CalibrationFiles(results, setUp, new Calibrator(setUp.Problem, setUp.Settings, 1).Run()).Write();
         results.Record["warnings"] = new JsonArray("<b>a warning</b>");
         results.Commit();
-        return Report.Write(results.Folder);
+        return ReportJob.Run(new ReportRequest(results.Folder)).Report!;
     }
 }

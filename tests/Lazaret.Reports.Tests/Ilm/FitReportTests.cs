@@ -2,6 +2,7 @@ using Lazaret.Formats.Ilm;
 using Lazaret.Formats.Results;
 using Lazaret.Inference.Likelihood;
 using Lazaret.Inference.ParticleFilters;
+using Lazaret.Workflows;
 
 namespace Lazaret.Reports.Tests.Ilm;
 
@@ -58,6 +59,6 @@ public class FitReportTests
             folder.Commit();
         }
 
-        return Report.Write(temp["fit"]);
+        return ReportJob.Run(new ReportRequest(temp["fit"])).Report!;
     }
 }

@@ -127,7 +127,7 @@ internal sealed class CaseFit
         for (int i = 0; i < model.Parameters.Count; i++)
         {
             SeirParameter parameter = model.Parameters[i];
-            if ((i != model.Sigma || model.Latent) && (i != model.Size || model.Reporting == Reporting.NegativeBinomial))
+            if ((i != model.Sigma || model.Latent) && (i != model.Size || model.Reporting == ReportingNoise.NegativeBinomial))
             {
                 var estimate = new Estimate(parameter.Name, parameter.Meaning, Full.Values[i])
                 {
@@ -205,7 +205,7 @@ internal sealed class CaseFit
     {
         if (double.IsNegativeInfinity(maximum.Score.LogLikelihood))
         {
-            string looser = maximum.Model.Reporting == Reporting.Binomial ? "negative-binomial reporting, " : "";
+            string looser = maximum.Model.Reporting == ReportingNoise.Binomial ? "negative-binomial reporting, " : "";
             throw new InputException(
                 nameOfDays(maximum.Score.Collapses[0].Count),
                 $"The particle filter collapsed. {Explain(maximum.Score.Collapses[0])} Check that count, "

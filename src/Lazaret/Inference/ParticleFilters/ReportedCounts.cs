@@ -8,10 +8,10 @@ internal static class ReportedCounts
 {
     /// <summary>The logarithm of each particle's chance of a reported count.</summary>
     public static void LogChances(
-        Reporting reporting, int reported, ReadOnlySpan<int> truths, ReadOnlySpan<double> rho,
+        ReportingNoise reporting, int reported, ReadOnlySpan<int> truths, ReadOnlySpan<double> rho,
         ReadOnlySpan<double> size, Span<double> logs)
     {
-        if (reporting == Reporting.Binomial)
+        if (reporting == ReportingNoise.Binomial)
         {
             Binomial(reported, truths, rho, logs);
         }
@@ -21,8 +21,8 @@ internal static class ReportedCounts
         }
     }
 
-    public static double Draw(Reporting reporting, int truth, double rho, double size, ref RandomStream random) =>
-        reporting == Reporting.Binomial
+    public static double Draw(ReportingNoise reporting, int truth, double rho, double size, ref RandomStream random) =>
+        reporting == ReportingNoise.Binomial
             ? random.Binomial(truth, rho)
             : random.Poisson(Math.Min(rho * truth * random.Gamma(size) / size, 1e9));
 

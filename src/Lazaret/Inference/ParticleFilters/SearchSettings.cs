@@ -3,6 +3,8 @@ namespace Lazaret.Inference.ParticleFilters;
 /// <summary>The effort and randomness of a fit to counts.</summary>
 internal sealed record SearchSettings
 {
+    public static SearchSettings Usual { get; } = new();
+
     /// <summary>Independent searches.</summary>
     public int Starts { get; init; } = 20;
 

@@ -3,7 +3,7 @@ using Lazaret.Inference.Likelihood;
 namespace Lazaret.Inference.ParticleFilters;
 
 /// <summary>What the reported counts are counts of.</summary>
-internal enum Counted
+public enum Counted
 {
     /// <summary>People who became infectious in the period (Colubri et al., eq. 22).</summary>
     Onsets,
@@ -16,9 +16,12 @@ internal enum Counted
 }
 
 /// <summary>How a reported count varies around ρ times the true one.</summary>
-internal enum Reporting
+public enum ReportingNoise
 {
+    /// <summary>Overdispersed, by the parameter <c>size</c>.</summary>
     NegativeBinomial,
+
+    /// <summary>Each case is reported independently.</summary>
     Binomial,
 }
 
@@ -53,7 +56,7 @@ internal sealed record SeirModel
 
     public Counted Counted { get; init; }
 
-    public Reporting Reporting { get; init; }
+    public ReportingNoise Reporting { get; init; }
 
     /// <summary>The contacts that give β(t), or null if β is one parameter.</summary>
     public ContactSample? Sample { get; init; }

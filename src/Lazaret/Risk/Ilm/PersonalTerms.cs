@@ -1,5 +1,4 @@
 using System.Globalization;
-using Lazaret.Settings;
 
 namespace Lazaret.Risk.Ilm;
 
@@ -61,7 +60,7 @@ internal sealed class PersonalTerms
         : throw new InputException(
             key,
             $"Unknown covariate '{name}'. "
-            + (Names.Nearest(name, roster.Traits.Keys) is { } near ? $"Did you mean '{near}'? " : "")
+            + (Spelling.Nearest(name, roster.Traits.Keys) is { } near ? $"Did you mean '{near}'? " : "")
             + "Give the people file a column of numbers with this name, or the scenario such a [[covariates]] table.");
 
     private double[] ByArea(ByGroup terms, string key)

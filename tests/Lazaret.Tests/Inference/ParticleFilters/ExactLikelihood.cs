@@ -12,7 +12,7 @@ internal static class ExactLikelihood
         Population = 20,
         Exposed = 2,
         Infectious = 1,
-        Reporting = Reporting.Binomial,
+        Reporting = ReportingNoise.Binomial,
         Parameters =
         [
             SeirParameter.Beta,
@@ -70,6 +70,6 @@ internal static class ExactLikelihood
 
     private static double Report(SeirModel model, double[] values, int truth, int reported) =>
         truth == 0 ? (reported == 0 ? 1 : 0)
-        : model.Reporting == Reporting.Binomial ? Binomial.PMF(values[3], truth, reported)
+        : model.Reporting == ReportingNoise.Binomial ? Binomial.PMF(values[3], truth, reported)
         : NegativeBinomial.PMF(values[4], values[4] / (values[4] + (values[3] * truth)), reported);
 }

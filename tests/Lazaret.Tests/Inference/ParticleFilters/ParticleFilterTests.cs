@@ -33,7 +33,7 @@ public class ParticleFilterTests
         {
             "gaps" => Small with { Counts = [new(1, 1, 1), new(5, 5, 1), new(6, 6, 3), new(9, 9, 0)] },
             "periods" => Small with { Counts = [new(2, 4, 3), new(5, 7, 2)], Immune = 2 },
-            "negative binomial" => Small with { Reporting = Reporting.NegativeBinomial },
+            "negative binomial" => Small with { Reporting = ReportingNoise.NegativeBinomial },
             "prevalence" => Small with { Counted = Counted.Infectious },
             _ => Small with { Counted = Counted.Removals, Latent = false, Exposed = 0 },
         };

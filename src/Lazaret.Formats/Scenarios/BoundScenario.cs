@@ -1,0 +1,102 @@
+using System.Text.Json.Nodes;
+using Lazaret.Experiments;
+using Lazaret.Formats.Results;
+using Lazaret.Formats.Results.Runs;
+using Lazaret.Formats.Toml;
+
+namespace Lazaret.Formats.Scenarios;
+
+/// <summary>An arm of a scenario file, bound and checked.</summary>
+/// <param name="Written">The arm as the file gives it.</param>
+/// <param name="Arm">What it simulates. With draws, its scenario is that of rollout 0.</param>
+/// <param name="DrawnKeys">The keys whose values come from the draws.</param>
+/// <param name="DocumentOf">The document behind each rollout, to place errors.</param>
+internal sealed record BoundArm(
+    ScenarioArm Written, Arm Arm, IReadOnlyList<string> DrawnKeys, Func<int, ScenarioDocument> DocumentOf);
+
+/// <summary>All arms of a scenario file, with their files read and their ranges and rules checked.</summary>
+internal sealed class BoundScenario
+{
+    public const int MostRollouts = 100_000_000;
+
+    private readonly Dictionary<string, ScenarioDraws> draws = [];
+
+    public BoundScenario(ScenarioDocument document)
+    {
+        Document = document;
+        Arms = [.. ScenarioArms.Of(document).Select(Bind)];
+        long rollouts = Arms.Sum(arm => (long)arm.Arm.Scenario.Rollouts);
+        if (rollouts > MostRollouts)
+        {
+            throw document.Error(
+                "rollouts", $"The arms have {rollouts:N0} rollouts together. Keep to {MostRollouts:N0}.", Codes.TooLarge);
+        }
+
+        if (Arms.FirstOrDefault(arm => arm.Arm.Scenario.Output.Format != Format) is { } odd)
+        {
+            throw odd.Written.Document.Error(
+                "output.format",
+                "All arms share their files. Give the format once, outside the arms.",
+                Codes.ConflictingSettings);
+        }
+
+        ScenarioWarnings.Of(this).ForEach(document.Files.Warn);
+    }
+
+    public ScenarioDocument Document { get; }
+
+    public IReadOnlyList<BoundArm> Arms { get; }
+
+    public TableFormat Format => Arms[0].Arm.Scenario.Output.Format;
+
+    public int Rollouts => Arms.Sum(arm => arm.Arm.Scenario.Rollouts);
+
+    /// <summary>The part of <c>run.json</c> that says which run this is. It hashes the inputs.</summary>
+    public JsonObject Describe()
+    {
+        JsonObject record = RunRecord.Create(RunPlan.Kind);
+        record["name"] = Document.Name;
+        record["scenario_file"] = Document.Source?.Name;
+        record["seed"] = Arms[0].Arm.Scenario.Seed;
+        record["scenario"] = Resolved(Arms[0]);
+        record["arms"] = new JsonArray([.. Arms.Select(arm => new JsonObject
+        {
+            ["name"] = arm.Arm.Name,
+            ["group"] = arm.Written.Group,
+            ["sweep"] = TomlText.Json(arm.Written.Coordinates),
+            ["draws"] = new JsonArray([.. arm.DrawnKeys.Select(key => JsonValue.Create(key))]),
+            ["scenario"] = Resolved(arm),
+        })]);
+        record["inputs"] = RunRecord.Hashes(Document.Inputs);
+        return record;
+    }
+
+    private JsonNode Resolved(BoundArm arm) => TomlText.Json(Document.Resolved(arm.Arm.Scenario));
+
+    private BoundArm Bind(ScenarioArm arm)
+    {
+        if (arm.Document.Root[ScenarioDocument.DrawsKey] is not { IsOff: false } node)
+        {
+            return new BoundArm(arm, new Arm(arm.Name, arm.Document.BindChecked()), [], _ => arm.Document);
+        }
+
+        string path = Document.Files.Use(node, ScenarioDocument.DrawsKey);
+        ScenarioDraws table = draws[path] = draws.GetValueOrDefault(path) ?? new ScenarioDraws(path);
+
+        // Draws stand in for the base scenario's values, so what an arm, a sweep or --set says still holds.
+        bool isShared = node == Document.Root[ScenarioDocument.DrawsKey];
+        bool IsSet(string key) => Document.Overridden.Any(set => Covers(ScenarioDraws.Normal(set, node.Origin), key));
+        string[] kept = [.. table.Keys.Where(key => IsSet(key) || (isShared && arm.Changes(Document, key)))];
+        ScenarioDocument DocumentOf(int rollout) => table.Apply(arm.Document, rollout, kept);
+        Scenario first = DocumentOf(0).BindChecked();
+        for (int rollout = 1; rollout < Math.Min(table.Count, first.Rollouts); rollout++)
+        {
+            DocumentOf(rollout).BindChecked();
+        }
+
+        return new BoundArm(arm, new Arm(arm.Name, first) { Draw = rollout => DocumentOf(rollout).Bind() },
+            [.. table.Keys.Except(kept)], DocumentOf);
+    }
+
+    private static bool Covers(string outer, string key) => $"{key}.".StartsWith($"{outer}.", StringComparison.Ordinal);
+}

@@ -1,0 +1,34 @@
+using Lazaret.Formats.Scenarios;
+using Lazaret.Workflows.Jobs;
+
+namespace Lazaret.Workflows;
+
+/// <summary>A scenario, and the changes to make to it.</summary>
+public abstract record ScenarioRequest : JobRequest
+{
+    private protected ScenarioRequest()
+    {
+    }
+
+    /// <summary>A scenario in TOML, or the name of a built-in example. The demo by default.</summary>
+    public Input? Scenario { get; init; }
+
+    /// <summary>Keys to override, each written as in <c>testing.delay_hours=24</c>.</summary>
+    public IReadOnlyList<string> Set { get; init; } = [];
+
+    /// <summary>The seed of all randomness, in place of the scenario's.</summary>
+    public long? Seed { get; init; }
+
+    /// <summary>The rollouts of each arm; in a calibration, those at each promising point of the search.</summary>
+    public int? Rollouts { get; init; }
+
+    /// <summary>The threads to use; all cores by default. Results do not depend on it.</summary>
+    public int? Threads { get; init; }
+
+    internal ScenarioDocument Load(Job job)
+    {
+        Ranges.Threads(Threads);
+        Ranges.Rollouts(Rollouts);
+        return ScenarioDocument.Load(Scenario?.Source, job.Warn).WithOptions(Set, Seed, Rollouts);
+    }
+}
