@@ -10,14 +10,15 @@ internal static class WarmUp
 {
     public static void StartFor(string[] arguments)
     {
-        if (arguments is ["run" or "check", ..] && Environment.ProcessorCount > 1)
+        if (arguments is [("run" or "check") and var command, ..] && Environment.ProcessorCount > 1)
         {
             // Nothing waits for it, and nothing that it makes is used.
-            Task.Factory.StartNew(Hamlet, TaskCreationOptions.LongRunning);
+            Task.Factory.StartNew(() => Hamlet(onlyChecks: command == "check"), TaskCreationOptions.LongRunning);
         }
     }
 
-    public static RolloutResult Hamlet()
+    /// <summary>Sets a small scenario up and, unless it is only checked, returns a rollout.</summary>
+    public static RolloutResult? Hamlet(bool onlyChecks)
     {
         var scenario = new Scenario
         {
@@ -28,6 +29,7 @@ internal static class WarmUp
             Testing = new(),
             Tracing = new(),
         };
-        return new Experiment(scenario) { Threads = 1 }.Run().Single();
+        IEnumerable<RolloutResult> rollouts = new Experiment(scenario) { Threads = 1 }.Run();
+        return onlyChecks ? null : rollouts.Single();
     }
 }

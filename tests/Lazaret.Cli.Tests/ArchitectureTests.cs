@@ -3,6 +3,7 @@ using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
+using Lazaret.Workflows;
 
 namespace Lazaret.Cli.Tests;
 
@@ -48,6 +49,22 @@ public sealed partial class ArchitectureTests
         Commands.Names.Distinct().Count());
 
     [Fact]
+    public void Every_option_that_a_message_names_is_a_flag_and_a_property_of_a_request()
+    {
+        string help = string.Concat(Commands.Names.Select(name => Tool.Run([.. name.Split(' '), "--help"]).Output));
+        string[] properties = [.. typeof(JobRequest).Assembly.GetExportedTypes()
+            .SelectMany(type => type.GetProperties())
+            .Select(property => property.Name)];
+        string[] named = [.. Directory.GetFiles(Path.Combine(Needs.Checkout, "src"), "*.cs", SearchOption.AllDirectories)
+            .SelectMany(file => NamedOption().Matches(File.ReadAllText(file)))
+            .Select(match => match.Groups[1].Value)];
+
+        Assert.Contains("window-days", named);
+        Assert.All(named, option => Assert.Contains($"  --{option} ", help));
+        Assert.All(named, option => Assert.Contains($"{new Fix(option)}", properties));
+    }
+
+    [Fact]
     public void Links_between_pages_lead_to_files()
     {
         string[] pages = [.. Directory.GetFiles(Needs.Checkout, "*.md"),
@@ -60,4 +77,7 @@ public sealed partial class ArchitectureTests
 
     [GeneratedRegex(@"\]\(([^):#]+)(#[^)]*)?\)")]
     private static partial Regex Link();
+
+    [GeneratedRegex(@"(?:Mention\.Option\(|Ranges\.\w+\([\w.]+, )""([a-z-]+)""")]
+    private static partial Regex NamedOption();
 }

@@ -77,11 +77,11 @@ internal sealed class Transition(int particles)
             int step = double.ConvertToIntegerNative<int>(mean * MeansPerUnit);
             double tabledMean = step * (1.0 / MeansPerUnit);
             double rest = mean - tabledMean;
-            double luck = random.Uniform();
+            double draw = random.Uniform();
             int hits = (tables[step] ??= CountTable.Poisson(tabledMean)).Draw(bits);
 
             // 1 − rest − pairs / people is below the chance of no further hit and no coincidence.
-            moved[i] = (luck + rest - 1) * people <= -(hits * (hits - 1) / 2) ? hits : Settle(hits, rest, atRisk[i], luck, bits);
+            moved[i] = (draw + rest - 1) * people <= -(hits * (hits - 1) / 2) ? hits : Settle(hits, rest, atRisk[i], draw, bits);
         }
 
         stream = random;
@@ -97,12 +97,12 @@ internal sealed class Transition(int particles)
 
     // Inverts the further hits and then the first coincidence with the one uniform, whose low values mean neither.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static int Settle(int hits, double rest, int people, double luck, ulong bits)
+    private static int Settle(int hits, double rest, int people, double draw, ulong bits)
     {
         double mass = Math.Exp(-rest);
-        for (int more = 1; luck >= mass && mass > 0; more++, hits++)
+        for (int more = 1; draw >= mass && mass > 0; more++, hits++)
         {
-            luck -= mass;
+            draw -= mass;
             mass *= rest / more;
         }
 
@@ -112,13 +112,13 @@ internal sealed class Transition(int particles)
         for (int hit = 0; hit < hits; hit++)
         {
             mass *= 1 - (distinct * each);
-            if (luck < mass && distinct < people)
+            if (draw < mass && distinct < people)
             {
                 distinct++;
             }
             else
             {
-                luck = random.Uniform();
+                draw = random.Uniform();
                 mass = 1;
             }
         }

@@ -1,8 +1,9 @@
 using System.Text.RegularExpressions;
 using Lazaret.Experiments;
+using Lazaret.Formats;
 using Lazaret.Policies;
 
-namespace Lazaret.Formats.Tests;
+namespace Lazaret.Workflows.Tests;
 
 /// <summary>The examples of docs/library.md, compiled and run.</summary>
 public sealed partial class LibraryPageTests
@@ -12,11 +13,11 @@ public sealed partial class LibraryPageTests
     {
         static string Squeezed(string text) => string.Concat(text.Where(letter => !char.IsWhiteSpace(letter)));
         string tests =
-            Squeezed(File.ReadAllText(Path.Combine(Needs.Checkout, "tests/Lazaret.Formats.Tests/LibraryPageTests.cs")));
+            Squeezed(File.ReadAllText(Path.Combine(Needs.Checkout, "tests/Lazaret.Workflows.Tests/LibraryPageTests.cs")));
 
         MatchCollection blocks = CodeBlock().Matches(File.ReadAllText(Path.Combine(Needs.Checkout, "docs", "library.md")));
 
-        Assert.Equal(3, blocks.Count);
+        Assert.Equal(4, blocks.Count);
         Assert.All(blocks, block => Assert.Contains(Squeezed(block.Groups[1].Value), tests));
     }
 
@@ -46,6 +47,41 @@ public sealed partial class LibraryPageTests
 
         Assert.NotNull(demo.Testing);
         Assert.Equal(3, ModelFiles.ReadExperiment("demo").Arms.Count);
+    }
+
+    [Fact]
+    public void A_scenario_is_calibrated_to_records()
+    {
+        using var scratch = new TempFolder();
+        string folder = scratch["fit"];
+        string town = """
+            population = 600
+            start = 2020-03-01
+            days = 15
+            seeds.exposed = 8
+            testing.delay_hours = 24
+
+            [calibration]
+            evaluations = 10
+            posterior_rollouts = 1000
+            parameters = { "transmission.site_rate_per_hour" = [0, 0.04] }
+            """;
+        int[] positives = [0, 0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 6, 7, 9, 11];
+        var cases = positives.Select((count, day) => new { Date = new DateOnly(2020, 3, 1 + day), NewCases = count });
+
+        JobResult fit = CalibrateJob.Run(new CalibrateRequest
+        {
+            Scenario = Input.FromText("town.toml", town),
+            Cases = Input.FromRecords("cases", cases),
+            Out = folder,
+        });
+
+        Table estimates = fit["estimates"];
+        Console.WriteLine($"{estimates.Texts("parameter")[0]}: {estimates.Numbers("median")[0]}. See {fit.Report}");
+
+        Assert.Equal(positives.Sum(), fit["fit"].Numbers("observed")[^1]);
+        Assert.Equal(ColumnType.Flag, fit["fit"].TypeOf("held_out"));
+        Assert.InRange(positives.Sum(), fit["fit"].Numbers("predictive_low")[^1], fit["fit"].Numbers("predictive_high")[^1]);
     }
 
     [Fact]
