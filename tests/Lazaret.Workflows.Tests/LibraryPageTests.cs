@@ -66,7 +66,7 @@ public sealed partial class LibraryPageTests
             posterior_rollouts = 1000
             parameters = { "transmission.site_rate_per_hour" = [0, 0.04] }
             """;
-        int[] positives = [0, 0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 6, 7, 9, 11];
+        int[] positives = [0, 0, 0, 0, 1, 1, 0, 2, 1, 1, 2, 0, 1, 2, 1];
         var cases = positives.Select((count, day) => new { Date = new DateOnly(2020, 3, 1 + day), NewCases = count });
 
         JobResult fit = CalibrateJob.Run(new CalibrateRequest
