@@ -78,7 +78,7 @@ internal sealed class ResultFiles(string folder)
     public T Shared<T>(Func<ResultFiles, T> derive)
         where T : class => (T)(derived.GetValueOrDefault(typeof(T)) ?? (derived[typeof(T)] = derive(this)));
 
-    /// <summary>An estimate from the tables. Reports estimate nothing, so their caller puts it in through <see cref="Shared"/>.</summary>
+    /// <summary>An estimate. Reports make none, so their caller puts it in through <see cref="Shared"/>.</summary>
     public T Supplied<T>()
         where T : class => (T)derived[typeof(T)];
 

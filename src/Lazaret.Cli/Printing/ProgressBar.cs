@@ -2,7 +2,7 @@ using Spectre.Console;
 
 namespace Lazaret.Cli.Printing;
 
-/// <summary>A bar that is drawn until it is closed. Spectre draws one for the length of a call, so a thread makes that call.</summary>
+/// <summary>A bar that stays until it is closed. Spectre draws one for the length of a call, which a thread makes.</summary>
 internal sealed class ProgressBar
 {
     private readonly TaskCompletionSource closed = new();

@@ -11,6 +11,7 @@ internal sealed class RunCommand : ICommand
     private readonly Argument<string?> scenario = ScenarioArgument();
     private readonly Option<string?> shard = Options.Text("--shard", "I/N", "Run part I of N, for 'lazaret merge'.");
     private readonly Option<int?> slurm = Options.Count("--slurm", "Run as a Slurm job array of N shards, and merge them.");
+    private readonly Option<int?> throttle = Options.Count("--throttle", "Run at most N tasks of the job array at once.");
     private readonly Option<string[]> sbatch =
         Options.Repeatable("--sbatch", "OPTION", "One option for sbatch, such as --sbatch=--time=30.");
 
@@ -25,7 +26,7 @@ internal sealed class RunCommand : ICommand
     public IEnumerable<Symbol> Symbols =>
     [
         scenario, shared.Set, shared.Seed, shared.Rollouts, shared.Threads, .. shared.Output, shared.Resume,
-        shard, slurm, sbatch, copy,
+        shard, slurm, throttle, sbatch, copy,
     ];
 
     public JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation)
@@ -35,6 +36,7 @@ internal sealed class RunCommand : ICommand
             Resume = arguments.GetValue(shared.Resume),
             Shard = arguments.GetValue(shard),
             Slurm = arguments.GetValue(slurm),
+            Throttle = arguments.GetValue(throttle),
             Sbatch = arguments.GetValue(sbatch) ?? [],
             NodeCommand = ThisProgram(),
         };

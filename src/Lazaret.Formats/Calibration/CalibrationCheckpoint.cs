@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Lazaret.Formats.Results;
 using Lazaret.Inference.Calibration;
 using Lazaret.Settings;
@@ -9,6 +10,7 @@ namespace Lazaret.Formats.Calibration;
 /// <summary>
 /// A calibration's history on disk: a header line, then a line of JSON for each evaluation and each round of the
 /// posterior. Lines are only appended, so a kill can spoil no more than the last, which is then done again.
+/// Each build that continues it adds a header of its own.
 /// </summary>
 internal sealed class CalibrationCheckpoint : CalibrationHistory
 {
@@ -20,56 +22,70 @@ internal sealed class CalibrationCheckpoint : CalibrationHistory
     private static readonly JsonSerializerOptions Style = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        DefaultIgnoreCondition = System.Text.Json.Serialization.JsonIgnoreCondition.WhenWritingNull,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         RespectNullableAnnotations = true,
-        Converters = { new System.Text.Json.Serialization.JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
     };
 
     private readonly string path;
     private readonly string fingerprint;
+    private readonly List<Work> earlier = [];
+    private Build? lastBuild;
     private long soundBytes;
 
     /// <summary>Reads the file if there is one, and refuses it if it belongs to another calibration.</summary>
-    public CalibrationCheckpoint(string path, string fingerprint, CalibrationProblem problem)
+    public CalibrationCheckpoint(string path, string fingerprint, CalibrationProblem problem, Action<Notice>? warn = null)
     {
         this.path = path;
         this.fingerprint = fingerprint;
-        ReadOnlySpan<byte> rest = File.Exists(path) ? File.ReadAllBytes(path) : [];
-        int axes = problem.Parameters.Count;
-        int cells = new CurveLoss(problem.Targets).Observed.Length;
+        List<Line> lines = Read(problem.Parameters.Count);
+        var loss = new CurveLoss(problem.Targets);
         int stretches = new CurveSummary(problem.Targets).Observed.Length;
-        for (int number = 1; rest.IndexOf((byte)'\n') is >= 0 and int end; number++, rest = rest[(end + 1)..])
-        {
-            soundBytes += end + 1;
-            switch (Parse(rest[..end]))
-            {
-                case { FormatVersion: { } version } header when number == 1:
-                    RunRecord.RequireKnownFormat(version, path);
-                    RequireOwn(header);
-                    break;
-                case { Evaluation: { } evaluation } when number > 1 && IsPoint(evaluation.Point)
-                    && evaluation.Curve.Length == cells:
-                    base.Add(evaluation);
-                    break;
-                case { Round: { Matches: { } matches } round } when number > 1
-                    && matches.All(match => IsPoint(match?.Point) && match!.Summary?.Length == stretches):
-                    base.Add(round);
-                    break;
-                default:
-                    throw new InputException(Codes.DamagedFile, $"{path}:{number}", $"The checkpoint is damaged. {StartAgain}");
-            }
-        }
+        bool FitsCounts(Line line) =>
+            (line.Evaluation is not { } one || (one.Curve.Length == loss.Observed.Length && IsErrorOf(one, loss)))
+            && (line.Round?.Matches.All(match => match.Summary?.Length == stretches) ?? true);
 
-        bool IsPoint(double[]? point) => point?.Length == axes && point.All(position => position is >= 0 and <= 1);
+        int misfit = lines.FindIndex(line => !FitsCounts(line));
+        if (misfit < 0)
+        {
+            lines.ForEach(Restore);
+        }
+        else if (lines[0].Build.Matches(Build.Current))
+        {
+            throw Damaged(misfit + 1);
+        }
+        else
+        {
+            soundBytes = 0;
+            warn?.Invoke(new Notice(
+                Codes.MixedVersions,
+                path,
+                $"{lines[0].Build} began this calibration, and read the counts otherwise. Its errors were measured against "
+                    + "those, so the calibration starts again."));
+        }
     }
 
-    private Line Header => new()
+    /// <summary>What other builds did, for <c>run.json</c>, or null if this one did all.</summary>
+    public JsonArray? OtherBuilds() => earlier.Count == 0 ? null : [.. earlier.GroupBy(work => work.Build).Select(works =>
     {
-        FormatVersion = RunRecord.FormatVersion,
-        ProgramVersion = RunRecord.ProgramVersion,
-        ProgramCommit = RunRecord.ProgramCommit,
-        Fingerprint = fingerprint,
-    };
+        JsonObject entry = works.Key.WriteTo([]);
+        entry["evaluations"] = works.Count(work => work.IsEvaluation);
+        entry["posterior_rounds"] = works.Count(work => !work.IsEvaluation);
+        return entry;
+    })];
+
+    /// <summary>What users should know if other builds took part, or else null.</summary>
+    public Notice? MixtureWarning()
+    {
+        string builds = string.Join(" and ", earlier.Select(work => work.Build).Distinct());
+        string evaluations = Plural.Count(earlier.Count(work => work.IsEvaluation), "evaluation");
+        string rounds = Plural.Count(earlier.Count(work => !work.IsEvaluation), "round");
+        return earlier.Count == 0 ? null : new Notice(
+            Codes.MixedVersions,
+            null,
+            $"This calibration keeps {evaluations} and {rounds} of the posterior from {builds}. The rest and the final "
+                + $"rollouts are from {Build.Current}, so no single version repeats it.");
+    }
 
     public override void Add(Evaluation evaluation)
     {
@@ -95,28 +111,79 @@ internal sealed class CalibrationCheckpoint : CalibrationHistory
         }
     }
 
-    private void RequireOwn(Line header)
+    private static bool IsErrorOf(Evaluation evaluation, CurveLoss loss) =>
+        Math.Abs(loss.Error(evaluation.Curve) - evaluation.Error) <= 1e-9 * (1 + evaluation.Error);
+
+    private InputException Damaged(int line) =>
+        new(Codes.DamagedFile, $"{path}:{line}", $"The checkpoint is damaged. {StartAgain}");
+
+    private List<Line> Read(int axes)
     {
-        static JsonObject Keys(Line line) => JsonSerializer.SerializeToNode(line, Style)!.AsObject();
-        if (RunRecord.ProgramDifference(Keys(Header), Keys(header)) is { } difference)
+        bool IsPoint(double[]? point) => point?.Length == axes && point.All(position => position is >= 0 and <= 1);
+        List<Line> lines = [];
+        ReadOnlySpan<byte> rest = File.Exists(path) ? File.ReadAllBytes(path) : [];
+        for (; rest.IndexOf((byte)'\n') is >= 0 and int end; rest = rest[(end + 1)..])
         {
-            throw new InputException(
-                Codes.RunMismatch, path, $"Another program began this calibration: {difference}. Use that one. {StartAgain}");
+            soundBytes += end + 1;
+            Line? line = Parse(rest[..end]);
+            bool isSound = line switch
+            {
+                { FormatVersion: not null } => true,
+                { Evaluation: { } evaluation } => lines.Count > 0 && IsPoint(evaluation.Point),
+                { Round.Matches: { } matches } => lines.Count > 0 && matches.All(match => IsPoint(match?.Point)),
+                _ => false,
+            };
+            lines.Add(isSound ? line! : throw Damaged(lines.Count + 1));
+            if (line!.FormatVersion is { } version)
+            {
+                RunRecord.RequireKnownFormat(version, path);
+                SettingsCheck.Require(
+                    line.Fingerprint == fingerprint,
+                    path,
+                    $"The scenario, its files or the options have changed since this checkpoint. Restore them. {StartAgain}",
+                    Codes.RunMismatch);
+            }
         }
 
-        SettingsCheck.Require(
-            header.Fingerprint == fingerprint,
-            path,
-            $"The scenario, its files or the options have changed since this checkpoint. Restore them. {StartAgain}",
-            Codes.RunMismatch);
+        return lines;
+    }
+
+    private void Restore(Line line)
+    {
+        if (line.FormatVersion is not null)
+        {
+            lastBuild = line.Build;
+            return;
+        }
+
+        if (line.Evaluation is { } evaluation)
+        {
+            base.Add(evaluation);
+        }
+        else
+        {
+            base.Add(line.Round!);
+        }
+
+        if (!lastBuild!.Matches(Build.Current))
+        {
+            earlier.Add(new Work(lastBuild, IsEvaluation: line.Evaluation is not null));
+        }
     }
 
     private void Append(Line line)
     {
+        var header = new Line
+        {
+            FormatVersion = RunRecord.FormatVersion,
+            ProgramVersion = Build.Current.Version,
+            ProgramCommit = Build.Current.Commit,
+            Fingerprint = fingerprint,
+        };
         using var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write);
         file.SetLength(soundBytes);
         file.Position = soundBytes;
-        Line[] lines = soundBytes == 0 ? [Header, line] : [line];
+        Line[] lines = lastBuild == Build.Current ? [line] : [header, line];
         foreach (Line each in lines)
         {
             file.Write([.. JsonSerializer.SerializeToUtf8Bytes(each, Style), (byte)'\n']);
@@ -124,7 +191,10 @@ internal sealed class CalibrationCheckpoint : CalibrationHistory
 
         file.Flush(flushToDisk: true);
         soundBytes = file.Position;
+        lastBuild = Build.Current;
     }
+
+    private sealed record Work(Build Build, bool IsEvaluation);
 
     private sealed record Line
     {
@@ -139,5 +209,8 @@ internal sealed class CalibrationCheckpoint : CalibrationHistory
         public Evaluation? Evaluation { get; init; }
 
         public PosteriorRound? Round { get; init; }
+
+        [JsonIgnore]
+        public Build Build => new(ProgramVersion, ProgramCommit);
     }
 }

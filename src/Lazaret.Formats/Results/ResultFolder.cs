@@ -35,8 +35,7 @@ internal sealed class ResultFolder : IResultStore, IDisposable
         {
             Directory.CreateDirectory(Work(path));
         }
-        catch (Exception error) when (error is UnauthorizedAccessException or DirectoryNotFoundException
-            or FileNotFoundException or PathTooLongException or ArgumentException)
+        catch (Exception error) when (error is UnauthorizedAccessException or IOException or ArgumentException)
         {
             throw new InputException(
                 Codes.CannotWrite, path, $"This folder cannot be written. Choose another with {Mention.Option("out")}.", error);

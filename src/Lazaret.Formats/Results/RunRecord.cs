@@ -36,18 +36,6 @@ internal static class RunRecord
     };
 
     /// <summary>
-    /// How the programs behind two records differ, in words, or null. Another may draw other random numbers, so their
-    /// rollouts must not be mixed. People build from git, where many commits share a version.
-    /// </summary>
-    public static string? ProgramDifference(JsonObject record, JsonObject other)
-    {
-        string? Difference(string key, string what) => record[key] is { } own && other[key] is { } its && $"{own}" != $"{its}"
-            ? $"the {what} of Lazaret is {own}, not {its}"
-            : null;
-        return Difference("program_version", "version") ?? Difference("program_commit", "commit");
-    }
-
-    /// <summary>
     /// The record of a folder, which has a <c>kind</c>. Refuses a folder without results, or of a newer format.
     /// </summary>
     public static JsonObject Read(string folder)

@@ -56,6 +56,11 @@ internal sealed class RunReport : IReport
             yield return "The recording comes without a region, so its people live alone and their ages are drawn at random.";
         }
 
+        if (Provenance.Of(files.Run).Warning() is { } mixture)
+        {
+            yield return mixture.Text;
+        }
+
         if (first.Rollouts < FewRollouts)
         {
             yield return $"With only {Words.Count(first.Rollouts, "rollout")}, chance weighs heavily on these figures. "

@@ -62,7 +62,12 @@ public static class AnalyzeSitesJob
     private static AnalysisTable Analyze(AnalyzeSitesRequest request, Output output, Job job)
     {
         VisitLog log = VisitFile.Read(request.Visits.Source, Reading.Visits(request.DateOrder), job.Warn);
-        var reading = new TableOptions { DateOrder = request.DateOrder, DateOrderFix = $"give {Mention.Option("date-order")}", Warn = job.Warn };
+        var reading = new TableOptions
+        {
+            DateOrder = request.DateOrder,
+            DateOrderFix = $"give {Mention.Option("date-order")}",
+            Warn = job.Warn,
+        };
         ILookup<int, int?> positives = PositivesFile.Read(request.Positives.Source, log, reading);
         OrderedDictionary<string, ListedSite> listed = ListedSites(request.Sites, log, job);
 
@@ -80,7 +85,8 @@ public static class AnalyzeSitesJob
 
         IEnumerable<RankedSite> visited =
             log.Sites.Select((name, i) => Scored(listed.GetValueOrDefault(name, ListedSite.Unlisted(name)), exposures[i]));
-        IEnumerable<RankedSite> unvisited = listed.Values.ExceptBy(log.Sites, site => site.Name).Select(site => Scored(site, default));
+        IEnumerable<RankedSite> unvisited =
+            listed.Values.ExceptBy(log.Sites, site => site.Name).Select(site => Scored(site, default));
         RankedSite[] ranked = [.. visited.Concat(unvisited)
             .OrderByDescending(row => row.Exposure.Dose)
             .ThenBy(row => row.Site.Name, StringComparer.Ordinal)];

@@ -32,7 +32,8 @@ internal static class VisitPeriod
             throw new InputException(
                 Codes.ConflictingSettings,
                 Mention.Option("to"),
-                $"The period ends before it begins. Swap {Mention.Option("from")} and {Mention.Option("to")}; both days are included.");
+                "The period ends before it begins. "
+                    + $"Swap {Mention.Option("from")} and {Mention.Option("to")}; both days are included.");
         }
 
         if (first > whole.Last || last < whole.First)

@@ -27,7 +27,7 @@ public static class CalibrateJob
 {
     private const string FingerprintKey = "fingerprint";
 
-    /// <summary>Fits a scenario to reported cases. Its tables include <c>estimates</c>, <c>fit</c> and <c>posterior</c>.</summary>
+    /// <summary>Fits a scenario to reported cases. Its tables include <c>estimates</c> and <c>fit</c>.</summary>
     /// <exception cref="InputException">The request or an input cannot be used.</exception>
     public static JobResult Run(CalibrateRequest request, IProgressSink? sink = null, CancellationToken cancellation = default) =>
         Job.Do(request, sink, Do, cancellation);
@@ -51,10 +51,16 @@ public static class CalibrateJob
         folder.AddInputs(request.Cases is { } cases ? [.. document.Inputs, cases.Source] : document.Inputs);
         folder.RequireReplaceable(CalibrationFiles.Names);
         string checkpointPath = folder.CheckpointPath(CalibrationCheckpoint.FileName);
-        var checkpoint = new CalibrationCheckpoint(checkpointPath, fingerprint, setUp.Problem);
+        var checkpoint = new CalibrationCheckpoint(checkpointPath, fingerprint, setUp.Problem, job.Warn);
         if (checkpoint.Evaluations.Count > 0)
         {
             job.Note($"Resuming after {checkpoint.Evaluations.Count} of {setUp.Settings.Evaluations} evaluations.");
+        }
+
+        if (checkpoint.MixtureWarning() is { } mixture)
+        {
+            job.Warn(mixture);
+            folder.Record[Build.OthersKey] = checkpoint.OtherBuilds();
         }
 
         folder.Timing["set_up_seconds"] = clock.Elapsed.TotalSeconds;

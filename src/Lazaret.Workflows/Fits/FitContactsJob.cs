@@ -34,7 +34,7 @@ public sealed record FitContactsRequest(Input Contacts) : JobRequest
 /// <summary><c>lazaret fit contacts</c>.</summary>
 public static class FitContactsJob
 {
-    /// <summary>Estimates how covariates change transmission, in the tables <c>estimates</c>, <c>models</c> and <c>groups</c>.</summary>
+    /// <summary>Estimates how covariates change transmission. Its tables include <c>estimates</c>.</summary>
     /// <exception cref="InputException">The request or an input cannot be used.</exception>
     public static JobResult Run(
         FitContactsRequest request, IProgressSink? sink = null, CancellationToken cancellation = default) =>

@@ -52,7 +52,8 @@ internal sealed class FinishedFolder(string folder)
 
     private List<string> WriteRunEstimates()
     {
-        PooledEstimates.WriteReproduction(files.PathOf(ReproductionEstimates.FileName), files.Shared(PooledEstimates.Reproduction));
+        ReproductionEstimates[] reproduction = files.Shared(PooledEstimates.Reproduction);
+        PooledEstimates.WriteReproduction(files.PathOf(ReproductionEstimates.FileName), reproduction);
         RunResults run = RunResults.Of(files);
         SiteResults sites = SiteResults.Of(files);
         (string? Arm, IEnumerable<SiteResult> Ranked)[] hotspots =

@@ -52,7 +52,8 @@ public static class InitJob
     private static JobResult ListExamples(Job job)
     {
         using var output = new Output();
-        output.WriteTable("examples", ["name", "summary"], Examples.Names.Select(object?[] (name) => [name, Examples.Summary(name)]));
+        IEnumerable<object?[]> rows = Examples.Names.Select(object?[] (name) => [name, Examples.Summary(name)]);
+        output.WriteTable("examples", ["name", "summary"], rows);
         int width = Examples.Names.Max(name => name.Length);
         IEnumerable<string> lines = Examples.Names.Select(name => $"{name.PadRight(width)}  {Examples.Summary(name)}");
         return output.Result(job, new Digest().Lines(lines));

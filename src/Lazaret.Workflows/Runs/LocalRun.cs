@@ -42,17 +42,10 @@ internal sealed class LocalRun(BoundScenario scenario, RunRequest request, Job j
     private ExperimentSummary? Complete(ResultFolder folder, PreparedRun run, RunPlan plan, Shard? shard)
     {
         string path = folder.CheckpointPath(Journal.FileName);
-        using Journal journal = File.Exists(path) ? Journal.Continue(path) : Journal.Create(path, plan, shard ?? Shard.Whole);
-        string? difference = journal.Shard == (shard ?? Shard.Whole)
-            ? RunPlan.Difference(plan.Record, journal.Plan.Record)
-            : $"it is shard {journal.Shard}";
-        SettingsCheck.Require(
-            difference is null,
-            folder.Folder,
-            $"The unfinished run here is another one: {difference}. "
-                + $"Resume with its scenario and options, or start again with {Mention.Option("overwrite")} alone.",
-            Codes.RunMismatch);
-
+        using Journal journal = File.Exists(path)
+            ? Continue(path, plan, shard ?? Shard.Whole)
+            : Journal.Create(path, plan, shard ?? Shard.Whole);
+        journal.Provenance.WriteTo(plan.Record);
         try
         {
             Simulate(folder, run, journal);
@@ -83,6 +76,30 @@ internal sealed class LocalRun(BoundScenario scenario, RunRequest request, Job j
 
             throw;
         }
+    }
+
+    private Journal Continue(string path, RunPlan plan, Shard shard)
+    {
+        using (var begun = Journal.Open(path))
+        {
+            string? difference = begun.Shard == shard
+                ? RunPlan.Difference(plan.Record, begun.Plan.Record)
+                : $"it is shard {begun.Shard}";
+            SettingsCheck.Require(
+                difference is null,
+                request.Out!,
+                $"The unfinished run here is another one: {difference}. "
+                    + $"Resume with its scenario and options, or start again with {Mention.Option("overwrite")} alone.",
+                Codes.RunMismatch);
+            if (Handover.IsNeeded(begun))
+            {
+                var handover = new Handover([begun]);
+                handover.Rewrite(begun, plan, path);
+                job.Note(handover.Note);
+            }
+        }
+
+        return Journal.Continue(path);
     }
 
     private static string Tally(Journal journal) => $"{journal.Count:N0} of {journal.Expected:N0} rollouts";

@@ -15,9 +15,14 @@ internal static class RunDigest
     private static readonly string[] Header =
         ["Arm", "Infected", "95% of rollouts", "Dead", "Hospital peak", "Change in infected (95% CI)"];
 
-    /// <summary>Also warns if the analyses' days miss the epidemic.</summary>
+    /// <summary>Also warns if several builds took part, or the analyses' days miss the epidemic.</summary>
     public static string Of(RunPlan plan, ExperimentSummary summary, Job job)
     {
+        if (Provenance.Of(plan.Record).Warning() is { } mixture)
+        {
+            job.Warn(mixture);
+        }
+
         if (PeriodAdvice.After(summary, plan.Arms[0].Name) is { } advice)
         {
             job.Warn(advice);

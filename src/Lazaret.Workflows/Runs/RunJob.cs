@@ -21,6 +21,9 @@ public sealed record RunRequest : ScenarioRequest
     /// <summary>The number of shards to run as a Slurm job array, which are then merged.</summary>
     public int? Slurm { get; init; }
 
+    /// <summary>The most tasks of the job array that run at once.</summary>
+    public int? Throttle { get; init; }
+
     /// <summary>Options for <c>sbatch</c>, such as <c>--time=30</c>.</summary>
     public IReadOnlyList<string> Sbatch { get; init; } = [];
 
@@ -68,14 +71,15 @@ public static class RunJob
     private static void RequireOneWayToRun(RunRequest request)
     {
         Ranges.Whole(request.Slurm, "slurm", 1, Shard.Most);
+        Ranges.Whole(request.Throttle, "throttle", 1, Shard.Most);
         SettingsCheck.Require(
             request.Shard is null || request.Slurm is null,
             Mention.Option("shard"),
             $"{Mention.Option("slurm")} makes the shards itself. Give one of the two.",
             Codes.ConflictingSettings);
         SettingsCheck.Require(
-            request.Slurm is not null || request.Sbatch.Count == 0,
-            Mention.Option("sbatch"),
+            request.Slurm is not null || request is { Sbatch.Count: 0, Throttle: null },
+            Mention.Option(request.Throttle is null ? "sbatch" : "throttle"),
             $"This applies only to a job array. Add {Mention.Option("slurm", "N")}.",
             Codes.ConflictingSettings);
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Lazaret.Formats;
 using Lazaret.Formats.Results;
 using Lazaret.Formats.Results.Runs;
@@ -6,123 +7,178 @@ using Lazaret.Workflows.Jobs;
 namespace Lazaret.Workflows.Slurm;
 
 /// <summary>Sees every shard of a run through Slurm: submits it, watches it, and submits it again if it is lost.</summary>
-internal sealed class JobArray(TaskScript script, int tasks, int rollouts, string[] sbatchOptions, Job job)
+internal sealed class JobArray(TaskScript script, int shards, int rollouts, Job job)
 {
-    public const int MostTries = 3;
+    public const int MostFruitlessTries = 3;
 
-    private const int MostSilentPolls = 10;
     private const int LogLinesShown = 5;
 
-    private readonly int[] tries = new int[tasks + 1];
-    private readonly long[] journalOffsets = new long[tasks + 1];
-    private readonly int[] finishedRollouts = new int[tasks + 1];
-    private readonly List<int> unfinished = [.. Enumerable.Range(1, tasks)];
+    private readonly ShardTask[] tasks =
+        [.. Enumerable.Range(1, shards).Select(number => new ShardTask(script, new Shard(number, shards), rollouts))];
+    private readonly HashSet<ShardTask> finished = [];
+
+    // Those whose submission got no answer, until the queue has been searched for them.
+    private ShardTask[]? unanswered;
+
+    public SlurmClient Slurm { get; init; } = SlurmClient.OnPath;
+
+    public IReadOnlyList<string> SbatchOptions { get; init; } = [];
+
+    /// <summary>The most tasks that may run at once, if there is a limit.</summary>
+    public int? Throttle { get; init; }
+
+    /// <summary>How long Slurm may go without answering.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromMinutes(15);
+
+    /// <summary>The shortest wait between two questions to Slurm.</summary>
+    public TimeSpan Pause { get; init; } = TimeSpan.FromMilliseconds(250);
 
     /// <summary>The jobs submitted for this run, also by earlier commands.</summary>
     public List<SlurmJob> Jobs { get; } = JobsOf(script);
+
+    /// <summary>Whether Slurm may hold tasks of this run that are not among <see cref="Jobs"/>.</summary>
+    public bool MayHaveUnknownJobs => File.Exists(UnansweredMark);
+
+    // It outlives this command, so that one which reattaches also looks for the job.
+    private string UnansweredMark => Path.Combine(script.Folder, "unanswered");
 
     public static List<SlurmJob> JobsOf(TaskScript script) =>
         File.Exists(JobsPath(script)) ? [.. File.ReadLines(JobsPath(script)).Select(SlurmJob.Parse).OfType<SlurmJob>()] : [];
 
     /// <summary>Returns when every shard has finished.</summary>
-    public void Await(ProgressReport report, CancellationToken cancellation)
-    {
-        long start = Environment.TickCount64;
-        for (int silentPolls = 0; ;)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Dictionary<int, string>? live = null;
-            try
-            {
-                live = SlurmClient.LiveTasks(Jobs);
-                silentPolls = 0;
-            }
-            catch (IOException) when (++silentPolls < MostSilentPolls)
-            {
-                // A busy controller times out now and then. The tasks go on, so ask again.
-            }
+    public void Await(ProgressReport report) => Poll(() => Advance(report));
 
-            // The queue is read before the folders: a task that ends in between then counts as finished, not as lost.
-            if (live is not null && Advance(live, report, cancellation))
-            {
-                return;
-            }
-
-            // Short runs are noticed quickly, and long ones ask the shared controller only twice a minute.
-            cancellation.WaitHandle.WaitOne(
-                (int)Math.Clamp((Environment.TickCount64 - start) / 20, silentPolls > 0 ? 2000 : 250, 30_000));
-        }
-    }
+    /// <summary>Returns when no task is waiting or running, and submits none.</summary>
+    public void AwaitIdle() => Poll(() => Slurm.LiveTasks(Jobs).Count == 0);
 
     private static string JobsPath(TaskScript script) => Path.Combine(script.Folder, "jobs.txt");
 
-    private bool Advance(Dictionary<int, string> live, ProgressReport report, CancellationToken cancellation)
+    private static string Named(ShardTask[] some) =>
+        $"{Plural.Noun(some.Length, "shard")} {SlurmClient.Ranges(some.Select(task => task.Number))}";
+
+    private void Poll(Func<bool> isDone)
     {
-        unfinished.ForEach(CountRollouts);
+        var watching = Stopwatch.StartNew();
+        var silence = new Stopwatch();
+        while (true)
+        {
+            job.Cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                if (isDone())
+                {
+                    return;
+                }
+
+                silence.Reset();
+            }
+            catch (SlurmSilence error) when (silence.Elapsed < Patience)
+            {
+                if (!silence.IsRunning)
+                {
+                    job.Note($"{error.Message}. Asking again for up to {Patience.TotalMinutes:0} minutes.");
+                    silence.Start();
+                }
+            }
+
+            // Short runs are noticed quickly. Long ones, and a controller that struggles, are asked only twice a minute.
+            double seconds = silence.IsRunning
+                ? (8 * Pause.TotalSeconds) + (silence.Elapsed.TotalSeconds / 4)
+                : Math.Max(Pause.TotalSeconds, watching.Elapsed.TotalSeconds / 20);
+            job.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Min(seconds, 30)));
+        }
+    }
+
+    private bool Advance(ProgressReport report)
+    {
+        if (MayHaveUnknownJobs && (unanswered is not null || !tasks.Any(task => task.WasSubmitted)))
+        {
+            AdoptUnknownJobs();
+        }
+
+        // The queue is read before the folders: a task that ends in between then counts as finished, not as lost.
+        Dictionary<int, string> live = Slurm.LiveTasks(Jobs);
+        ShardTask[] open = [.. tasks.Except(finished)];
+        Array.ForEach(open, task => task.Refresh());
 
         // A task still writes to its folder for a moment after its results are whole, so it must have left the queue too.
-        unfinished.RemoveAll(task => !live.ContainsKey(task) && ResultFolder.HoldsResults(script.ShardFolder(task)));
-        int[] lost = [.. unfinished.Where(task => !live.ContainsKey(task))];
-        int[] retried =
-            [.. lost.Where(task => tries[task] == 0 || (tries[task] < MostTries && !File.Exists(script.RefusedMark(task))))];
-        if (retried.Length > 0)
+        ShardTask[] gone = [.. open.Where(task => !live.ContainsKey(task.Number))];
+        finished.UnionWith(gone.Where(task => task.IsFinished));
+        ShardTask[] lost = [.. gone.Except(finished)];
+        if (lost.Where(DeservesATry).ToArray() is [_, ..] retried)
         {
-            cancellation.ThrowIfCancellationRequested();
-            Submit(retried);
+            Submit(retried, live);
         }
-        else if (lost.Length > 0 && lost.Length == unfinished.Count)
+        else if (lost.Length > 0 && lost.Length + finished.Count == shards)
         {
             throw Failure(lost);
         }
 
         int running = live.Values.Count(state => state != "PENDING");
-        report(
-            (double)finishedRollouts.Sum() / rollouts, $"{tasks - unfinished.Count} of {tasks} shards done, {running} running");
-        return unfinished.Count == 0;
+        double share = (double)tasks.Sum(task => task.Rollouts) / rollouts;
+        report(share, $"{finished.Count} of {shards} shards done, {running} running");
+        return finished.Count == shards;
     }
 
-    private void Submit(int[] numbers)
+    // A task also refuses a folder in which its unknown twin is at work.
+    private bool DeservesATry(ShardTask task) =>
+        task.FruitlessTries < MostFruitlessTries && (!task.RefusedItsInput || MayHaveUnknownJobs);
+
+    private void Submit(ShardTask[] some, Dictionary<int, string> live)
     {
-        foreach (int task in numbers)
+        // Each array has a throttle of its own, so a further one takes only the room that the others have left for good.
+        int? room = Throttle - live.Count;
+        if (room <= 0 || (room is not null && live.ContainsValue("PENDING")))
         {
-            File.Delete(script.RefusedMark(task));
-            tries[task]++;
+            return;
         }
 
-        SlurmJob array = SlurmClient.Submit(script.Path, numbers, sbatchOptions);
-        string which = $"{Plural.Noun(numbers.Length, "shard")} {SlurmClient.Ranges(numbers)}";
-        job.Note(
-            Jobs.Count == 0 ? $"Submitted {which} as job {array.Id}." : $"Resubmitted lost {which} as job {array.Id}.");
+        job.Cancellation.ThrowIfCancellationRequested();
+        Array.ForEach(some, task => task.ClearRefusal());
+        try
+        {
+            Record(Slurm.Submit(script.Path, some.Select(task => task.Number), room, SbatchOptions), some);
+        }
+        catch (SlurmSilence)
+        {
+            unanswered = some;
+            File.WriteAllBytes(UnansweredMark, []);
+            throw;
+        }
+    }
+
+    private void AdoptUnknownJobs()
+    {
+        foreach (SlurmJob found in Slurm.JobsRunning(script.Path).ExceptBy(Jobs.Select(known => known.Id), other => other.Id))
+        {
+            Record(found, unanswered ?? []);
+            unanswered = null;
+            File.Delete(UnansweredMark);
+        }
+
+        unanswered = null;
+    }
+
+    private void Record(SlurmJob array, ShardTask[] some)
+    {
+        job.Note(some.Length == 0 ? $"Found job {array.Id} of this run."
+            : Jobs.Count == 0 ? $"Submitted {Named(some)} as job {array.Id}."
+            : $"Resubmitted lost {Named(some)} as job {array.Id}.");
+        Array.ForEach(some, task => task.CountTry());
         Jobs.Add(array);
         AtomicFile.WriteText(JobsPath(script), string.Concat(Jobs.Select(known => $"{known}\n")));
     }
 
-    private void CountRollouts(int task)
+    private Exception Failure(ShardTask[] failed)
     {
-        try
-        {
-            finishedRollouts[task] = ResultFolder.HoldsResults(script.ShardFolder(task))
-                ? new Shard(task, tasks).ShareOf(rollouts)
-                : finishedRollouts[task]
-                    + Journal.CountNew(
-                        ResultFolder.CheckpointIn(script.ShardFolder(task), Journal.FileName), ref journalOffsets[task]);
-        }
-        catch (IOException)
-        {
-            // The task has not begun its journal yet, or has just moved it.
-        }
-    }
-
-    private Exception Failure(int[] failed)
-    {
-        string log = script.Log(failed[0]);
+        string log = script.Log(failed[0].Number);
         string end = File.Exists(log)
             ? $"The log {log} ends:\n  {string.Join("\n  ", File.ReadLines(log).TakeLast(LogLinesShown))}"
             : $"There is no log {log}. Check that the compute nodes can reach this folder.";
-        string which = $"{Plural.Noun(failed.Length, "Shard")} {SlurmClient.Ranges(failed)} of {tasks}";
-        string advice = $"Finished rollouts are kept: mend the cause, then repeat the command with {Mention.Option("resume")}.";
-        return File.Exists(script.RefusedMark(failed[0]))
-            ? new InputException(Mention.Option("slurm"), $"{which} refused the input. {advice} {end}")
-            : new IOException(job.Word($"{which} did not finish in {MostTries} tries. {advice} {end}"));
+        string which = $"S{Named(failed)[1..]} of {shards}";
+        const string Advice = "Finished rollouts are kept; mend the cause before you reattach.";
+        return failed[0].RefusedItsInput
+            ? new InputException(Mention.Option("slurm"), $"{which} refused the input. {Advice} {end}")
+            : new IOException($"{which} added no rollout in {MostFruitlessTries} tries. {Advice} {end}");
     }
 }

@@ -4,61 +4,74 @@ using Lazaret.Workflows.Jobs;
 
 namespace Lazaret.Workflows.Slurm;
 
-/// <summary>A submitted job array.</summary>
-/// <param name="Id">Its number.</param>
-/// <param name="Cluster">The cluster that took it, where there are several.</param>
-internal sealed record SlurmJob(string Id, string? Cluster)
-{
-    public string[] ClusterOption => Cluster is null ? [] : [$"--clusters={Cluster}"];
+/// <summary>What one of Slurm's programs returned and printed.</summary>
+internal sealed record SlurmAnswer(int ExitCode, string Output, string Error);
 
-    /// <summary>Reads what <c>sbatch --parsable</c> prints: the number, and perhaps a semicolon and the cluster.</summary>
-    public static SlurmJob? Parse(string line) => line.Trim().Split(';', 2) is [{ Length: > 0 } id, .. var rest]
-        && id.All(char.IsAsciiDigit)
-        ? new SlurmJob(id, rest.FirstOrDefault())
-        : null;
-
-    public override string ToString() => Cluster is null ? Id : $"{Id};{Cluster}";
-}
+/// <summary>Slurm did not answer, which may pass.</summary>
+internal sealed class SlurmSilence(string message) : IOException(message);
 
 /// <summary>Calls <c>sbatch</c> and <c>squeue</c>. No shell stands between, so every argument stays one word.</summary>
-internal static class SlurmClient
+/// <param name="call">Runs a program with its arguments.</param>
+internal sealed class SlurmClient(Func<string, string[], SlurmAnswer> call)
 {
-    private static readonly string[] Ended = ["BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL",
-        "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT"];
+    private static readonly string[] Ended =
+    [
+        "BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED",
+        "TIMEOUT",
+    ];
+
+    // From Slurm's table of errors: those of a busy, restarting or unreachable controller.
+    private static readonly string[] Passing =
+    [
+        "timed out", "Unable to contact slurm controller", "standby mode", "temporarily", "Zero Bytes were transmitted",
+        "Communication connection failure", "Communication shutdown failure", "Message send failure",
+        "Message receive failure", "Connection refused", "Connection reset", "Transport endpoint is not connected",
+    ];
+
+    public static SlurmClient OnPath { get; } = new(Start);
+
+    /// <summary>The commands that a user types to cancel these jobs.</summary>
+    public static string CancelCommand(IEnumerable<SlurmJob> jobs) => string.Join("; ", jobs
+        .GroupBy(job => job.Cluster)
+        .Select(cluster => Shell.Join(["scancel", .. cluster.First().ClusterOption, .. cluster.Select(job => job.Id)])));
+
+    /// <summary>Ascending numbers as <c>1-4,7</c>.</summary>
+    public static string Ranges(IEnumerable<int> numbers) => string.Join(',', numbers.Index()
+        .GroupBy(entry => entry.Item - entry.Index, entry => entry.Item)
+        .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}"));
 
     /// <summary>Submits a script once for each of these task numbers.</summary>
-    public static SlurmJob Submit(string script, IEnumerable<int> tasks, IEnumerable<string> options)
+    /// <exception cref="SlurmSilence">No answer came. The controller may have taken the job all the same.</exception>
+    public SlurmJob Submit(string script, IEnumerable<int> tasks, int? mostAtOnce, IEnumerable<string> options)
     {
-        (int code, string output, string error) = Call("sbatch", [.. options, "--parsable", $"--array={Ranges(tasks)}", script]);
-        return code == 0 && output.Split('\n').Select(SlurmJob.Parse).LastOrDefault(job => job is not null) is { } job
-            ? job
-            : throw new InputException(
+        string array = $"--array={Ranges(tasks)}" + (mostAtOnce is null ? "" : $"%{mostAtOnce}");
+        SlurmAnswer answer = call("sbatch", [.. options, "--parsable", array, script]);
+
+        // A job that has a number exists, whatever went wrong afterwards.
+        if (answer.Output.Split('\n').Select(SlurmJob.Parse).LastOrDefault(job => job is not null) is { } job)
+        {
+            return job;
+        }
+
+        string said = (answer.Error + answer.Output).Trim();
+        throw Passing.Any(phrase => said.Contains(phrase, StringComparison.OrdinalIgnoreCase))
+            ? new SlurmSilence($"sbatch failed: {said}")
+            : new InputException(
                 Mention.Option("slurm"),
                 $"sbatch did not take the job. Check the options, each in an {Mention.Option("sbatch")} of its own. "
-                    + $"It said: {(error + output).Trim()}");
+                    + $"It said: {said}");
     }
 
-    /// <summary>
-    /// The state of each task that is waiting or running. Throws <see cref="IOException"/> if Slurm does not answer.
-    /// </summary>
-    public static Dictionary<int, string> LiveTasks(IEnumerable<SlurmJob> jobs)
+    /// <summary>The state of each task that is waiting or running.</summary>
+    /// <exception cref="SlurmSilence">No answer came.</exception>
+    public Dictionary<int, string> LiveTasks(IEnumerable<SlurmJob> jobs)
     {
         Dictionary<int, string> live = [];
         foreach (SlurmJob job in jobs)
         {
-            (int code, string output, string error) = Call("squeue",
-                [.. job.ClusterOption, "--noheader", "--all", "--array", "--states=all", $"--jobs={job.Id}", "--format=%K %T"]);
-
-            // Slurm forgets a job a few minutes after it ends.
-            if (code != 0 && !error.Contains("Invalid job id", StringComparison.Ordinal))
+            foreach (string line in Queue([.. job.ClusterOption, "--array", $"--jobs={job.Id}", "--format=%K %T"]))
             {
-                throw new IOException($"squeue failed: {error.Trim()}");
-            }
-
-            foreach (string line in output.Split('\n'))
-            {
-                if (line.Trim().Split(' ') is [var task, var state] && int.TryParse(task, out int number)
-                    && !Ended.Contains(state))
+                if (line.Split(' ') is [var task, var state] && int.TryParse(task, out int number) && !Ended.Contains(state))
                 {
                     live[number] = state;
                 }
@@ -68,30 +81,28 @@ internal static class SlurmClient
         return live;
     }
 
-    /// <summary>The commands that a user types to cancel these jobs.</summary>
-    public static string CancelCommand(IEnumerable<SlurmJob> jobs) => string.Join("; ",
-        jobs.GroupBy(job => job.Cluster)
-            .Select(cluster => Shell.Join(["scancel", .. cluster.First().ClusterOption, .. cluster.Select(job => job.Id)])));
+    /// <summary>This user's jobs that run a script, among which is one whose number <c>sbatch</c> never heard.</summary>
+    /// <exception cref="SlurmSilence">No answer came.</exception>
+    public SlurmJob[] JobsRunning(string script) => [.. Queue([$"--user={Environment.UserName}", "--format=%F %o"])
+        .Select(line => line.Split(' ', 2) is [var id, var command] && command == script ? SlurmJob.Parse(id) : null)
+        .OfType<SlurmJob>()
+        .Distinct()];
 
-    /// <summary>Ascending numbers as <c>1-4,7</c>.</summary>
-    public static string Ranges(IEnumerable<int> numbers) => string.Join(',', numbers.Index()
-        .GroupBy(entry => entry.Item - entry.Index, entry => entry.Item)
-        .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}"));
-
-    private static (int Code, string Output, string Error) Call(string program, string[] arguments)
+    private static SlurmAnswer Start(string program, string[] arguments)
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
 
-        // A user's own filters for squeue would make live tasks look lost.
-        start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal))
-            .ToList().ForEach(name => start.Environment.Remove(name));
+        // A user's own filters for squeue would make live tasks look lost, and sbatch must not wait for its tasks.
+        start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal) || name == "SBATCH_WAIT")
+            .ToList()
+            .ForEach(name => start.Environment.Remove(name));
         try
         {
             using Process process = Process.Start(start)!;
             Task<string> error = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            return (process.ExitCode, output, error.Result);
+            return new SlurmAnswer(process.ExitCode, output, error.Result);
         }
         catch (Win32Exception error)
         {
@@ -101,5 +112,15 @@ internal static class SlurmClient
                     + $"or use {Mention.Option("shard")} under another scheduler.",
                 error);
         }
+    }
+
+    private string[] Queue(string[] options)
+    {
+        SlurmAnswer answer = call("squeue", ["--noheader", "--all", "--states=all", .. options]);
+
+        // Slurm forgets a job a few minutes after it ends.
+        return answer.ExitCode == 0 || answer.Error.Contains("Invalid job id", StringComparison.Ordinal)
+            ? answer.Output.Split('\n', StringSplitOptions.TrimEntries)
+            : throw new SlurmSilence($"squeue failed: {answer.Error.Trim()}");
     }
 }

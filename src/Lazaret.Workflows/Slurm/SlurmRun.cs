@@ -17,6 +17,8 @@ internal sealed class SlurmRun(BoundScenario scenario, RunRequest request, Job j
 
     private static readonly string[] OwnOptions = ["--array", "--wrap", "--wait", "--test-only", "-a", "-W"];
 
+    private string JobName => $"--job-name=lazaret-{scenario.Document.Name}";
+
     /// <summary>Commits the results, and returns their digest.</summary>
     /// <param name="shards">How many tasks to ask for.</param>
     public string Run(int shards)
@@ -25,7 +27,8 @@ internal sealed class SlurmRun(BoundScenario scenario, RunRequest request, Job j
         SettingsCheck.Require(
             taken is null,
             $"{Mention.Option("sbatch")} {taken}",
-            "Lazaret submits and watches the array itself. Remove this option.",
+            "Lazaret submits and watches the array itself. "
+                + $"Remove this option; {Mention.Option("throttle")} limits the tasks that run at once.",
             Codes.ConflictingSettings);
         shards = Math.Min(shards, scenario.Rollouts);
         using var folder = ResultFolder.Create(request.Out!, RunPlan.Kind, request.Overwrite, request.Resume);
@@ -34,10 +37,14 @@ internal sealed class SlurmRun(BoundScenario scenario, RunRequest request, Job j
         folder.RequireOwnCheckpoint(StateName);
         JsonObject description = scenario.Describe();
         var script = new TaskScript(Path.GetFullPath(folder.CheckpointPath(StateName)));
-        Prepare(script, description, shards);
+        Build submitter = Prepare(script, description, shards);
         string[] threads = request.Threads is { } count ? [$"--cpus-per-task={count}"] : [];
-        string[] options = [$"--job-name=lazaret-{scenario.Document.Name}", .. script.LogOptions, .. threads, .. request.Sbatch];
-        Watch(new JobArray(script, shards, scenario.Rollouts, options, job), script);
+        var array = new JobArray(script, shards, scenario.Rollouts, job)
+        {
+            SbatchOptions = [JobName, .. script.LogOptions, .. threads, .. request.Sbatch],
+            Throttle = request.Throttle,
+        };
+        Watch(array, script, shards, submitter);
 
         ExperimentSummary summary;
         RunPlan plan;
@@ -60,7 +67,7 @@ internal sealed class SlurmRun(BoundScenario scenario, RunRequest request, Job j
     {
         List<SlurmJob> jobs = JobArray.JobsOf(new TaskScript(ResultFolder.CheckpointIn(folder, StateName)));
         SettingsCheck.Require(
-            SlurmClient.LiveTasks(jobs).Count == 0,
+            SlurmClient.OnPath.LiveTasks(jobs).Count == 0,
             folder,
             "Slurm tasks are still at work here. "
                 + $"Reattach with {Mention.Option("resume")}, or first cancel them: {SlurmClient.CancelCommand(jobs)}",
@@ -77,10 +84,12 @@ internal sealed class SlurmRun(BoundScenario scenario, RunRequest request, Job j
             + $"Resume with the same scenario and options, or start again with {Mention.Option("overwrite")} alone.",
         Codes.RunMismatch);
 
-    private void Prepare(TaskScript script, JsonObject description, int shards)
+    /// <summary>Writes the script, and returns the build that began the run.</summary>
+    private Build Prepare(TaskScript script, JsonObject description, int shards)
     {
         string state = Path.Combine(script.Folder, "submitted.json");
         string copy = Path.Combine(script.Folder, "scenario.toml");
+        Build submitter = Build.Current;
         if (File.Exists(state))
         {
             JsonObject earlier = RunRecord.Parse(File.ReadAllBytes(state), state);
@@ -88,6 +97,7 @@ internal sealed class SlurmRun(BoundScenario scenario, RunRequest request, Job j
                 ? RunPlan.Difference(description, earlier)
                 : $"it has {Mention.Option("slurm")} {earlier["shards"]}";
             RequireSame(difference, "The unfinished run here is another one");
+            submitter = Build.Of(earlier);
         }
         else
         {
@@ -111,6 +121,7 @@ internal sealed class SlurmRun(BoundScenario scenario, RunRequest request, Job j
         }
 
         AtomicFile.WriteText(script.Path, script.Text(TaskCommand(copy), shards, request.Threads));
+        return submitter;
     }
 
     /// <summary>The words that give another process, in the same working directory, the same scenario.</summary>
@@ -125,27 +136,42 @@ internal sealed class SlurmRun(BoundScenario scenario, RunRequest request, Job j
         return words;
     }
 
-    private void Watch(JobArray array, TaskScript script)
+    private void Watch(JobArray array, TaskScript script, int shards, Build submitter)
     {
         try
         {
             job.Stage("Slurm", report =>
             {
-                array.Await(report, job.Cancellation);
+                if (!submitter.Matches(Build.Current))
+                {
+                    array.AwaitIdle();
+                    ShardHandover.Apply(script, shards, job);
+                }
+
+                array.Await(report);
                 return true;
             });
         }
-        catch (Exception) when (array.Jobs.Count == 0)
+        catch (Exception) when (array is { Jobs.Count: 0, MayHaveUnknownJobs: false } && !script.HasShards)
         {
+            // Nothing has run or ever will, so the same command can be given again once it is mended.
             Directory.Delete(script.Folder, recursive: true);
             throw;
         }
-        catch (OperationCanceledException)
+        catch (Exception)
         {
-            job.Note("The tasks go on without this command.");
+            job.Note("Finished work is kept, and tasks that are still in the queue go on without this command.");
             job.Note($"  To reattach, repeat the command with {Mention.Option("resume")}.");
-            job.Note($"  To cancel them: {SlurmClient.CancelCommand(array.Jobs)}");
+            job.Note($"  To cancel them: {CancelCommand(array)}");
             throw;
         }
+    }
+
+    private string CancelCommand(JobArray array)
+    {
+        string name = request.Sbatch.Prepend(JobName).Last(option => option.StartsWith("--job-name=", StringComparison.Ordinal));
+        return array.MayHaveUnknownJobs || array.Jobs.Count == 0
+            ? Shell.Join(["scancel", $"--user={Environment.UserName}", name.Replace("--job-name=", "--name=")])
+            : SlurmClient.CancelCommand(array.Jobs);
     }
 }

@@ -18,6 +18,9 @@ internal sealed record TaskScript(string Folder)
     public string[] LogOptions =>
         ["--open-mode=append", Folder.AsSpan().ContainsAny('%', '\\') ? "--output=/dev/null" : $"--output={Prefix}%a.log"];
 
+    /// <summary>Whether any task has begun.</summary>
+    public bool HasShards => Directory.EnumerateDirectories(Folder).Any();
+
     private string Prefix => System.IO.Path.Combine(Folder, "shard-");
 
     public string ShardFolder(int task) => $"{Prefix}{task}";

@@ -87,6 +87,9 @@ internal static class Codes
     /// <summary>A checkpoint, state or shard comes from another program, scenario or input.</summary>
     public const string RunMismatch = "run-mismatch";
 
+    /// <summary>More than one version of Lazaret took part in the results.</summary>
+    public const string MixedVersions = "mixed-versions";
+
     /// <summary>A merge lacks some of the shards.</summary>
     public const string MissingShard = "missing-shard";
 

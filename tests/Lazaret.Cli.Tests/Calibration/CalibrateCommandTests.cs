@@ -214,8 +214,6 @@ public sealed class CalibrateCommandTests : IDisposable
         string stored = File.ReadAllText(town.Folder["calibration.jsonl"]);
         Resume(stored.Replace("\"format_version\":1", "\"format_version\":2")).Refuses("newer");
         Resume(stored.Replace("\"curve\":[", "\"curve\":[1,")).Refuses("calibration.jsonl:2", "damaged");
-        Resume(stored.Replace("\"format_version\":1", "\"format_version\":1,\"program_version\":\"0.0.1\""))
-            .Refuses("Another program", "not 0.0.1");
         Resume(stored).Succeeds();
         Assert.Equal(
             stored.Split('\n')

@@ -1,4 +1,3 @@
-using Lazaret.Formats.Results;
 using Lazaret.Formats.Results.Runs;
 
 namespace Lazaret.Cli.Tests.Runs;
@@ -72,27 +71,6 @@ public sealed class ShardTests : RunFolder
         Tool.Run("merge", Temp[Shards], "--out", Temp["merged"], "--overwrite", "--no-report").Succeeds();
 
         AssertSameResults("single", "merged");
-    }
-
-    [Theory]
-    [InlineData("program_version", "version of Lazaret")]
-    [InlineData("program_commit", "commit of Lazaret")]
-    public void Rollouts_of_another_program_are_neither_merged_nor_resumed(string key, string difference)
-    {
-        Assert.SkipWhen(RunRecord.Create("")[key] is null, "this build is not from git");
-        Run("one", "--shard", "1/2").Succeeds();
-        Run("two", "--shard", "2/2").Succeeds();
-        string path = Temp[$"two/{Journal.FileName}"];
-        using (var journal = Journal.Open(path))
-        {
-            journal.Dispose();
-            journal.Plan.Record[key] = "other";
-            Journal.Create(path, journal.Plan, journal.Shard).Dispose();
-            Journal.Create(ResultFolder.CheckpointIn(Temp["begun"], Journal.FileName), journal.Plan, journal.Shard).Dispose();
-        }
-
-        Merge("one", "two").Refuses($"{difference} is other");
-        Run("begun", "--shard", "2/2", "--resume").Refuses(difference, "not other");
     }
 
     private ToolResult Merge(params string[] folders) =>

@@ -65,9 +65,37 @@ public sealed class SlurmTests(OneNodeCluster cluster) : RunFolder, IClassFixtur
         }
 
         Assert.Equal(1, process.Finish().ExitCode);
-        Assert.Equal(JobArray.MostTries, lines.Count(line => line.Contains("as job", StringComparison.Ordinal)));
-        Assert.Contains("Shard 1 of 1 did not finish in 3 tries", lines[^1]);
+        Assert.Equal(JobArray.MostFruitlessTries, lines.Count(line => line.Contains("as job", StringComparison.Ordinal)));
+        Assert.Contains("Shard 1 of 1 added no rollout in 3 tries", lines[^1]);
+        Assert.Contains(lines, line => line.Contains("To reattach", StringComparison.Ordinal));
         Assert.Empty(Directory.GetFiles(Temp["a"]));
+    }
+
+    [Fact]
+    public void A_job_whose_sbatch_timed_out_is_found_in_the_queue_and_throttled()
+    {
+        // The real sbatch takes the job, and its answer is lost.
+        string wrapper = Temp.Write("bin/sbatch", $"""
+            #!/bin/sh
+            {Needs.Program("sbatch")} "$@" >/dev/null
+            {Needs.Program("scontrol")} show job >>"$0.jobs"
+            echo "sbatch: error: Batch job submission failed: Socket timed out on send/recv operation" >&2
+            exit 1
+            """);
+        Process.Start(Needs.Program("chmod"), ["+x", wrapper]).WaitForExit();
+        Dictionary<string, string> environment = new(cluster.Environment)
+        {
+            ["PATH"] = $"{Temp["bin"]}:{Environment.GetEnvironmentVariable("PATH")}",
+            ["SBATCH_WAIT"] = "1",
+        };
+
+        ToolResult result = Tool.Start(Temp.Path, RunArguments("a", "--slurm", "2", "--throttle", "1"), environment).Finish();
+
+        Assert.Single(result.Succeeds().Error.Split('\n'), line => line.Contains("as job", StringComparison.Ordinal));
+        Assert.Contains("ArrayTaskThrottle=1", File.ReadAllText($"{wrapper}.jobs"));
+        Assert.Contains("JobState=PENDING", File.ReadAllText($"{wrapper}.jobs"));
+        Run("single").Succeeds();
+        AssertSameResults("single", "a");
     }
 
     [Fact]

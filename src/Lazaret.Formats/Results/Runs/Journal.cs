@@ -43,6 +43,7 @@ internal sealed class Journal : IDisposable
         try
         {
             (Shard, RunPlan plan) = ReadHeader();
+            Provenance = Provenance.Of(plan.Record);
             Plan = share?.Invoke(plan) ?? plan;
             offsets = new long[Shard.ShareOf(Plan.Tasks)];
             IndexRollouts();
@@ -64,8 +65,15 @@ internal sealed class Journal : IDisposable
     /// <summary>How many it holds when it is whole.</summary>
     public int Expected => offsets.Length;
 
-    /// <summary>The tasks of its shard that it lacks, in order.</summary>
-    public IEnumerable<int> Missing => Enumerable.Range(0, offsets.Length).Where(slot => offsets[slot] == 0).Select(Shard.TaskIn);
+    /// <summary>The build behind each of its rollouts.</summary>
+    public Provenance Provenance { get; }
+
+    /// <summary>
+    /// The tasks of its shard that it lacks. All arms of a rollout come together, so that an interrupted run has whole
+    /// rollouts, which any later build can keep.
+    /// </summary>
+    public IEnumerable<int> Missing =>
+        Enumerable.Range(0, Plan.MostRollouts).SelectMany(Plan.TasksOf).Where(task => Shard.Owns(task) && !Has(task));
 
     private static ReadOnlySpan<byte> Magic => "LAZARETJ"u8;
 
@@ -75,14 +83,7 @@ internal sealed class Journal : IDisposable
     /// <summary>Begins an empty journal.</summary>
     public static Journal Create(string path, RunPlan plan, Shard shard)
     {
-        var writer = new ByteWriter();
-        writer.Reset(FileHeaderBytes + FrameHeaderBytes);
-        writer.Counts([shard.Number, shard.Count]);
-        plan.Write(writer);
-        Magic.CopyTo(writer.Written);
-        BinaryPrimitives.WriteInt32LittleEndian(writer.Written[Magic.Length..], RunRecord.FormatVersion);
-        Seal(writer.Written[FileHeaderBytes..], PlanTask);
-        AtomicFile.Write(path, stream => stream.Write(writer.Written));
+        AtomicFile.Write(path, stream => WriteHeader(stream, plan, shard));
         return Continue(path);
     }
 
@@ -141,6 +142,20 @@ internal sealed class Journal : IDisposable
         }
     }
 
+    public bool Has(int task) => Shard.Owns(task) && offsets[Shard.SlotOf(task)] != 0;
+
+    /// <summary>Copies some rollouts under another plan, and closes this journal, which the copy may replace.</summary>
+    public void CopyTo(string target, RunPlan plan, IEnumerable<int> tasks) => AtomicFile.Write(target, stream =>
+    {
+        WriteHeader(stream, plan, Shard);
+        foreach (int task in tasks)
+        {
+            stream.Write(Frame(offsets[Shard.SlotOf(task)], end));
+        }
+
+        Dispose();
+    });
+
     public RolloutShape ReadShape(int task) => codec.ReadShape(Payload(task));
 
     public StoredRollout Read(int task) => codec.Read(Payload(task));
@@ -152,6 +167,18 @@ internal sealed class Journal : IDisposable
         handle = null;
         frame = [];
         idleWriters.Clear();
+    }
+
+    private static void WriteHeader(Stream stream, RunPlan plan, Shard shard)
+    {
+        var writer = new ByteWriter();
+        writer.Reset(FileHeaderBytes + FrameHeaderBytes);
+        writer.Counts([shard.Number, shard.Count]);
+        plan.Write(writer);
+        Magic.CopyTo(writer.Written);
+        BinaryPrimitives.WriteInt32LittleEndian(writer.Written[Magic.Length..], RunRecord.FormatVersion);
+        Seal(writer.Written[FileHeaderBytes..], PlanTask);
+        stream.Write(writer.Written);
     }
 
     private static int Field(ReadOnlySpan<byte> bytes, int index) => BinaryPrimitives.ReadInt32LittleEndian(bytes[(4 * index)..]);

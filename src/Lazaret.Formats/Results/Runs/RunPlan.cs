@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Lazaret.Experiments;
+using Lazaret.Formats.Toml;
 
 namespace Lazaret.Formats.Results.Runs;
 
@@ -60,6 +61,13 @@ internal sealed class RunPlan
 
     public TableFormat Format { get; }
 
+    /// <summary>The rollouts of the arm that has most.</summary>
+    public int MostRollouts => Arms.Max(arm => arm.Rollouts);
+
+    /// <summary>One rollout's task in each arm that has it.</summary>
+    public IEnumerable<int> TasksOf(int rollout) =>
+        Arms.Where(arm => rollout < arm.Rollouts).Select(arm => arm.FirstTask + rollout);
+
     public static RunPlan Read(ref ByteReader reader, string place)
     {
         JsonObject record = RunRecord.Parse(System.Text.Encoding.UTF8.GetBytes(reader.Text()), place);
@@ -70,7 +78,7 @@ internal sealed class RunPlan
 
     /// <summary>
     /// The first thing in which two records differ that decides results, in words, or null if they describe one run.
-    /// The paths of the inputs and the comments in the scenario do not count.
+    /// The build, the paths of the inputs and the comments in the scenario do not count.
     /// </summary>
     public static string? Difference(JsonObject record, JsonObject other)
     {
@@ -78,10 +86,9 @@ internal sealed class RunPlan
         JsonNode?[] otherArms = [.. other["arms"] as JsonArray ?? []];
         JsonNode?[] inputs = DataInputs(record);
         JsonNode?[] otherInputs = DataInputs(other);
-        return RunRecord.ProgramDifference(record, other)
-            ?? Difference(arms.Length, otherArms.Length, "the number of arms")
+        return Difference(arms.Length, otherArms.Length, "the number of arms")
             ?? arms.Zip(otherArms, (arm, its) => Difference(arm?["name"], its?["name"], "the name of an arm")
-                ?? Difference(arm?["scenario"], its?["scenario"], "")
+                ?? ScenarioDifference(arm?["scenario"], its?["scenario"])
                 ?? Difference(arm?["draws"], its?["draws"], "draws")).FirstOrDefault(found => found is not null)
             ?? Difference(inputs.Length, otherInputs.Length, "the number of input files")
             ?? inputs.Zip(otherInputs).Where(pair => $"{pair.First?["sha256"]}" != $"{pair.Second?["sha256"]}")
@@ -110,6 +117,10 @@ internal sealed class RunPlan
             }
         }
     }
+
+    private static string? ScenarioDifference(JsonNode? scenario, JsonNode? other) => JsonNode.DeepEquals(scenario, other)
+        ? null
+        : Difference(RecordedSettings.WithDefaults(scenario), RecordedSettings.WithDefaults(other), "");
 
     private static JsonNode?[] DataInputs(JsonObject record) =>
         [.. (record["inputs"] as JsonArray ?? []).Where(input => $"{input?["path"]}" != $"{record["scenario_file"]}")];

@@ -29,8 +29,7 @@ internal readonly record struct Shard(int Number, int Count)
     /// <summary>How many of a run's tasks are this shard's.</summary>
     public int ShareOf(int tasks) => (tasks + Count - Number) / Count;
 
-    /// <summary>The task in one of this shard's slots.</summary>
-    public int TaskIn(int slot) => (slot * Count) + Number - 1;
+    public bool Owns(int task) => Owner(task, Count) == Number - 1;
 
     public int SlotOf(int task) => task / Count;
 

@@ -37,7 +37,7 @@ internal sealed class ShardSet : IDisposable
             .Where(number => !set.shards.ContainsKey(number)).Select(number => $"{number}/{count}")];
         string listed = string.Join(", ", missing.Take(MostListed))
             + (missing.Length > MostListed ? $" and {missing.Length - MostListed:N0} more" : "");
-        return missing.Length == 0 ? set : throw new InputException(
+        return missing.Length == 0 ? set.WithProvenance() : throw new InputException(
             Codes.MissingShard,
             "merge",
             missing.Length == 1
@@ -115,6 +115,42 @@ internal sealed class ShardSet : IDisposable
         }
     }
 
+    /// <summary>Records which build made each rollout, and refuses shards that split a rollout's arms between builds.</summary>
+    private ShardSet WithProvenance()
+    {
+        Provenance[] parts = [.. shards.Values.Select(shard => shard.Journal.Provenance)];
+        Build main = parts.Select(part => part.Main).FirstOrDefault(Build.Current.Matches) ?? parts[0].Main;
+        if (parts.All(part => part.Others.Count == 0 && part.Main.Matches(main)))
+        {
+            return this;
+        }
+
+        Dictionary<int, Build> others = [];
+        for (int rollout = 0; rollout < Plan.MostRollouts; rollout++)
+        {
+            int[] owners = [.. Plan.TasksOf(rollout).Select(task => Shard.Owner(task, parts.Length))];
+            Build build = parts[owners[0]][rollout];
+            if (owners.Any(owner => !parts[owner][rollout].Matches(build)))
+            {
+                int old = owners.First(owner => !parts[owner][rollout].Matches(Build.Current));
+                throw new InputException(
+                    Codes.RunMismatch,
+                    shards.GetValueAtIndex(old).Folder,
+                    $"This shard has an arm of rollout {rollout} from {parts[old][rollout]}, and another shard has one from "
+                        + "another version, so the two cannot be compared. "
+                        + $"Run this shard again with {Mention.Option("overwrite")} and without {Mention.Option("resume")}.");
+            }
+
+            if (!build.Matches(main))
+            {
+                others[rollout] = build;
+            }
+        }
+
+        new Provenance(main, others).WriteTo(Plan.Record);
+        return this;
+    }
+
     private RunPlan Matching(RunPlan plan, string folder)
     {
         string? difference = RunPlan.Difference(plan.Record, Plan.Record)
@@ -123,7 +159,7 @@ internal sealed class ShardSet : IDisposable
             difference is null,
             folder,
             $"This shard does not match {Folders.First()}: {difference}. "
-            + "Run every shard with the same Lazaret, scenario, inputs and options.",
+            + "Run every shard with the same scenario, inputs and options.",
             Codes.RunMismatch);
         return Plan;
     }

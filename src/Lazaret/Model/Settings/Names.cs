@@ -22,5 +22,6 @@ internal static class Names
     }
 
     /// <inheritdoc cref="Spelling.Unknown"/>
-    public static string Unknown(string what, string name, IReadOnlyCollection<string> known) => Spelling.Unknown(what, name, known);
+    public static string Unknown(string what, string name, IReadOnlyCollection<string> known) =>
+        Spelling.Unknown(what, name, known);
 }
