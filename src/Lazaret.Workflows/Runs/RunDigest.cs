@@ -15,7 +15,7 @@ internal static class RunDigest
     private static readonly string[] Header =
         ["Arm", "Infected", "95% of rollouts", "Dead", "Hospital peak", "Change in infected (95% CI)"];
 
-    /// <summary>Also warns if several builds took part, or the analyses' days miss the epidemic.</summary>
+    /// <summary>Also warns if several builds took part, the analyses' days miss the epidemic, or seeds found nobody.</summary>
     public static string Of(RunPlan plan, ExperimentSummary summary, Job job)
     {
         if (Provenance.Of(plan.Record).Warning() is { } mixture)
@@ -26,6 +26,11 @@ internal static class RunDigest
         if (PeriodAdvice.After(summary, plan.Arms[0].Name) is { } advice)
         {
             job.Warn(advice);
+        }
+
+        if (SeedAdvice.After(summary) is { } shortage)
+        {
+            job.Warn(shortage);
         }
 
         int columns = plan.Arms.Count > 1 ? Header.Length : Header.Length - 1;

@@ -10,6 +10,8 @@ internal enum EventKind : byte
     Admission,
     End,
     Reminder,
+    ContactReminder,
+    IntenseContact,
 }
 
 /// <summary>Something due at a moment. <paramref name="Subject"/> is a case, or for a reminder the intervention.</summary>

@@ -15,25 +15,27 @@ internal sealed class Confinement(Epidemic epidemic)
     /// <summary>Confines someone from now on. No test result ends it early.</summary>
     public void Isolate(int person, double until)
     {
-        if (until > epidemic.Now)
+        if (until > epidemic.Now && !IsDead(person))
         {
             ref Health record = ref health.Hold(person);
             double before = OpenSpell(ref record);
             record.IsolatedUntil = Math.Max(record.IsolatedUntil, until);
             Book(before, record.ConfinedUntil);
+            epidemic.Intense.Resume(person);
         }
     }
 
     /// <summary>Confines someone from now on, until <see cref="Release"/> at the earliest.</summary>
     public void Quarantine(int person, double until)
     {
-        if (until > epidemic.Now)
+        if (until > epidemic.Now && !IsDead(person))
         {
             ref Health record = ref health.Hold(person);
             double before = OpenSpell(ref record);
             record.QuarantinedUntil = Math.Max(record.QuarantinedUntil, until);
             record.QuarantineOrdered = epidemic.Now;
             Book(before, record.ConfinedUntil);
+            epidemic.Intense.Resume(person);
         }
     }
 
@@ -47,6 +49,20 @@ internal sealed class Confinement(Epidemic epidemic)
             record.QuarantinedUntil = epidemic.Now;
             Book(before, record.ConfinedUntil);
             epidemic.ProposeRestOfDay(person);
+            epidemic.Intense.Resume(person);
+        }
+    }
+
+    /// <summary>Ends the isolation and quarantine of someone who dies now.</summary>
+    public void EndAtDeath(int person)
+    {
+        ref Health record = ref health.Touch(person);
+        double before = record.ConfinedUntil;
+        if (before > epidemic.Now)
+        {
+            record.IsolatedUntil = Math.Min(record.IsolatedUntil, epidemic.Now);
+            record.QuarantinedUntil = Math.Min(record.QuarantinedUntil, epidemic.Now);
+            Book(before, epidemic.Now);
         }
     }
 
@@ -70,6 +86,8 @@ internal sealed class Confinement(Epidemic epidemic)
 
         return Math.Max(first, time);
     }
+
+    private bool IsDead(int person) => health.MayBeHeld(person) && epidemic.StateOf(person) == DiseaseState.Dead;
 
     // Returns the end of the spell that is running now, after starting an empty one if there is none.
     private double OpenSpell(ref Health record)

@@ -25,7 +25,8 @@ internal abstract class ContactLayer
     /// <summary>
     /// Proposes, through <see cref="Epidemic.Propose"/>, a case's exposures from the contacts that begin today,
     /// at the base rate times <see cref="Infector.Ceiling"/>. Returns false if it proposed nothing because the
-    /// person is confined all day; it is then asked again if they are released.
+    /// person is confined all day; it is then asked again if they are released. Where one person would get many
+    /// exposures, it proposes an <see cref="IntenseContact"/> instead.
     /// </summary>
     public abstract bool Transmit(in Infector infector);
 
@@ -50,6 +51,17 @@ internal abstract class ContactLayer
     /// Whether a proposed exposure still happens, now that its moment has come. It may add what it knows of the place.
     /// </summary>
     public abstract bool Confirm(ref Exposure exposure);
+
+    /// <summary>For an intense contact, what <see cref="Confirm"/> is for one exposure: the share that would happen.</summary>
+    public abstract RateShare ShareOf(in IntenseContact contact);
+
+    /// <summary>Called at the time asked of <see cref="Epidemic.RemindContacts"/>.</summary>
+    public virtual void OnReminder(int detail)
+    {
+    }
+
+    /// <summary>The part of a pair's meeting that lies between two moments of a day that has just finished.</summary>
+    public abstract (double Hours, double Hazard) PartOf(in Meeting meeting, double from, double to);
 
     /// <summary>Appends each pair that met on a finished day, once. Only the last two days can be asked for.</summary>
     /// <param name="day">The day.</param>

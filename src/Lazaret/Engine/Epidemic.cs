@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Lazaret.Diseases;
 using Lazaret.Experiments;
@@ -46,6 +47,7 @@ internal sealed class Epidemic
         spreaders = new Spreaders(this);
         Confinement = new Confinement(this);
         Protection = new Protection(this);
+        Intense = new IntenseContacts(this, calendar);
         Measures = new MeasureSchedule(this);
         reporters.Add(Measures);
         Contacts = World.CreateLayer(this);
@@ -78,6 +80,8 @@ internal sealed class Epidemic
     public Confinement Confinement { get; }
 
     public Protection Protection { get; }
+
+    public IntenseContacts Intense { get; }
 
     public MeasureSchedule Measures { get; }
 
@@ -194,6 +198,10 @@ internal sealed class Epidemic
     public void Remind(Intervention intervention, double time, int person = 0, int detail = 0) =>
         calendar.Add(new Event(time, EventKind.Reminder, person, interventions.IndexOf(intervention), detail));
 
+    /// <summary>Asks for <see cref="ContactLayer.OnReminder"/> at a time from now on.</summary>
+    public void RemindContacts(double time, int detail) =>
+        calendar.Add(new Event(time, EventKind.ContactReminder, 0, Case.None, detail));
+
     public void Announce(in TestResult result)
     {
         foreach (Intervention intervention in interventions)
@@ -275,8 +283,44 @@ internal sealed class Epidemic
     /// <summary>Proposes what is left of today for a case that was passed over while confined.</summary>
     public void ProposeRestOfDay(int person) => spreaders.ProposeRestOfDay(person);
 
-    private int VariantOf(in Exposure exposure) =>
+    public int VariantOf(in Exposure exposure) =>
         exposure.Infector == Case.None ? exposure.Detail : Pathogen.Variants.Length == 1 ? 0 : Cases[exposure.Infector].Variant;
+
+    /// <summary>The chance that an exposure now infects, if the two people do meet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ChanceOf(in Exposure exposure)
+    {
+        double chance = Protection.LeftOpen(exposure.Person, VariantOf(exposure));
+        if (chance <= 0)
+        {
+            return 0;
+        }
+
+        double share = 1;
+        if (exposure.Infector != Case.None)
+        {
+            ref readonly Case infector = ref Cases[exposure.Infector];
+            bool cannotInfect = Now < infector.Course.Infectious || Now >= InfectiousUntil(infector);
+            share = cannotInfect ? 0 : Pathogen.ShareOfPeak(infector.Course, Now);
+        }
+
+        return chance * (share * Hosts.SusceptibilityOf(exposure.Person) / Hosts.MostSusceptible);
+    }
+
+    /// <summary>Infects someone now, by an exposure that has passed all thinning.</summary>
+    public void Transmit(in Exposure exposure)
+    {
+        if (InsteadOfInfection is not null)
+        {
+            InsteadOfInfection(exposure);
+            return;
+        }
+
+        RandomStream random = DrawsOfNextCase(exposure.Person);
+        double severity = Protection.Severity(exposure.Person, VariantOf(exposure));
+        Course course = World.Courses.Draw(ref random, People.AgeGroupOf(exposure.Person), Now, severity);
+        Infect(exposure, course, transmits: true, ref random);
+    }
 
     private void Simulate(int day)
     {
@@ -284,6 +328,7 @@ internal sealed class Epidemic
         Now = Clock.StartOf(day);
         calendar.Open(day);
         Measures.Open(day);
+        Intense.OnMidnight();
         Contacts.OnMidnight(day);
         foreach (Intervention intervention in interventions)
         {
@@ -334,6 +379,14 @@ internal sealed class Epidemic
             {
                 interventions[due.Subject].OnReminder(due.Person, due.Detail);
             }
+            else if (due.Kind == EventKind.IntenseContact)
+            {
+                Intense.Happen(due);
+            }
+            else if (due.Kind == EventKind.ContactReminder)
+            {
+                Contacts.OnReminder(due.Detail);
+            }
             else
             {
                 Progress(due);
@@ -343,33 +396,10 @@ internal sealed class Epidemic
 
     private void Expose(Exposure exposure)
     {
-        int variant = VariantOf(exposure);
-        bool fromOutside = exposure.Infector == Case.None;
-        double chance = Protection.LeftOpen(exposure.Person, variant);
-        if (!fromOutside && chance > 0)
+        if (exposure.Key.Uniform < ChanceOf(exposure) && (exposure.Infector == Case.None || Contacts.Confirm(ref exposure)))
         {
-            ref readonly Case infector = ref Cases[exposure.Infector];
-            bool cannotInfect = Now < infector.Course.Infectious || Now >= InfectiousUntil(infector);
-            chance *= cannotInfect
-                ? 0
-                : Pathogen.ShareOfPeak(infector.Course, Now) * Hosts.SusceptibilityOf(exposure.Person) / Hosts.MostSusceptible;
+            Transmit(exposure);
         }
-
-        if (!(exposure.Key.Uniform < chance && (fromOutside || Contacts.Confirm(ref exposure))))
-        {
-            return;
-        }
-
-        if (InsteadOfInfection is not null)
-        {
-            InsteadOfInfection(exposure);
-            return;
-        }
-
-        RandomStream random = DrawsOfNextCase(exposure.Person);
-        double severity = Protection.Severity(exposure.Person, variant);
-        Course course = World.Courses.Draw(ref random, People.AgeGroupOf(exposure.Person), Now, severity);
-        Infect(exposure, course, transmits: true, ref random);
     }
 
     private void Progress(in Event due)
@@ -422,6 +452,7 @@ internal sealed class Epidemic
 
         if (course.Dies)
         {
+            Confinement.EndAtDeath(person);
             foreach (Observer observer in observers)
             {
                 observer.OnDeath(person);

@@ -39,6 +39,9 @@ internal interface IWorld
     /// <summary>Whether tests find the exposed when the scenario does not say.</summary>
     bool TestsDetectExposed { get; }
 
+    /// <summary>The days on which cases are exposed to measure R0.</summary>
+    Period TypicalDays { get; }
+
     /// <summary>The meetings of one rollout. Cheap: it runs for every rollout, and once to check a scenario.</summary>
     ContactLayer CreateLayer(Epidemic epidemic);
 

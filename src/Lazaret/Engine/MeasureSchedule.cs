@@ -28,7 +28,7 @@ internal sealed class MeasureSchedule : IReporter
             int? minAge = measure.MinAge ?? measure.DefaultMinAge;
             bool[] ages = SettingsCheck.Under(
                 $"measures[{number + 1}]", () => epidemic.People.AgeGroupsBetween(minAge, measure.MaxAge));
-            return new Entry(measure, period, ages, key.With(number), new bool[scenario.Days]);
+            return new Entry(measure, period, ages, measure.KeyFrom(key), new bool[scenario.Days]);
         }
     }
 

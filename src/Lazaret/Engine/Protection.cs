@@ -4,6 +4,9 @@ using Lazaret.Randomness;
 
 namespace Lazaret.Epidemics;
 
+/// <summary>A dose that someone has had. <paramref name="Earlier"/> is the number of their previous one, or −1.</summary>
+internal readonly record struct GivenDose(double TakesEffect, int Person, int Day, int Campaign, int Dose, int Earlier);
+
 /// <summary>
 /// What earlier infections and vaccines do for each person in one rollout. Among infections, and among doses, the
 /// best protection counts; the two kinds multiply.
@@ -14,7 +17,7 @@ internal sealed class Protection(Epidemic epidemic)
     private readonly Hosts hosts = epidemic.Hosts;
     private readonly Pathogen pathogen = epidemic.Pathogen;
     private readonly List<GivenDose> doses = epidemic.Workspace.List<GivenDose>("doses");
-    private readonly RandomKey responseKey = epidemic.Key.With("vaccine response");
+    private readonly RandomKey responseKey = epidemic.Key.With("vaccine response").With(0);
 
     private enum Outcome
     {
@@ -26,12 +29,19 @@ internal sealed class Protection(Epidemic epidemic)
     /// <summary>Whether nobody who has been infected can be again.</summary>
     public bool InfectionIsFinal => pathogen.InfectsOnce && epidemic.InsteadOfInfection is null;
 
+    /// <summary>Every dose so far, in the order given.</summary>
+    public IReadOnlyList<GivenDose> Doses => doses;
+
+    /// <summary>Until when a confirmed case needs no test or quarantine: until they could be infected again.</summary>
+    public double KnownUntil(in Case found) =>
+        Math.Max(found.Course.End, Math.Min(found.ImmuneUntil, pathogen.EscapedFrom(found.Variant)));
+
     /// <summary>Records a dose given now.</summary>
     public void Vaccinate(int person, int campaign, int dose)
     {
         ref Health record = ref health.Touch(person);
         double takesEffect = epidemic.Now + (epidemic.Scenario.Vaccination[campaign].Doses[dose].DelayDays * Clock.HoursPerDay);
-        doses.Add(new GivenDose(takesEffect, campaign, dose, record.LastDose));
+        doses.Add(new GivenDose(takesEffect, person, epidemic.Today, campaign, dose, record.LastDose));
         record.LastDose = doses.Count - 1;
         epidemic.Tally.Add(Tally.Doses, epidemic.Now);
     }
@@ -51,6 +61,23 @@ internal sealed class Protection(Epidemic epidemic)
     /// <summary>The share of exposures now that infect a person, given their infections and doses.</summary>
     public double LeftOpen(int person, int variant) =>
         LeftByInfection(person, variant, epidemic.Now) * (1 - FromVaccines(person, variant, Outcome.Infection));
+
+    /// <summary>
+    /// A bound on <see cref="LeftOpen"/> from now until a moment, which it brings forward to when an infection or its
+    /// immunity next ends.
+    /// </summary>
+    public double MostLeftOpen(int person, int variant, ref double until)
+    {
+        double Ahead(double time) => time > epidemic.Now ? time : Course.Never;
+        until = Math.Min(until, Ahead(hosts.ImmuneUntil(person)));
+        for (int number = health[person].Case; number != Case.None; number = epidemic.Cases[number].Earlier)
+        {
+            ref readonly Case past = ref epidemic.Cases[number];
+            until = Math.Min(until, Math.Min(Ahead(past.Course.End), Ahead(past.ImmuneUntil)));
+        }
+
+        return LeftByInfection(person, variant, epidemic.Now) * (1 - FromDoses(person, variant, Outcome.Infection, until));
+    }
 
     /// <summary>The factor on the chances of admission and death of someone about to be infected.</summary>
     public double Severity(int person, int variant)
@@ -81,9 +108,10 @@ internal sealed class Protection(Epidemic epidemic)
     }
 
     private double FromVaccines(int person, int variant, Outcome outcome) =>
-        doses.Count == 0 ? 0 : FromDoses(person, variant, outcome);
+        doses.Count == 0 ? 0 : FromDoses(person, variant, outcome, epidemic.Now);
 
-    private double FromDoses(int person, int variant, Outcome outcome)
+    // The protection from the doses that are in effect now, as it will have waned by a moment.
+    private double FromDoses(int person, int variant, Outcome outcome, double wanedAt)
     {
         double best = 0;
         for (int number = health[person].LastDose; number >= 0; number = doses[number].Earlier)
@@ -105,12 +133,12 @@ internal sealed class Protection(Epidemic epidemic)
             };
             if (campaign.HalfLifeDays is { } halfLife)
             {
-                protection *= double.Exp2((given.TakesEffect - epidemic.Now) / (halfLife * Clock.HoursPerDay));
+                protection *= double.Exp2((given.TakesEffect - wanedAt) / (halfLife * Clock.HoursPerDay));
             }
 
             if (campaign.AllOrNothing && outcome == Outcome.Infection)
             {
-                protection = responseKey.With(given.Campaign).With(person).Uniform < protection ? 1 : 0;
+                protection = responseKey.With(person).Uniform < protection ? 1 : 0;
             }
 
             best = Math.Max(best, protection);
@@ -118,6 +146,4 @@ internal sealed class Protection(Epidemic epidemic)
 
         return best;
     }
-
-    private readonly record struct GivenDose(double TakesEffect, int Campaign, int Dose, int Earlier);
 }

@@ -57,4 +57,8 @@ internal readonly struct RolloutView(Epidemic epidemic)
     /// <inheritdoc cref="ContactLayer.MeetingsOn"/>
     public void MeetingsOn(int day, List<Meeting> meetings, UserBase? users = null) =>
         epidemic.Contacts.MeetingsOn(day, meetings, users);
+
+    /// <inheritdoc cref="ContactLayer.PartOf"/>
+    public (double Hours, double Hazard) PartOf(in Meeting meeting, double from, double to) =>
+        epidemic.Contacts.PartOf(meeting, from, to);
 }

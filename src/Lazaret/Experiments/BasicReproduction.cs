@@ -1,5 +1,6 @@
 using Lazaret.Epidemics;
 using Lazaret.Randomness;
+using Lazaret.Settings;
 
 namespace Lazaret.Experiments;
 
@@ -28,15 +29,23 @@ internal sealed class BasicReproduction(Setting unhindered, CancellationToken ca
     // A few people cannot be measured any better by following each of them more often than this.
     private const int MostCasesPerPerson = 100;
 
+    // Cases are followed this long at first, and twice as long whenever one outlasts it. Household draws are keyed by
+    // 16 bits of the day, which sets the limit.
+    private const int FirstHorizonDays = 200, LastHorizonDays = 60_000;
+
+    // The share of cases that may outlast even that, well below the error of the estimate.
+    private const double MostUnfinished = 0.002;
+
     private readonly Workspace workspace = new();
+    private int horizonDays = FirstHorizonDays;
     private List<Spreader> typical = [];
     private int rollout;
     private double exposuresPerCase;
 
-    /// <summary>The scenario without anything that slows or changes the epidemic, and long enough for a case to end.</summary>
+    /// <summary>The scenario without anything that slows or changes the epidemic, on as many days as any can have.</summary>
     public static Scenario Unhindered(Scenario scenario) => scenario with
     {
-        Days = 200,
+        Days = Scenario.MostDays,
         R0 = null,
         Season = null,
         Seeds = new(),
@@ -103,11 +112,34 @@ internal sealed class BasicReproduction(Setting unhindered, CancellationToken ca
     private EarlySpread Measure(double scale, int cases)
     {
         int people = unhindered.World.People.Count;
-        var round = new Round(unhindered with { RateScale = scale }, workspace);
-        round.Run(typical, (int)Math.Min(cases, (long)MostCasesPerPerson * people), ref rollout, cancellation);
+        Round round = FollowToTheEnd(scale, (int)Math.Min(cases, (long)MostCasesPerPerson * people));
         typical = round.Offspring.Count >= Math.Min(PilotCases / 10, people) ? round.Offspring : typical;
         exposuresPerCase = round.ExposuresPerCase;
         return round.Result;
+    }
+
+    private Round FollowToTheEnd(double scale, int cases)
+    {
+        int firstRollout = rollout;
+        while (true)
+        {
+            Scenario scenario = unhindered.Scenario with { Days = unhindered.World.TypicalDays.Last + horizonDays };
+            var round = new Round(unhindered with { Scenario = scenario, RateScale = scale }, workspace);
+            int mayBeLeft = horizonDays == LastHorizonDays ? (int)(MostUnfinished * cases) : 0;
+            rollout = firstRollout;
+            if (round.TryRun(typical, cases, mayBeLeft, ref rollout, cancellation))
+            {
+                return round;
+            }
+
+            SettingsCheck.Require(
+                horizonDays < LastHorizonDays,
+                "disease",
+                $"R0 cannot be measured, because infections last over {LastHorizonDays:N0} days. "
+                + "Shorten the durations, or give rates without 'r0' and 'output.r0'.",
+                Codes.TooLarge);
+            horizonDays = Math.Min(2 * horizonDays, LastHorizonDays);
+        }
     }
 
     /// <summary>A case, with its infector and everyone whom that infector infected.</summary>
@@ -120,6 +152,10 @@ internal sealed class BasicReproduction(Setting unhindered, CancellationToken ca
 
     private sealed class Round(Setting setting, Workspace workspace) : Intervention
     {
+        // A prime above any number of days, so that a few batches spread over a long recording.
+        private const long DayStride = 7841;
+
+        private readonly Period starts = setting.World.TypicalDays;
         private readonly List<Spreader> batch = [];
         private readonly HashSet<(int Infector, int Person)> pairs = [];
         private readonly List<Exposure> infections = [];
@@ -137,10 +173,11 @@ internal sealed class BasicReproduction(Setting unhindered, CancellationToken ca
 
         public double ExposuresPerCase => exposures / cases;
 
-        // Batches start on different days of the week, since visits may follow one.
-        private int StartDay => epidemic.Rollout % 7;
+        // Batches start on different days, since visits may follow a week or a recording.
+        private int StartDay => starts.First + (int)(epidemic.Rollout * DayStride % (starts.Last - starts.First + 1));
 
-        public void Run(List<Spreader> typical, int wanted, ref int rollout, CancellationToken cancellation)
+        /// <summary>Follows cases, and gives up once more than <paramref name="mayBeLeft"/> have outlasted the days.</summary>
+        public bool TryRun(List<Spreader> typical, int wanted, int mayBeLeft, ref int rollout, CancellationToken cancellation)
         {
             RandomStream random = RandomKey.FromSeed(setting.Scenario.Seed).With("index cases").With(rollout).Stream();
             Spreader Draw() =>
@@ -161,8 +198,16 @@ internal sealed class BasicReproduction(Setting unhindered, CancellationToken ca
                 epidemic = new Epidemic(setting, rollout++, workspace) { InsteadOfInfection = Note };
                 epidemic.Add(this);
                 epidemic.Run(IsOver, cancellation);
+                mayBeLeft -= Unfinished(epidemic.Daily[^1]);
+                if (mayBeLeft < 0)
+                {
+                    return false;
+                }
+
                 Count();
             }
+
+            return true;
         }
 
         public override void OnMidnight(int day)
@@ -173,8 +218,9 @@ internal sealed class BasicReproduction(Setting unhindered, CancellationToken ca
             }
         }
 
-        private bool IsOver(int day, DailyCounts counts) =>
-            day >= StartDay && counts.Exposed + counts.Infectious + counts.Hospitalized == 0;
+        private static int Unfinished(DailyCounts counts) => counts.Exposed + counts.Infectious + counts.Hospitalized;
+
+        private bool IsOver(int day, DailyCounts counts) => day >= StartDay && Unfinished(counts) == 0;
 
         private void Note(Exposure exposure)
         {
@@ -188,6 +234,7 @@ internal sealed class BasicReproduction(Setting unhindered, CancellationToken ca
         private void Count()
         {
             cases += batch.Count;
+            exposures += epidemic.Intense.ExposuresForgone;
             housemates += batch.Where(index => !index.CaughtAtHome)
                 .Sum(index => Math.Max(0, epidemic.People.HouseholdOf(index.Person).Length - 1));
             foreach (IGrouping<int, Exposure> caused in infections.GroupBy(exposure => exposure.Infector))

@@ -22,10 +22,10 @@ internal static class RolloutBuilder
             epidemic.Add(new HospitalCare(epidemic, hospital));
         }
 
-        Vaccination[] campaigns = new Vaccination[scenario.Vaccination.Count];
-        for (int number = 0; number < campaigns.Length; number++)
+        List<Vaccination> campaigns = [];
+        foreach (int number in CampaignOrder.Of(scenario))
         {
-            campaigns[number] = epidemic.Add(new Vaccination(epidemic, number));
+            campaigns.Add(epidemic.Add(new Vaccination(epidemic, number, campaigns)));
         }
 
         if (scenario.Testing is { } testing)
@@ -54,14 +54,14 @@ internal static class RolloutBuilder
     }
 
     // Quarantine and tracing start from test results.
-    private static void AddTesting(Epidemic epidemic, TestingSettings testing, Vaccination[] campaigns)
+    private static void AddTesting(Epidemic epidemic, TestingSettings testing, List<Vaccination> campaigns)
     {
         Scenario scenario = epidemic.Scenario;
         TestQueue tests = epidemic.Add(new TestQueue(epidemic, testing));
         Quarantine quarantine = epidemic.Add(new Quarantine(epidemic, scenario.Quarantine ?? QuarantineSettings.Default, tests));
         if (scenario.Tracing is { } tracing)
         {
-            Vaccination[] rings = Array.FindAll(campaigns, campaign => campaign.IsRing);
+            Vaccination[] rings = [.. campaigns.Where(campaign => campaign.IsRing)];
             epidemic.Add(new ContactTracing(epidemic, tracing, tests, quarantine, rings));
         }
     }

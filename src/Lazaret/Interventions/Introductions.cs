@@ -6,18 +6,30 @@ namespace Lazaret.Epidemics;
 /// <summary>Starts the epidemic: seeds, each variant's introduction, and cases imported day by day.</summary>
 internal sealed class Introductions : Intervention
 {
+    /// <summary>The metric that counts the seeds of variants for whom nobody susceptible was left.</summary>
+    public const string UnseededMetric = "variant_seeds_missed";
+
     // A seed's course is drawn again until it has the wanted symptoms. A disease that never has them gets them forced.
     private const int MostRedraws = 200;
 
     private readonly Epidemic epidemic;
     private readonly SeedSettings seeds;
-    private readonly RandomKey importKey;
+    private readonly RandomKey originalImportKey;
+
+    // Variants draw by name and take turns by name, so that their positions in the scenario change nothing.
+    private readonly (int Number, RandomKey SeedKey, RandomKey ImportKey)[] variants;
+    private long unseeded;
 
     public Introductions(Epidemic epidemic)
     {
         this.epidemic = epidemic;
         seeds = epidemic.Scenario.Seeds;
-        importKey = epidemic.Key.With("imports");
+        RandomKey importKey = epidemic.Key.With("imports");
+        RandomKey seedKey = epidemic.Key.With("variant");
+        originalImportKey = importKey.With(0);
+        variants = [.. epidemic.Pathogen.Variants.Index().Skip(1)
+            .OrderBy(variant => variant.Item.Name, StringComparer.Ordinal)
+            .Select(variant => (variant.Index, seedKey.With(variant.Item.Name), importKey.With(variant.Item.Name)))];
         long wanted = seeds.InfectiousAmong(epidemic.People.Count) + seeds.Exposed + seeds.Asymptomatic + seeds.Confirmed;
         int open = epidemic.People.Count - epidemic.Hosts.Immune;
         if (wanted > open)
@@ -73,12 +85,8 @@ internal sealed class Introductions : Intervention
         if (stage == Stage.Confirmed)
         {
             epidemic.Cases[^1].Confirmed = true;
-            epidemic.Health.Touch(person).KnownUntil = epidemic.Pathogen.KnownUntil(course);
+            epidemic.Health.Touch(person).KnownUntil = epidemic.Protection.KnownUntil(epidemic.Cases[^1]);
             epidemic.Tally.Add(Tally.Positive, epidemic.Now);
-            if (epidemic.Scenario.Testing is { Isolate: true })
-            {
-                epidemic.Confinement.Isolate(person, course.LeavesCommunity);
-            }
         }
     }
 
@@ -94,19 +102,27 @@ internal sealed class Introductions : Intervention
 
     public override void OnMidnight(int day)
     {
-        Import(day, 0, seeds.ImportsPer100KPerWeek);
-        for (int number = 1; number < epidemic.Pathogen.Variants.Length; number++)
+        Import(day, 0, originalImportKey, seeds.ImportsPer100KPerWeek);
+        foreach ((int number, RandomKey seedKey, RandomKey importKey) in variants)
         {
             Variant variant = epidemic.Pathogen.Variants[number];
             int first = variant.From.Since(epidemic.Scenario.Start);
             if (day == first)
             {
                 int position = 0;
-                var order = new RandomOrder(epidemic.Key.With("variant").With(number), epidemic.People.Count);
-                SeedNext(order, ref position, variant.Exposed, Stage.Exposed, number);
+                var order = new RandomOrder(seedKey, epidemic.People.Count);
+                unseeded += SeedNext(order, ref position, variant.Exposed, Stage.Exposed, number);
             }
 
-            Import(day, number, day >= first ? variant.ImportsPer100KPerWeek : 0);
+            Import(day, number, importKey, day >= first ? variant.ImportsPer100KPerWeek : 0);
+        }
+    }
+
+    public override void Report(RolloutReport report)
+    {
+        if (epidemic.Scenario.Variants.Any(variant => variant.Exposed > 0))
+        {
+            report.Metrics[UnseededMetric] = unseeded;
         }
     }
 
@@ -123,7 +139,8 @@ internal sealed class Introductions : Intervention
         };
     }
 
-    private void SeedNext(RandomOrder order, ref int position, long count, Stage stage, int variant)
+    // Returns how many found nobody to infect.
+    private long SeedNext(RandomOrder order, ref int position, long count, Stage stage, int variant)
     {
         for (; count > 0 && position < epidemic.People.Count; position++)
         {
@@ -134,17 +151,33 @@ internal sealed class Introductions : Intervention
                 count--;
             }
         }
+
+        return count;
     }
 
-    private void Import(int day, int variant, double per100KPerWeek)
+    private void Import(int day, int variant, RandomKey importKey, double per100KPerWeek)
     {
         if (per100KPerWeek == 0)
         {
             return;
         }
 
-        RandomStream random = importKey.With(variant).With(day).Stream();
-        for (int left = random.Poisson(per100KPerWeek / 1e5 / 7 * epidemic.People.Count); left > 0; left--)
+        // Drawn for the most susceptible, and thinned for the others like any exposure.
+        double perPerson = per100KPerWeek / 1e5 / 7 * epidemic.Hosts.MostSusceptible;
+        RandomKey dayKey = importKey.With(day);
+        if (perPerson > IntenseContacts.LeastExposures)
+        {
+            for (int person = 0; person < epidemic.People.Count; person++)
+            {
+                var first = new Exposure(epidemic.Now, person, Case.None, Place.Imported, variant, dayKey.With(person));
+                epidemic.Intense.Propose(new IntenseContact(first, Clock.StartOf(day + 1), perPerson / Clock.HoursPerDay));
+            }
+
+            return;
+        }
+
+        RandomStream random = dayKey.Stream();
+        for (int left = random.Poisson(perPerson * epidemic.People.Count); left > 0; left--)
         {
             double time = Clock.StartOf(day) + (Clock.HoursPerDay * random.Uniform());
             int person = random.Below(epidemic.People.Count);

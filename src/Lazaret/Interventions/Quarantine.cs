@@ -1,4 +1,3 @@
-using Lazaret.Diseases;
 using Lazaret.Epidemics;
 using Lazaret.Randomness;
 
@@ -12,7 +11,7 @@ internal sealed class Quarantine(Epidemic epidemic, QuarantineSettings settings,
     /// <summary>Asks someone to quarantine from now. Known cases are already seen to.</summary>
     public void Order(int person)
     {
-        if (epidemic.Health[person].KnownUntil <= epidemic.Now && epidemic.StateOf(person) != DiseaseState.Dead
+        if (epidemic.Health[person].KnownUntil <= epidemic.Now
             && (settings.Compliance == 1 || complianceKey.With(person).Uniform < settings.Compliance))
         {
             epidemic.Confinement.Quarantine(person, epidemic.Now + (settings.Days * Clock.HoursPerDay));

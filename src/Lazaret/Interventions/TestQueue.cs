@@ -80,6 +80,18 @@ internal sealed class TestQueue : Intervention
         }
     }
 
+    // Confirmed seeds are positives of day 0, so testing that begins later leaves them alone.
+    public override void OnStart()
+    {
+        foreach (ref readonly Case seed in epidemic.Cases)
+        {
+            if (seed.Confirmed && period.Contains(0) && Isolates(seed.Person))
+            {
+                epidemic.Confinement.Isolate(seed.Person, seed.Course.LeavesCommunity);
+            }
+        }
+    }
+
     public override void OnSymptoms(int person)
     {
         if (settings.Symptomatic && ages[epidemic.People.AgeGroupOf(person)]
@@ -267,20 +279,22 @@ internal sealed class TestQueue : Intervention
                 return false;
             }
 
-            health.KnownUntil = epidemic.Pathogen.KnownUntil(found.Course);
+            health.KnownUntil = epidemic.Protection.KnownUntil(found);
             found.Confirmed = true;
             isolateUntil = found.Course.LeavesCommunity;
         }
 
         epidemic.Tally.Add(Tally.Positive, epidemic.Now);
-        if (settings.Isolate
-            && (settings.IsolationCompliance == 1 || seekKey.With(~sample.Person).Uniform < settings.IsolationCompliance))
+        if (Isolates(sample.Person))
         {
             epidemic.Confinement.Isolate(sample.Person, isolateUntil);
         }
 
         return true;
     }
+
+    private bool Isolates(int person) =>
+        settings.Isolate && (settings.IsolationCompliance == 1 || seekKey.With(~person).Uniform < settings.IsolationCompliance);
 
     private readonly record struct Sample(double Time, int Person, int Case, TestReason Reason, bool Positive);
 

@@ -7,7 +7,7 @@ namespace Lazaret.Policies;
 
 /// <summary>
 /// One vaccination campaign in one rollout. The dead and those in hospital miss their turn, and with it their later
-/// doses.
+/// doses. All campaigns read one record of doses, so none repeats what another has given.
 /// </summary>
 internal sealed class Vaccination : Intervention
 {
@@ -22,20 +22,36 @@ internal sealed class Vaccination : Intervention
     // For each dose, who waits for it and from which day. The first dose has a queue only in a ring.
     private readonly Queue<(int Person, int DueDay)>[] waiting;
     private readonly HashSet<int> inRing = [];
-    private int phase, position, supply;
+    private readonly (int Day, int DosesPerDay)[] schedule;
+    private readonly bool[] eligible;
+    private readonly IReadOnlyList<Vaccination> campaigns;
 
-    public Vaccination(Epidemic epidemic, int number)
+    // For a booster, the last doses of the courses that it may follow, by phase and then at random.
+    private readonly PriorityQueue<int, (int Phase, ulong Lot)> boostable = new();
+    private int phase, position, supply, dosesRead;
+
+    /// <param name="epidemic">The rollout.</param>
+    /// <param name="number">The campaign's position in the scenario.</param>
+    /// <param name="campaigns">All campaigns of the rollout, by the time that it starts.</param>
+    public Vaccination(Epidemic epidemic, int number, IReadOnlyList<Vaccination> campaigns)
     {
         this.epidemic = epidemic;
         this.number = number;
+        this.campaigns = campaigns;
         campaign = epidemic.Scenario.Vaccination[number];
         period = Period.Of(campaign.From, campaign.To, epidemic.Scenario);
         supply = campaign.Supply ?? int.MaxValue;
-        key = epidemic.Key.With("vaccination").With(number);
+        schedule = [.. campaign.Schedule
+            .Select(change => (change.From.Since(epidemic.Scenario.Start), change.DosesPerDay))
+            .Order()];
+
+        // Campaigns of one round find the same people willing, and call them in the same order.
+        key = epidemic.Key.With("vaccination").With(campaign.Round);
         waiting = [.. campaign.Doses.Select(_ => new Queue<(int, int)>())];
-        uptake = SettingsCheck.Under($"vaccination[{number + 1}]", () =>
+        string path = $"vaccination[{number + 1}]";
+        eligible = SettingsCheck.Under(path, () => epidemic.People.AgeGroupsBetween(campaign.MinAge, campaign.MaxAge));
+        uptake = SettingsCheck.Under(path, () =>
         {
-            bool[] eligible = epidemic.People.AgeGroupsBetween(campaign.MinAge, campaign.MaxAge);
             double[] shares = campaign.Uptake.ForAges(epidemic.People.AgeGroups, eligible, "uptake");
             PlanPhases(shares);
             return shares;
@@ -67,15 +83,90 @@ internal sealed class Vaccination : Intervention
 
     public override void OnMidnight(int day)
     {
-        int left = period.Contains(day) ? Math.Min(campaign.DosesPerDay, supply) : 0;
-        for (int dose = waiting.Length - 1; dose >= 0; dose--)
+        int left = period.Contains(day) ? Math.Min(DosesOn(day), supply) : 0;
+        for (int dose = waiting.Length - 1; dose >= 0 && left > 0; dose--)
         {
-            while (left > 0 && waiting[dose].TryPeek(out (int Person, int DueDay) next) && next.DueDay <= day)
+            for (int i = 0; i < campaigns.Count; i++)
             {
-                left -= Give(waiting[dose].Dequeue().Person, dose);
+                left = TakesOverFrom(campaigns[i], dose) ? Serve(campaigns[i].waiting[dose], dose, left) : left;
+            }
+
+            left = Serve(waiting[dose], dose, left);
+        }
+
+        if (campaign.Round == 0)
+        {
+            CallUnvaccinated(left);
+        }
+        else if (left > 0)
+        {
+            CallForBooster(left);
+        }
+    }
+
+    private int DosesOn(int day)
+    {
+        int doses = campaign.DosesPerDay;
+        foreach ((int from, int changed) in schedule)
+        {
+            doses = from <= day ? changed : doses;
+        }
+
+        return doses;
+    }
+
+    // Those who still wait when a campaign is over turn to another that has their vaccine and is open to their ages.
+    private bool TakesOverFrom(Vaccination other, int dose) =>
+        other != this && (other.period.Last < epidemic.Today || other.supply == 0) && (dose > 0 || campaign.Ring)
+        && campaign.HasVaccineOf(other.campaign) && other.eligible.Zip(eligible).All(age => !age.First || age.Second);
+
+    // Returns the doses left.
+    private int Serve(Queue<(int Person, int DueDay)> queue, int dose, int left)
+    {
+        while (left > 0 && queue.TryPeek(out (int Person, int DueDay) next) && next.DueDay <= epidemic.Today)
+        {
+            left -= Give(queue.Dequeue().Person, dose);
+        }
+
+        return left;
+    }
+
+    private void CallForBooster(int left)
+    {
+        IReadOnlyList<GivenDose> doses = epidemic.Protection.Doses;
+        RandomKey orderKey = key.With("order");
+        int latestDay = epidemic.Today - campaign.Doses[0].IntervalDays;
+        for (; dosesRead < doses.Count && doses[dosesRead].Day <= latestDay; dosesRead++)
+        {
+            GivenDose given = doses[dosesRead];
+            VaccinationCampaign earlier = epidemic.Scenario.Vaccination[given.Campaign];
+            if (earlier.Round < campaign.Round && given.Dose == earlier.Doses.Count - 1 && Accepts(given.Person))
+            {
+                boostable.Enqueue(dosesRead, (PhaseOf(given.Person), orderKey.With(given.Person).Bits));
             }
         }
 
+        while (left > 0 && boostable.TryDequeue(out int last, out _))
+        {
+            int person = doses[last].Person;
+            left -= epidemic.Health[person].LastDose == last ? Give(person, 0) : 0;
+        }
+    }
+
+    // Everyone who accepts is in a phase.
+    private int PhaseOf(int person)
+    {
+        int found = 0;
+        while (!phases[found][epidemic.People.AgeGroupOf(person)])
+        {
+            found++;
+        }
+
+        return found;
+    }
+
+    private void CallUnvaccinated(int left)
+    {
         // Each phase walks the same shuffle of the population and calls those of its ages.
         var order = new RandomOrder(key.With("order"), epidemic.People.Count);
         while (left > 0 && phase < phases.Count)
@@ -114,7 +205,8 @@ internal sealed class Vaccination : Intervention
     // Returns the doses used.
     private int Give(int person, int dose)
     {
-        if (epidemic.StateOf(person) is DiseaseState.Dead or DiseaseState.Hospitalized)
+        bool isServed = dose == 0 && campaign.Round == 0 && epidemic.Health[person].LastDose >= 0;
+        if (isServed || epidemic.StateOf(person) is DiseaseState.Dead or DiseaseState.Hospitalized)
         {
             return 0;
         }

@@ -73,22 +73,33 @@ public sealed class ByGroup : IEquatable<ByGroup>
         return values;
     }
 
-    /// <summary>The number for each age group. One that spans several bands takes their mean over its years.</summary>
+    /// <summary>
+    /// The number for each age group. One that spans several bands takes their mean over its years, and one that is named
+    /// beside bands takes its own number.
+    /// </summary>
     internal double[] ForAges(IReadOnlyList<AgeGroup> groups, string key, double? absent = null)
     {
         string[] names = [.. groups.Select(group => group.Name)];
-        if (Table.Count == 0 || Table.Keys.All(names.Contains) || !Table.Keys.All(name => Year(name) >= 0))
+        bool IsNamed(string name) => Year(name) < 0 && names.Contains(name);
+
+        // Beside bands that begin after birth, 'other' stands for the ages below them.
+        int FirstYear(string name) => name == Other && !Table.ContainsKey("0") ? 0 : Year(name);
+        if (Table.Keys.All(name => name == Other || names.Contains(name))
+            || !Table.Keys.All(name => IsNamed(name) || FirstYear(name) >= 0))
         {
             return For(names, "age group", key, absent);
         }
 
-        (int From, double Value)[] bands = [.. Table.Select(band => (Year(band.Key), band.Value)).Order()];
+        (int From, double Value)[] bands =
+            [.. Table.Where(band => !IsNamed(band.Key)).Select(band => (FirstYear(band.Key), band.Value)).Order()];
         SettingsCheck.Require(bands[0].From == 0, key, $"Ages below {bands[0].From} are missing. Add a band that starts at 0.");
         int YearsIn(int i) => i + 1 < groups.Count
             ? groups[i + 1].FromAge - groups[i].FromAge
             : Math.Max(1, AgeGroup.UsualLifespan - groups[i].FromAge);
         double ValueAt(int age) => bands.Last(band => band.From <= age).Value;
-        return [.. groups.Select((group, i) => Enumerable.Range(group.FromAge, YearsIn(i)).Average(ValueAt))];
+        return [.. groups.Select((group, i) => IsNamed(group.Name) && Table.TryGetValue(group.Name, out double own)
+            ? own
+            : Enumerable.Range(group.FromAge, YearsIn(i)).Average(ValueAt))];
     }
 
     private static int Year(string name) => int.TryParse(name, NumberStyles.None, null, out int year) ? year : -1;

@@ -91,11 +91,16 @@ internal sealed class ContactOutcomeExport(RolloutView rollout) : Observer
 
         void Add(double start, double end, bool symptomatic)
         {
-            if (start < end && start <= infectedAt)
+            if (start >= end || start > infectedAt)
             {
-                double share = (end - start) / Clock.HoursPerDay;
-                bool infected = byThisCase && infectedAt < end;
-                rows.Add(new Row(day, susceptible, infector, share * pair.Hours, share * pair.Hazard, symptomatic, infected));
+                return;
+            }
+
+            bool isWholeDay = end - start == Clock.HoursPerDay;
+            (double hours, double hazard) = isWholeDay ? (pair.Hours, pair.Hazard) : rollout.PartOf(pair, start, end);
+            if (hours > 0)
+            {
+                rows.Add(new Row(day, susceptible, infector, hours, hazard, symptomatic, byThisCase && infectedAt < end));
             }
         }
     }

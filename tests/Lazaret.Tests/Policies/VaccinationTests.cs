@@ -116,14 +116,73 @@ public sealed class VaccinationTests
         Assert.Equal([1, 3], (scenario with { Days = 6 }).After(Vaccinated, Towns.SeedFirstPerson));
     }
 
+    [Fact]
+    public void A_campaign_in_two_periods_is_the_same_as_in_one()
+    {
+        VaccinationCampaign whole = OneDose with
+        {
+            DosesPerDay = 100,
+            Uptake = 0.7,
+            Doses = [new() { AgainstInfection = 0.5, DelayDays = 0 }, new() { AgainstInfection = 1, IntervalDays = 6 }],
+        };
+        Scenario scenario = Towns.Outbreak with { Disease = Towns.Clockwork with { Latent = Towns.Exactly(4) } };
+
+        Assert.Equal(
+            (scenario with { Vaccination = [whole] }).Run().Daily,
+            (scenario with { Vaccination = [whole with { From = 4 }, whole with { To = 3 }] }).Run().Daily);
+    }
+
+    [Fact]
+    public void Campaigns_side_by_side_serve_nobody_twice()
+    {
+        Scenario scenario = Quiet with { Vaccination = [OneDose, OneDose with { Doses = [new() { AgainstSevere = 1 }] }] };
+
+        Assert.Equal([800, 1600, 2400, 3000, 3000], scenario.Run().Daily.Take(5).Select(day => day.CumulativeDoses));
+    }
+
+    [Fact]
+    public void A_schedule_changes_the_pace_within_the_supply()
+    {
+        DoseRate[] schedule = [new() { From = 3, DosesPerDay = 50 }, new() { From = Quiet.Start.AddDays(1), DosesPerDay = 0 }];
+
+        Assert.Equal([400, 0, 0, 50, 50, 20, 0], DosesByDay(OneDose with { Schedule = schedule, Supply = 520 }).Take(7));
+    }
+
+    [Fact]
+    public void A_booster_follows_each_finished_course_once_after_its_interval()
+    {
+        VaccinationCampaign first =
+            OneDose with { Supply = 1000, DosesPerDay = 500, Doses = [new(), new() { IntervalDays = 1 }] };
+        VaccinationCampaign booster = OneDose with { Booster = 1, Doses = [new() { IntervalDays = 3 }] };
+
+        Assert.Equal([500, 500, 0, 0, 400, 100, 0], DosesByDay(first, booster).Take(7));
+        Assert.Equal(1500, DosesByDay(first, booster, booster with { From = 15 }).Sum());
+        Assert.Equal(2000, DosesByDay(first, booster, booster with { From = 15, Booster = 2 }).Sum());
+        Assert.Equal(500, DosesByDay(first with { Supply = 500 }, booster).Sum());
+    }
+
+    [Fact]
+    public void A_booster_has_its_own_uptake_and_order()
+    {
+        VaccinationCampaign first = OneDose with { Uptake = 0.5, DosesPerDay = 3000 };
+        VaccinationCampaign booster = OneDose with { Booster = 1, Uptake = 0.5, Doses = [new() { IntervalDays = 1 }] };
+        Scenario oneDay = Quiet with { Vaccination = [first, booster with { To = 1, DosesPerDay = 10, Priority = ["20-29"] }] };
+
+        int[] doses = DosesByDay(first, booster);
+
+        Towns.AssertShare(0.5, doses.Skip(1).Sum(), doses[0]);
+        Assert.Equal([2], oneDay.After(epidemic => epidemic.Protection.Doses
+            .Where(dose => dose.Campaign == 1).Select(dose => (int)epidemic.People.AgeGroupOf(dose.Person)).ToHashSet()));
+    }
+
     private static bool IsVaccinated(Epidemic epidemic, int person) => epidemic.Health[person].LastDose >= 0;
 
     private static int[] Vaccinated(Epidemic epidemic) =>
         [.. Enumerable.Range(0, epidemic.People.Count).Where(person => IsVaccinated(epidemic, person))];
 
-    private static int[] DosesByDay(VaccinationCampaign campaign)
+    private static int[] DosesByDay(params VaccinationCampaign[] campaigns)
     {
-        int[] total = [0, .. (Quiet with { Vaccination = [campaign] }).Run().Daily.Select(day => day.CumulativeDoses)];
+        int[] total = [0, .. (Quiet with { Vaccination = campaigns }).Run().Daily.Select(day => day.CumulativeDoses)];
         return [.. total.Skip(1).Zip(total, (today, yesterday) => today - yesterday)];
     }
 

@@ -62,7 +62,9 @@ internal sealed class Hosts
 
         double[] product = new double[people.Count];
         Array.Fill(product, 1);
-        for (int i = 0; i < covariates.Count; i++)
+
+        // Rounding depends on the order of the factors, and the order of the list must not change a result.
+        foreach (int i in Enumerable.Range(0, covariates.Count).OrderBy(i => covariates[i].Name, StringComparer.Ordinal))
         {
             double slope = factorOf(covariates[i]) - 1;
             for (int person = 0; person < product.Length; person++)

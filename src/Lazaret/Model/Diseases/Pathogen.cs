@@ -1,3 +1,5 @@
+using Lazaret.Epidemics;
+
 namespace Lazaret.Diseases;
 
 /// <summary>
@@ -12,6 +14,9 @@ internal sealed class Pathogen
     private readonly double[] byDay;
     private readonly double[] crossImmunity;
     private readonly double peakWithSymptoms;
+
+    // By variant, the hour at which the first variant arrives that can infect those who have had it.
+    private readonly double[] escapedFrom;
 
     public Pathogen(Disease disease, Scenario scenario)
     {
@@ -34,6 +39,9 @@ internal sealed class Pathogen
         }
 
         InfectsOnce = ImmunityDuration is null && Array.TrueForAll(crossImmunity, share => share == 1);
+        escapedFrom = [.. Variants.Select((_, past) => Variants
+            .Select((next, number) => CrossImmunity(past, number) < 1 ? Clock.StartOf(next.From.Since(start)) : Course.Never)
+            .Min())];
     }
 
     /// <summary>The original, then the scenario's variants.</summary>
@@ -50,8 +58,8 @@ internal sealed class Pathogen
     /// <summary>The protection that infection with one variant gives against another.</summary>
     public double CrossImmunity(int past, int next) => crossImmunity[(past * Variants.Length) + next];
 
-    /// <summary>Until when a confirmed case needs no test or quarantine: for good, where nobody is infected twice.</summary>
-    public double KnownUntil(in Course course) => InfectsOnce ? Course.Never : course.End;
+    /// <summary>The hour from which a variant is about that can infect those who have had this one.</summary>
+    public double EscapedFrom(int variant) => escapedFrom[variant];
 
     /// <summary>The highest factor that state, day of infection and season together put on a case's infectiousness.</summary>
     public double Peak(in Course course) =>
@@ -60,18 +68,35 @@ internal sealed class Pathogen
     /// <summary>An infectious case's infectiousness at a moment, as a share of its <see cref="Peak"/>.</summary>
     public double ShareOfPeak(in Course course, double time)
     {
-        double inPhase = time < course.Symptoms ? disease.PresymptomaticInfectiousness : disease.SymptomaticInfectiousness;
-        double share = course.Symptoms == Course.Never ? 1 : inPhase / peakWithSymptoms;
+        double share = ShareByCourse(course, time);
+        return season is null ? share : share * season.FactorAt(time, start) / (1 + season.Amplitude);
+    }
+
+    /// <summary>
+    /// A bound on <see cref="ShareOfPeak"/> from one moment until another, which it brings forward to the case's next
+    /// change of state or day.
+    /// </summary>
+    public double MostShareOfPeak(in Course course, double time, ref double until)
+    {
+        until = time < course.Symptoms ? Math.Min(until, course.Symptoms) : until;
         if (byDay.Length > 0)
         {
-            share *= byDay[Math.Min((int)((time - course.Infectious) / 24), byDay.Length - 1)];
+            until = Math.Min(until, course.Infectious + (24 * (Math.Floor((time - course.Infectious) / 24) + 1)));
         }
 
-        return season is null ? share : share * season.FactorAt(time, start) / (1 + season.Amplitude);
+        double share = ShareByCourse(course, time);
+        return season is null ? share : share * season.MostBetween(time, until, start) / (1 + season.Amplitude);
     }
 
     /// <summary>The factor on a test's sensitivity at a moment of an infection.</summary>
     public double Detectability(in Course course, double time) => disease.TestSensitivityByDay is { Count: > 0 } curve
         ? curve[Math.Min((int)((time - course.Exposure) / 24), curve.Count - 1)]
         : 1;
+
+    private double ShareByCourse(in Course course, double time)
+    {
+        double inPhase = time < course.Symptoms ? disease.PresymptomaticInfectiousness : disease.SymptomaticInfectiousness;
+        double share = course.Symptoms == Course.Never ? 1 : inPhase / peakWithSymptoms;
+        return byDay.Length > 0 ? share * byDay[Math.Min((int)((time - course.Infectious) / 24), byDay.Length - 1)] : share;
+    }
 }

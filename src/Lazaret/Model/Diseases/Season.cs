@@ -18,4 +18,8 @@ public sealed record Season
 
     internal double FactorAt(double hours, DateOnly start) =>
         1 + (Amplitude * Math.Cos(2 * Math.PI * ((hours / 24) - 0.5 - Peak.Since(start)) / PeriodDays));
+
+    /// <summary>A bound on the factor from one hour to another, from the cosine's steepest slope.</summary>
+    internal double MostBetween(double from, double to, DateOnly start) =>
+        Math.Min(1 + Amplitude, FactorAt(from, start) + (Amplitude * 2 * Math.PI * (to - from) / 24 / PeriodDays));
 }

@@ -1,3 +1,5 @@
+using System.Reflection;
+using Lazaret.Randomness;
 using Lazaret.Settings;
 
 namespace Lazaret.Policies;
@@ -40,7 +42,7 @@ public abstract record Measure : IChecked
     /// <summary>Within that period, apply it only while incidence is high.</summary>
     public IncidenceTrigger? WhenIncidence { get; init; }
 
-    /// <summary>The share of people who follow it. The same people do so throughout a rollout.</summary>
+    /// <summary>The share of people who follow it. The same people follow measures of one kind at the same sites.</summary>
     [Within(0, 1)]
     public double Compliance { get; init; } = 1;
 
@@ -61,6 +63,13 @@ public abstract record Measure : IChecked
         SettingsCheck.RequireAges(MinAge, MaxAge);
         CheckOwnKeys(scenario);
     }
+
+    /// <summary>
+    /// The key of its draws. It comes from what the measure is, and not from its position, days or strength, so that the
+    /// same people follow it in every arm and in every period.
+    /// </summary>
+    internal virtual RandomKey KeyFrom(RandomKey purpose) =>
+        purpose.With(GetType().GetCustomAttribute<KindAttribute>()?.Name ?? GetType().Name);
 
     private protected virtual void CheckOwnKeys(Scenario scenario)
     {

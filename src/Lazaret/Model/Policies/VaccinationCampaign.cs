@@ -18,7 +18,7 @@ public enum VaccinationOrder
 /// <summary>One dose of a vaccine, and the protection of someone in whom it has taken effect.</summary>
 public sealed record Dose
 {
-    /// <summary>The least days since the previous dose.</summary>
+    /// <summary>The least days since the previous dose. For a booster's first dose, since the last course.</summary>
     [Within(1, 3660)]
     public int IntervalDays { get; init; } = 28;
 
@@ -39,7 +39,21 @@ public sealed record Dose
     public double AgainstTransmission { get; init; }
 }
 
-/// <summary>A vaccine and its roll-out. Doses are given at midnight, to those due a further dose first.</summary>
+/// <summary>A change in a campaign's pace.</summary>
+public sealed record DoseRate
+{
+    /// <summary>The day from which it holds, until the next change.</summary>
+    public required Day From { get; init; }
+
+    /// <summary>The most doses given in a day.</summary>
+    [Within(0, Scenario.MostPeople)]
+    public required int DosesPerDay { get; init; }
+}
+
+/// <summary>
+/// A vaccine and its roll-out. Doses are given at midnight, to those due a further dose first. Campaigns share who has
+/// been served.
+/// </summary>
 public sealed record VaccinationCampaign : IChecked
 {
     /// <summary>The first day on which doses are given.</summary>
@@ -51,6 +65,16 @@ public sealed record VaccinationCampaign : IChecked
     /// <summary>The most doses given in a day.</summary>
     [Within(0, Scenario.MostPeople)]
     public required int DosesPerDay { get; init; }
+
+    /// <summary>Changes to <c>doses_per_day</c>, each from its own day on.</summary>
+    public IReadOnlyList<DoseRate> Schedule { get; init; } = [];
+
+    /// <summary>
+    /// 1 for a first booster, 2 for a second, and so on: it calls those who have finished a course with a lower number.
+    /// If absent or 0, the campaign calls those who have had no dose.
+    /// </summary>
+    [Within(0, 100)]
+    public int? Booster { get; init; }
 
     /// <summary>The most doses given in all. If absent, there is no limit.</summary>
     [Within(0, int.MaxValue)]
@@ -88,6 +112,9 @@ public sealed record VaccinationCampaign : IChecked
     [Within(1, 36_500)]
     public double? HalfLifeDays { get; init; }
 
+    /// <summary>0 for a first course, or else the booster's number.</summary>
+    internal int Round => Booster ?? 0;
+
     void IChecked.Check(Scenario scenario)
     {
         SettingsCheck.RequirePeriod(From, To, scenario);
@@ -98,5 +125,16 @@ public sealed record VaccinationCampaign : IChecked
             !Ring || scenario.Testing is not null, "ring", "Rings form around positives. Add a [testing] table.");
         SettingsCheck.Require(!Ring || (Priority.Count == 0 && Order == default), "ring",
             "A ring is vaccinated as it is found. Remove 'priority' and 'order'.");
+        SettingsCheck.Require(
+            !Ring || Round == 0, "booster", "A ring gives first courses. Remove 'booster' or 'ring'.", Codes.ConflictingSettings);
+        SettingsCheck.Require(
+            Schedule.DistinctBy(change => change.From.Since(scenario.Start)).Count() == Schedule.Count,
+            "schedule",
+            "Two changes fall on one day. Remove one.",
+            Codes.Duplicate);
     }
+
+    /// <summary>Whether another campaign gives the same doses to the same effect, and so can finish this one's courses.</summary>
+    internal bool HasVaccineOf(VaccinationCampaign other) => Round == other.Round && Doses.SequenceEqual(other.Doses)
+        && AllOrNothing == other.AllOrNothing && HalfLifeDays == other.HalfLifeDays;
 }

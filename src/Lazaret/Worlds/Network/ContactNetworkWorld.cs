@@ -35,6 +35,7 @@ internal sealed class ContactNetworkWorld : IWorld
         double degree = Settings.NominalDegree ?? Math.Max(1, Graph.MeanDegree);
         Cycle = cache.Get((Usual, degree, Settings.ContactMinutes), () => new DailyCycle(Usual, degree, Settings.ContactMinutes));
         Activity = recorded is null ? Cycle : new RecordedActivity(recorded, Settings.Repeat, Cycle);
+        TypicalDays = recorded is null ? Period.FirstWeek : Period.TypicalOfRecording(0, recorded.Days, Settings.Repeat);
 
         var paper = new SeihrdCourses(Settings.Course);
         People = cache.Get(
@@ -85,6 +86,8 @@ internal sealed class ContactNetworkWorld : IWorld
     public double TraceMinutes => Settings.Contacts is null ? PaperTraceMinutes : RiskSettings.UsualTraceMinutes;
 
     public bool TestsDetectExposed => false;
+
+    public Period TypicalDays { get; }
 
     public ContactLayer CreateLayer(Epidemic epidemic) => new NetworkLayer(this, epidemic);
 

@@ -54,7 +54,7 @@ internal sealed class NetworkLayer : ContactLayer
             {
                 if (epidemic.Protection.LeftByInfection(neighbor, source.Variant, midnight + Clock.HoursPerDay) > 0)
                 {
-                    Propose(infector.Case, neighbor, edge, day, rate);
+                    Propose(infector, neighbor, edge, day, rate);
                 }
             }
         }
@@ -63,7 +63,7 @@ internal sealed class NetworkLayer : ContactLayer
         {
             foreach (int worker in WardOf(source.Person))
             {
-                Propose(infector.Case, worker, WardContact, day, rate * world.Settings.PatientInfectiousness);
+                Propose(infector, worker, WardContact, day, rate * world.Settings.PatientInfectiousness);
             }
         }
 
@@ -74,9 +74,7 @@ internal sealed class NetworkLayer : ContactLayer
     {
         int source = epidemic.Cases[exposure.Infector].Person, day = epidemic.Today;
         double hours = exposure.Time - Clock.StartOf(day);
-        Span<Spell> spells = SpellsOf(source, exposure.Person, exposure.Detail, day);
-        bool inWard = exposure.Detail == WardContact;
-        foreach (Spell spell in TakingPlace(spells, RoutineOf(source, day), RoutineOf(exposure.Person, day), inWard, day))
+        foreach (Spell spell in SpellsTakingPlace(source, exposure.Person, exposure.Detail, day))
         {
             if (hours >= spell.Start && hours < spell.End)
             {
@@ -85,6 +83,44 @@ internal sealed class NetworkLayer : ContactLayer
         }
 
         return false;
+    }
+
+    public override RateShare ShareOf(in IntenseContact contact)
+    {
+        Exposure exposure = contact.Exposure;
+        double midnight = Clock.StartOf(epidemic.Today);
+        int source = epidemic.Cases[exposure.Infector].Person;
+        foreach (Spell spell in SpellsTakingPlace(source, exposure.Person, exposure.Detail, epidemic.Today))
+        {
+            if (midnight + spell.Start <= epidemic.Now && epidemic.Now < midnight + spell.End)
+            {
+                return new RateShare(1, 1, midnight + spell.End);
+            }
+        }
+
+        // Whether a later spell takes place is known only when it starts.
+        foreach (Spell spell in SpellsOf(source, exposure.Person, exposure.Detail, epidemic.Today))
+        {
+            if (midnight + spell.Start > epidemic.Now)
+            {
+                return new RateShare(0, 0, midnight + spell.Start);
+            }
+        }
+
+        return new RateShare(0, 0, Course.Never);
+    }
+
+    public override (double Hours, double Hazard) PartOf(in Meeting meeting, double from, double to)
+    {
+        int day = Clock.DayOf(from);
+        double midnight = Clock.StartOf(day);
+        double HoursOn(int a, int b, int edge) => HoursOf(SpellsTakingPlace(a, b, edge, day), from - midnight, to - midnight);
+        double InWard(int patient, int worker) => WardOf(patient).Contains(worker) ? HoursOn(patient, worker, WardContact) : 0;
+        int link = world.Graph.EdgeBetween(meeting.A, meeting.B);
+        double hours = link >= 0
+            ? HoursOn(meeting.A, meeting.B, link)
+            : InWard(meeting.A, meeting.B) + InWard(meeting.B, meeting.A);
+        return (hours, hours * ratePerHour * epidemic.RateScale);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -124,13 +160,33 @@ internal sealed class NetworkLayer : ContactLayer
         }
     }
 
-    // Exposures come at a constant rate while any spell could be on. Those of spells that do not take place fail in Confirm.
-    private void Propose(int infector, int person, int edge, int day, double ratePerHourOn)
+    private static double HoursOf(ReadOnlySpan<Spell> spells, double fromHour, double toHour)
     {
-        int source = epidemic.Cases[infector].Person;
-        RandomStream random = exposureKey.With(source).With(person).With(day).Stream();
+        double hours = 0;
+        foreach (Spell spell in spells)
+        {
+            hours += double.MaxNative(0, double.MinNative(toHour, spell.End) - double.MaxNative(fromHour, spell.Start));
+        }
+
+        return hours;
+    }
+
+    // Exposures come at a constant rate while any spell could be on. Those of spells that do not take place fail in Confirm.
+    private void Propose(in Infector infector, int person, int edge, int day, double ratePerHourOn)
+    {
+        RandomKey pairKey = exposureKey.With(infector.Person).With(person).With(day);
+        Span<Spell> spells = SpellsOf(infector.Person, person, edge, day);
+        if (ratePerHourOn * HoursOf(spells, 0, Clock.HoursPerDay) > IntenseContacts.LeastExposures)
+        {
+            double start = Math.Max(infector.From, Clock.StartOf(day) + spells[0].Start);
+            var first = new Exposure(start, person, infector.Case, Place.Network, edge, pairKey);
+            epidemic.Intense.Propose(new IntenseContact(first, Math.Min(infector.Until, Clock.StartOf(day + 1)), ratePerHourOn));
+            return;
+        }
+
+        RandomStream random = pairKey.Stream();
         double wait = random.Exponential() / ratePerHourOn, covered = 0;
-        foreach (Spell spell in SpellsOf(source, person, edge, day))
+        foreach (Spell spell in spells)
         {
             for (double from = Math.Max(spell.Start, covered); from < spell.End;)
             {
@@ -143,7 +199,7 @@ internal sealed class NetworkLayer : ContactLayer
 
                 from += wait;
                 var key = new RandomKey(random.NextBits());
-                epidemic.Propose(new Exposure(Clock.StartOf(day) + from, person, infector, Place.Network, edge, key));
+                epidemic.Propose(new Exposure(Clock.StartOf(day) + from, person, infector.Case, Place.Network, edge, key));
                 wait = random.Exponential() / ratePerHourOn;
             }
         }
@@ -152,6 +208,12 @@ internal sealed class NetworkLayer : ContactLayer
     private Span<Spell> SpellsOf(int source, int other, int edge, int day) => edge == WardContact
         ? world.Cycle.Spells(wardKey.With(~source).With(day), day, other, ref buffer)
         : world.Activity.Spells(activityKey.With(day), day, edge, ref buffer);
+
+    private Span<Spell> SpellsTakingPlace(int source, int other, int edge, int day)
+    {
+        Span<Spell> spells = SpellsOf(source, other, edge, day);
+        return TakingPlace(spells, RoutineOf(source, day), RoutineOf(other, day), inWard: edge == WardContact, day);
+    }
 
     // The health workers who look after a patient. Neighbours are left out, so that no pair meets in two ways.
     private List<int> WardOf(int patient)
@@ -173,7 +235,7 @@ internal sealed class NetworkLayer : ContactLayer
 
     // Keeps the spells that the two people's rates allow and that find the edge off. In a ward, the first is the patient.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<Spell> TakingPlace(Span<Spell> spells, in Routine a, in Routine b, bool inWard, int day)
+    private Span<Spell> TakingPlace(Span<Spell> spells, scoped in Routine a, scoped in Routine b, bool inWard, int day)
     {
         ContactRates rates = a.Rates.Lower(b.Rates);
         bool regular = !(inWard || a.Away || b.Away || a.Confined || b.Confined);

@@ -27,7 +27,8 @@ internal sealed class Attendance
         this.visitSource = visitSource;
         RandomKey measureKey = epidemic.Key.With("measure");
         skipKey = epidemic.Key.With("skips visit");
-        KeyedRule[] rules = Array.ConvertAll(town.Rules, rule => new KeyedRule(rule, measureKey.With(rule.Number)));
+        KeyedRule Keyed(VisitRule rule) => new(rule, epidemic.Scenario.Measures[rule.Number].KeyFrom(measureKey));
+        KeyedRule[] rules = Array.ConvertAll(town.Rules, Keyed);
         skipping = Array.FindAll(rules, keyed => keyed.Rule.Effect.Skip is not null);
         dampening = Array.FindAll(rules, keyed => keyed.Rule.Effect.Transmission is not null);
         if (town.Rules.Any(rule => rule.Effect.MostPeople is not null))
@@ -72,25 +73,24 @@ internal sealed class Attendance
     }
 
     /// <summary>Whether someone is at home now, and neither confined nor in hospital.</summary>
-    public bool MixesAtHome(int person)
+    public bool MixesAtHome(int person) => FreeUntil(person, epidemic.Now) > epidemic.Now && OutUntil(person) <= epidemic.Now;
+
+    /// <summary>The first moment from now at which someone may mix at home, unless their confinement changes.</summary>
+    public double AwayUntil(int person)
     {
         double now = epidemic.Now;
-        if (FreeUntil(person, now) <= now)
+        if (FreeUntil(person, now) > now)
         {
-            return false;
+            return OutUntil(person);
         }
 
-        planned.Clear();
-        visitSource.Covering(person, now, planned);
-        foreach (Visit visit in planned)
+        ref readonly Health health = ref epidemic.Health[person];
+        return epidemic.StateOf(person) switch
         {
-            if (PresentUntil(visit) > now)
-            {
-                return false;
-            }
-        }
-
-        return true;
+            DiseaseState.Dead => Course.Never,
+            DiseaseState.Hospitalized => epidemic.Cases[health.Case].Course.End,
+            _ => health.ConfinedUntil,
+        };
     }
 
     /// <summary>
@@ -115,6 +115,22 @@ internal sealed class Attendance
     /// <summary>The first moment from <paramref name="time"/> on at which someone is confined, in hospital or dead.</summary>
     public double FreeUntil(int person, double time) =>
         epidemic.Health.MayBeHeld(person) ? FirstHeld(person, time) : Course.Never;
+
+    // The end of a visit under way, or now if there is none.
+    private double OutUntil(int person)
+    {
+        planned.Clear();
+        visitSource.Covering(person, epidemic.Now, planned);
+        foreach (Visit visit in planned)
+        {
+            if (PresentUntil(visit) is var leave && leave > epidemic.Now)
+            {
+                return leave;
+            }
+        }
+
+        return epidemic.Now;
+    }
 
     private double FirstHeld(int person, double time)
     {

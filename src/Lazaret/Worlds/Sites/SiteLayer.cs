@@ -34,7 +34,9 @@ internal sealed class SiteLayer : ContactLayer
 
     // The two visits behind each queued exposure, by the day of the exposure. A day's list is emptied when it is over.
     private readonly List<(Visit Source, Visit Target)>[] meetings;
+    private readonly IntenseVisits intense;
     private DailyContacts? dailyContacts;
+    private PairContact? pairContact;
 
     public SiteLayer(Epidemic epidemic, Town town, VisitSource visits)
     {
@@ -42,6 +44,7 @@ internal sealed class SiteLayer : ContactLayer
         this.town = town;
         Visits = visits;
         Attendance = new Attendance(epidemic, town, visits);
+        intense = new IntenseVisits(epidemic, town, visits, Attendance);
         siteKey = epidemic.Key.With("site exposure");
         householdKey = epidemic.Key.With("household exposure");
         planned = epidemic.Workspace.List<Visit>("planned");
@@ -72,7 +75,11 @@ internal sealed class SiteLayer : ContactLayer
 
     public override void OnStart() => town.Habits?.Choose();
 
-    public override void OnMidnight(int day) => meetings[(day + DaysAhead - 1) % DaysAhead].Clear();
+    public override void OnMidnight(int day)
+    {
+        meetings[(day + DaysAhead - 1) % DaysAhead].Clear();
+        intense.OnMidnight();
+    }
 
     public override bool Transmit(in Infector infector)
     {
@@ -157,6 +164,13 @@ internal sealed class SiteLayer : ContactLayer
         return ThinningDraw(exposure.Key) < share && Attendance.PresentUntil(target, takesPlace: true) > now;
     }
 
+    public override RateShare ShareOf(in IntenseContact contact) => intense.ShareOf(contact);
+
+    public override void OnReminder(int detail) => intense.Begin(detail);
+
+    public override (double Hours, double Hazard) PartOf(in Meeting meeting, double from, double to) =>
+        (pairContact ??= new PairContact(epidemic, town, this)).Between(meeting.A, meeting.B, from, to);
+
     public override void MeetingsOn(int day, List<Meeting> meetings, UserBase? users = null) =>
         (dailyContacts ??= new DailyContacts(epidemic, town, this)).List(day, meetings);
 
@@ -192,6 +206,12 @@ internal sealed class SiteLayer : ContactLayer
         double rate = infector.Ceiling * town.Kernel.Plateau * town.SiteRate(source.Site);
         double between = town.BetweenGroups(source.Site);
         RandomKey key = siteKey.With(source.Id);
+        if (rate * (to - from) > IntenseContacts.LeastExposures)
+        {
+            intense.Add(infector.Case, source, from, to, rate, key);
+            return;
+        }
+
         Visits.DrawExposures(source, sourceIndex, Reach.OwnGroup, from, to, rate * (1 - between), key, candidates);
         if (between > 0)
         {
@@ -228,9 +248,16 @@ internal sealed class SiteLayer : ContactLayer
         ReadOnlySpan<int> members = town.People.HouseholdOf(infector.Person);
         int person = infector.Person;
         int housemates = Math.Max(0, members.Length - 1);
-        RandomStream random = householdKey.With(((long)person << 16) | (uint)epidemic.Today).Stream();
-        double mean = infector.Ceiling * town.Kernel.Plateau * town.HouseholdRate * hours * housemates;
-        for (int left = random.Poisson(mean); left > 0; left--)
+        RandomKey key = householdKey.With(((long)person << 16) | (uint)epidemic.Today);
+        double rate = infector.Ceiling * town.Kernel.Plateau * town.HouseholdRate;
+        if (rate * hours > IntenseContacts.LeastExposures)
+        {
+            intense.AddHousehold(infector, from, rate, key);
+            return;
+        }
+
+        RandomStream random = key.Stream();
+        for (int left = random.Poisson(rate * hours * housemates); left > 0; left--)
         {
             // The last member stands in for the infector, who is not a target.
             int drawn = members[random.Below(housemates)];

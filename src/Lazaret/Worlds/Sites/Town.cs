@@ -62,6 +62,7 @@ internal sealed class Town : IWorld
         {
             int firstDay = recorded.FirstDayIn(scenario);
             visitsOf = _ => new RecordedVisits(recorded.Recording, firstDay, mobility.Repeat);
+            TypicalDays = Period.TypicalOfRecording(firstDay, recorded.Recording.Days, mobility.Repeat);
             betweenByType = new double[Region.SiteTypes.Count];
         }
 
@@ -102,6 +103,8 @@ internal sealed class Town : IWorld
     public double TraceMinutes => RiskSettings.UsualTraceMinutes;
 
     public bool TestsDetectExposed => true;
+
+    public Period TypicalDays { get; } = Period.FirstWeek;
 
     public ExposureKernel Kernel { get; }
 
