@@ -12,7 +12,11 @@ namespace Lazaret.Formats.Scenarios;
 /// <param name="DrawnKeys">The keys whose values come from the draws.</param>
 /// <param name="DocumentOf">The document behind each rollout, to place errors.</param>
 internal sealed record BoundArm(
-    ScenarioArm Written, Arm Arm, IReadOnlyList<string> DrawnKeys, Func<int, ScenarioDocument> DocumentOf);
+    ScenarioArm Written, Arm Arm, IReadOnlyList<string> DrawnKeys, Func<int, ScenarioDocument> DocumentOf)
+{
+    /// <summary>The columns of its draws that the arm or its sweep leaves without effect.</summary>
+    public IReadOnlyList<string> OverriddenDraws { get; init; } = [];
+}
 
 /// <summary>All arms of a scenario file, with their files read and their ranges and rules checked.</summary>
 internal sealed class BoundScenario
@@ -83,19 +87,39 @@ internal sealed class BoundScenario
         string path = Document.Files.Use(node, ScenarioDocument.DrawsKey);
         ScenarioDraws table = draws[path] = draws.GetValueOrDefault(path) ?? new ScenarioDraws(path);
 
-        // Draws stand in for the base scenario's values, so what an arm, a sweep or --set says still holds.
+        // Draws stand in for the values of whatever names their file. So an arm's own lie over the arm, as do those for
+        // items that it adds to a list, and they give way only to a value for their own key.
         bool isShared = node == Document.Root[ScenarioDocument.DrawsKey];
         bool IsSet(string key) => Document.Overridden.Any(set => Covers(ScenarioDraws.Normal(set, node.Origin), key));
-        string[] kept = [.. table.Keys.Where(key => IsSet(key) || (isShared && arm.Changes(Document, key)))];
-        ScenarioDocument DocumentOf(int rollout) => table.Apply(arm.Document, rollout, kept);
+        string[] underOptions = [.. table.Keys.Where(key => isShared && Document.HasItemsOf(key))];
+        string[] overArm = [.. table.Keys.Except(underOptions).Where(key => !(isShared ? IsSettled(arm, key) : IsSet(key)))];
+        ScenarioDocument DocumentOf(int rollout)
+        {
+            ScenarioLayer Drawn(string[] keys) => new(table.RowOf(rollout).Where(entry => keys.Contains(entry.Key)));
+            return arm.Swept(arm.Unswept.WithUnderEdits(Drawn(underOptions)).Edited(Drawn(overArm).Over));
+        }
+
         Scenario first = DocumentOf(0).BindChecked();
         for (int rollout = 1; rollout < Math.Min(table.Count, first.Rollouts); rollout++)
         {
             DocumentOf(rollout).BindChecked();
         }
 
-        return new BoundArm(arm, new Arm(arm.Name, first) { Draw = rollout => DocumentOf(rollout).Bind() },
-            [.. table.Keys.Except(kept)], DocumentOf);
+        HashSet<TomlNode> inForce = [.. TomlEdits.Leaves(DocumentOf(0).Root)];
+        string[] drawn = [.. table.RowOf(0)
+            .Where(entry => TomlEdits.Leaves(entry.Value).Any(inForce.Contains))
+            .Select(entry => entry.Key)];
+        return new BoundArm(arm, new Arm(arm.Name, first) { Draw = rollout => DocumentOf(rollout).Bind() }, drawn, DocumentOf)
+        {
+            OverriddenDraws = [.. table.Keys.Except(drawn).Where(key => !IsSet(key))],
+        };
+    }
+
+    private static bool IsSettled(ScenarioArm arm, string key)
+    {
+        TomlTable root = arm.Unswept.Root;
+        string[] parts = TomlEdits.Split(key, root.Origin);
+        return root.Deepest(parts).Depth == parts.Length || ScenarioLayer.SwitchOf(root, key) is not null;
     }
 
     private static bool Covers(string outer, string key) => $"{key}.".StartsWith($"{outer}.", StringComparison.Ordinal);

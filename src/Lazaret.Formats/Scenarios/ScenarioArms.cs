@@ -6,18 +6,18 @@ namespace Lazaret.Formats.Scenarios;
 
 /// <summary>One arm of a scenario file.</summary>
 /// <param name="Name">Its name in results.</param>
-/// <param name="Document">The base scenario with the arm's changes.</param>
+/// <param name="Unswept">The base scenario with the arm's own changes.</param>
 /// <param name="Group">The name of the written arm that it comes from, which differs from its own in a sweep.</param>
 /// <param name="Coordinates">The swept keys and their values here.</param>
-internal sealed record ScenarioArm(string Name, ScenarioDocument Document, string Group, TomlTable Coordinates)
+/// <param name="IdleKeys">The swept keys that change nothing, because the arm has switched their table off.</param>
+internal sealed record ScenarioArm(string Name, ScenarioDocument Unswept, string Group, TomlTable Coordinates, string[] IdleKeys)
 {
-    /// <summary>Whether this arm, or its sweep, gives a dotted key another value than the base scenario does.</summary>
-    public bool Changes(ScenarioDocument basis, string key)
-    {
-        string[] parts = TomlEdits.Split(key, basis.Root.Origin);
-        (TomlNode own, int depth) = Document.Root.Deepest(parts);
-        return (depth == parts.Length || own is TomlValue) && own != basis.Root.Deepest(parts).Node;
-    }
+    /// <summary>The base scenario with the changes of the arm and its sweep.</summary>
+    public ScenarioDocument Document => field ??= Swept(Unswept);
+
+    /// <summary>Lays this arm's point of the sweep over a document.</summary>
+    public ScenarioDocument Swept(ScenarioDocument document) =>
+        document.Edited(new ScenarioLayer(Coordinates.Without(IdleKeys).Entries).Over).Without(ScenarioDocument.SweepKey);
 }
 
 /// <summary>Expands <c>[[arms]]</c> and <c>[sweep]</c> into one document for each arm.</summary>
@@ -31,7 +31,7 @@ internal static class ScenarioArms
 
     public static IReadOnlyList<ScenarioArm> Of(ScenarioDocument document)
     {
-        TomlTable root = document.Root.Without(ScenarioDocument.ArmsKey);
+        ScenarioDocument basis = document.Without(ScenarioDocument.ArmsKey);
         List<TomlNode> written = document.Root[ScenarioDocument.ArmsKey] switch
         {
             null or { IsOff: true } => [],
@@ -42,14 +42,14 @@ internal static class ScenarioArms
         List<ScenarioArm> arms = [];
         if (written.Count == 0)
         {
-            AddSwept(arms, document, root, null);
+            AddSwept(arms, basis, basis, null);
         }
 
         for (int i = 0; i < written.Count; i++)
         {
             string key = $"{ScenarioDocument.ArmsKey}[{i + 1}]";
             TomlTable arm = written[i] as TomlTable ?? throw TomlScalars.Expected(written[i], key, "a table with a name");
-            AddSwept(arms, document, Apply(root, arm, key), NameOf(arm, key, arms));
+            AddSwept(arms, basis, basis.Edited(root => Apply(root, arm, key)), NameOf(arm, key, arms));
         }
 
         return arms;
@@ -69,25 +69,26 @@ internal static class ScenarioArms
 
     private static TomlTable Apply(TomlTable root, TomlTable arm, string key)
     {
-        foreach ((string name, TomlNode node) in arm.Without(NameKey).Entries)
+        foreach (string name in (string[])[ScenarioDocument.ArmsKey, ScenarioDocument.CalibrationKey])
         {
-            root = name switch
+            if (arm[name] is { } misplaced)
             {
-                ScenarioDocument.ArmsKey or ScenarioDocument.CalibrationKey =>
-                    throw node.Error($"{key}.{name}", "An arm cannot have this. Move it to the top level."),
-                ScenarioDocument.SweepKey => root.With(name, node),
-                MeasuresKey when root[name] is TomlList first && node is TomlList more =>
-                    root.With(name, new TomlList([.. first.Items, .. more.Items], more.Origin)),
-                _ when name.AsSpan().ContainsAny('.', '[') => TomlEdits.Set(root, typeof(Scenario), name, node),
-                _ => root.With(name, TomlEdits.Merge(root[name], node, SettingTypes.KeyOf(typeof(Scenario), root, name))),
-            };
+                throw misplaced.Error($"{key}.{name}", "An arm cannot have this. Move it to the top level.");
+            }
         }
 
-        return root;
+        // The one exception to the rule of layers: an arm's measures are added to those under it.
+        if (root[MeasuresKey] is TomlList first && arm[MeasuresKey] is TomlList more)
+        {
+            arm = arm.With(MeasuresKey, new TomlList([.. first.Items, .. more.Items], more.Origin));
+        }
+
+        return new ScenarioLayer(arm.Without(NameKey).Entries).Over(root);
     }
 
-    private static void AddSwept(List<ScenarioArm> arms, ScenarioDocument document, TomlTable root, string? name)
+    private static void AddSwept(List<ScenarioArm> arms, ScenarioDocument basis, ScenarioDocument unswept, string? name)
     {
+        TomlTable root = unswept.Root;
         TomlNode? sweep = root[ScenarioDocument.SweepKey];
         Axis[] axes = sweep is null or { IsOff: true }
             ? []
@@ -111,13 +112,14 @@ internal static class ScenarioArms
             place,
             $"This makes {arms.Count + combinations:N0} arms. Keep to {Most:N0}.",
             Codes.TooLarge);
+        bool IsOffInArm(string key) =>
+            ScenarioLayer.SwitchOf(root, key) is { } off && off != ScenarioLayer.SwitchOf(basis.Root, key);
+        string[] idleKeys = [.. axes.Select(axis => axis.Key).Where(IsOffInArm)];
         foreach (TomlTable point in points)
         {
-            TomlTable swept = root.Without(ScenarioDocument.SweepKey);
             List<string> labels = [];
             foreach ((string key, TomlNode value) in point.Entries)
             {
-                swept = TomlEdits.Set(swept, typeof(Scenario), key, value);
                 labels.Add($"{key}={(value as TomlValue)?.Value as string ?? TomlText.Inline(value)}");
             }
 
@@ -127,7 +129,7 @@ internal static class ScenarioArms
                 place,
                 $"Two arms would be called '{full}'. Give each value once.",
                 Codes.Duplicate);
-            arms.Add(new ScenarioArm(full ?? Arm.Only, document with { Root = swept, Arm = full }, name ?? Arm.Only, point));
+            arms.Add(new ScenarioArm(full ?? Arm.Only, unswept with { Arm = full }, name ?? Arm.Only, point, idleKeys));
         }
     }
 

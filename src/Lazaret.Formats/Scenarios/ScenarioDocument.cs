@@ -10,7 +10,7 @@ namespace Lazaret.Formats.Scenarios;
 /// </summary>
 internal sealed record ScenarioDocument
 {
-    public const string ArmsKey = "arms";
+    public const string ArmsKey = SettingTypes.ArmsKey;
     public const string SweepKey = "sweep";
     public const string DrawsKey = "draws";
     public const string CalibrationKey = "calibration";
@@ -19,9 +19,11 @@ internal sealed record ScenarioDocument
     private static readonly TomlOrigin Option = new(Mention.Option("set"), 0, "");
 
     private readonly TomlBinder binder;
+    private readonly TomlTable written;
 
     private ScenarioDocument(TomlTable root, string name, Action<Notice>? warn)
     {
+        written = root;
         Root = root;
         Name = name;
         Files = new InputFiles(warn);
@@ -34,7 +36,7 @@ internal sealed record ScenarioDocument
     /// <summary>Where it was read from, or null for a built-in example.</summary>
     public Source? Source { get; private init; }
 
-    public TomlTable Root { get; init; }
+    public TomlTable Root { get; private init; }
 
     /// <summary>The files that binding has read so far.</summary>
     public InputFiles Files { get; }
@@ -42,11 +44,17 @@ internal sealed record ScenarioDocument
     /// <summary>The scenario itself and the files that binding has read, to hash for <c>run.json</c>.</summary>
     public IEnumerable<Source> Inputs => Files.Paths.Select(Source.OfFile).Prepend(Source).OfType<Source>();
 
-    /// <summary>The dotted keys that the command line set.</summary>
-    public IReadOnlyList<string> Overridden { get; private init; } = [];
+    /// <summary>The dotted keys that the command line set, with their values.</summary>
+    public IReadOnlyList<(string Key, TomlNode Value)> Sets { get; private init; } = [];
+
+    /// <summary>The keys of <see cref="Sets"/>.</summary>
+    public IEnumerable<string> Overridden => Sets.Select(set => set.Key);
 
     /// <summary>The arm that this document describes, to name in errors, if there are several.</summary>
     public string? Arm { get; init; }
+
+    // What has been done to the written tree, in order, so that draws can be laid under it.
+    private Func<TomlTable, TomlTable>[] Edits { get; init; } = [];
 
     /// <param name="source">A file or stream, the name of a built-in example, or null for the demo.</param>
     /// <param name="warn">Takes the warnings of the files that the scenario names.</param>
@@ -90,22 +98,42 @@ internal sealed record ScenarioDocument
                 sides.Length == 2,
                 Option.Place(set),
                 $"Write KEY=VALUE, such as {Mention.Option("set", "testing.delay_hours=24")}.");
-            document = document.With(sides[0], TomlFile.ParseValue(sides[1], Option));
-            document = document with { Overridden = [.. document.Overridden, sides[0]] };
+            TomlNode value = TomlFile.ParseValue(sides[1], Option);
+            document = document.With(sides[0], value) with { Sets = [.. document.Sets, (sides[0], value)] };
         }
 
         return document.WithEverywhere("seed", seed).WithEverywhere("rollouts", rollouts);
     }
 
     /// <summary>Gives a dotted key a number, text, bool, date or <see cref="TomlNode"/>. Takes microseconds.</summary>
-    public ScenarioDocument With(string key, object value) => this with
+    public ScenarioDocument With(string key, object value)
     {
-        Root = TomlEdits.Set(Root, typeof(Scenario), key, value as TomlNode ?? TomlEdits.Map(
-            SettingsTree.Of(value)!, plain => new TomlValue(plain.Value, Root.Origin))),
-    };
+        TomlNode node = value as TomlNode
+            ?? TomlEdits.Map(SettingsTree.Of(value)!, plain => new TomlValue(plain.Value, Root.Origin));
+        return Edited(root => TomlEdits.Set(root, typeof(Scenario), key, node));
+    }
 
     /// <summary>Removes top-level keys or tables.</summary>
-    public ScenarioDocument Without(params string[] keys) => this with { Root = Root.Without(keys) };
+    public ScenarioDocument Without(params string[] keys) => Edited(root => root.Without(keys));
+
+    /// <summary>The document with one more edit on top.</summary>
+    public ScenarioDocument Edited(Func<TomlTable, TomlTable> edit) => this with { Root = edit(Root), Edits = [.. Edits, edit] };
+
+    /// <summary>The document with a layer directly over the file as written, and so under every edit.</summary>
+    public ScenarioDocument WithUnderEdits(ScenarioLayer layer)
+    {
+        Func<TomlTable, TomlTable>[] edits = [layer.Over, .. Edits];
+        return this with { Root = edits.Aggregate(written, (root, edit) => edit(root)), Edits = edits };
+    }
+
+    /// <summary>Whether the file as written has every item of a list that a dotted key leads through.</summary>
+    public bool HasItemsOf(string key)
+    {
+        string[] parts = TomlEdits.Split(key, written.Origin);
+        int depth = written.Deepest(parts).Depth;
+        return Enumerable.Range(depth, parts.Length - depth).All(length =>
+            TomlEdits.TypeOf(written, typeof(Scenario), parts[..length]) is not { } type || SettingTypes.ItemOf(type) is null);
+    }
 
     /// <summary>The base scenario, without arms, sweep or draws. Its ranges and rules are checked when it is set up.</summary>
     public Scenario Bind() => binder.Bind<Scenario>(Root, "", OtherKeys);
@@ -199,12 +227,10 @@ internal sealed record ScenarioDocument
             return this;
         }
 
-        TomlTable root = Root.With(key, new TomlValue(value, new TomlOrigin(Mention.Option(key), 0, "")));
-        return this with
-        {
-            Root = root[ArmsKey] is TomlList arms
-                ? root.With(ArmsKey, new TomlList(arms.Items.Select(arm => (arm as TomlTable)?.Without(key) ?? arm), arms.Origin))
-                : root,
-        };
+        var given = new TomlValue(value, new TomlOrigin(Mention.Option(key), 0, ""));
+        TomlNode WithoutKey(TomlNode arm) => (arm as TomlTable)?.Without(key) ?? arm;
+        return Edited(root => root[ArmsKey] is TomlList arms
+            ? root.With(key, given).With(ArmsKey, new TomlList(arms.Items.Select(WithoutKey), arms.Origin))
+            : root.With(key, given));
     }
 }

@@ -64,16 +64,9 @@ internal sealed class ScenarioDraws
     public static string Normal(string key, TomlOrigin origin) =>
         string.Join('.', TomlEdits.Split(key, origin).Select(TomlText.Key));
 
-    /// <summary>A document with the values of one rollout. After the last row, the rows start again.</summary>
-    public ScenarioDocument Apply(ScenarioDocument document, int rollout, IEnumerable<string> keptKeys)
-    {
-        foreach ((string key, TomlNode value) in Keys.Zip(rows[rollout % rows.Count]))
-        {
-            document = keptKeys.Contains(key) ? document : document.With(key, value);
-        }
-
-        return document;
-    }
+    /// <summary>One rollout's values by key. After the last row, the rows start again.</summary>
+    public IEnumerable<KeyValuePair<string, TomlNode>> RowOf(int rollout) =>
+        Keys.Zip(rows[rollout % rows.Count], KeyValuePair.Create);
 
     private static TomlNode ValueIn(TableReader table, Column column, TomlOrigin origin)
     {

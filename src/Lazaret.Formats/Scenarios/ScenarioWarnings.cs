@@ -8,16 +8,8 @@ internal static class ScenarioWarnings
 {
     public static List<Notice> Of(BoundScenario run)
     {
-        List<Notice> warnings = [];
-        foreach (string key in run.Document.Overridden.Where(key => run.Arms.All(arm => Replaces(arm.Written, run, key))))
-        {
-            warnings.Add(new Notice(
-                Codes.SettingWithoutEffect,
-                null,
-                $"{Mention.Option("set")} {key} has no effect, because every arm or the sweep has its own value. "
-                + $"Set it there, as in arms.1.{key}."));
-        }
-
+        IEnumerable<string> idle = OverriddenValues(run).Concat(IdleSettings.Of(run.Arms.Select(arm => arm.Arm.Scenario)));
+        List<Notice> warnings = [.. idle.Select(text => new Notice(Codes.SettingWithoutEffect, null, text))];
         if (run.Arms.All(arm => arm.Arm is { Draw: null, Scenario.Variants.Count: 0 } && !CanSpread(arm.Arm.Scenario.Seeds)))
         {
             string cause = run.Arms.All(arm => arm.Arm.Scenario.Seeds is { Confirmed: 0, Asymptomatic: 0 })
@@ -57,14 +49,50 @@ internal static class ScenarioWarnings
 
     private static bool CanSpread(SeedSettings seeds) => seeds with { Confirmed = 0, Asymptomatic = 0 } != new SeedSettings();
 
-    private static bool Replaces(ScenarioArm arm, BoundScenario run, string key) => arm.Changes(run.Document, key)
-        && arm.Document.Root.Deepest(TomlEdits.Split(key, run.Document.Root.Origin)).Node is TomlValue;
+    private static IEnumerable<string> OverriddenValues(BoundScenario run)
+    {
+        HashSet<TomlNode> inBase = [.. TomlEdits.Leaves(run.Document.Root)];
+        foreach ((string key, TomlNode value) in run.Document.Sets)
+        {
+            HashSet<TomlNode> given = [.. TomlEdits.Leaves(value).Where(leaf => leaf is TomlValue && inBase.Contains(leaf))];
+            bool shapesArms = TomlEdits.Split(key, value.Origin)[0] is ScenarioDocument.ArmsKey or ScenarioDocument.SweepKey;
+            bool switchesOn = value is TomlValue { Value: true }
+                && TomlEdits.TypeOf(run.Document.Root, typeof(Scenario), TomlEdits.Split(key, value.Origin)) is { IsClass: true };
+            bool Holds(BoundArm arm) => TomlEdits.Leaves(arm.DocumentOf(0).Root).Any(given.Contains);
+            if (given.Count > 0 && !switchesOn && !shapesArms && !run.Arms.Any(Holds))
+            {
+                yield return $"{Mention.Option("set")} {key} has no effect, because every arm or the sweep has its own value. "
+                    + $"Set it there, as in arms.1.{key}.";
+            }
+        }
 
-    private static Period[] PeriodsOf(Scenario scenario) =>
+        IEnumerable<string> drawn = run.Arms.SelectMany(arm => arm.DrawnKeys);
+        foreach (string key in run.Arms.SelectMany(arm => arm.OverriddenDraws).Except(drawn))
+        {
+            yield return $"The draws of {key} have no effect, because every arm or the sweep has its own value. "
+                + "Remove those values, or the column.";
+        }
+
+        foreach (ScenarioArm arm in run.Arms.Select(arm => arm.Written).DistinctBy(arm => arm.Group))
+        {
+            foreach (string key in arm.IdleKeys)
+            {
+                yield return $"The sweep of {key} has no effect in the arm \"{arm.Group}\", which switches that table off. "
+                    + "Give the arm sweep = false, or a sweep of its own.";
+            }
+        }
+    }
+
+    private static IEnumerable<Period> PeriodsOf(Scenario scenario) =>
     [
         .. scenario.Measures.Select(measure => new Period("measure", measure.From, measure.To, scenario)),
         .. scenario.Vaccination.Select(campaign => new Period("vaccination", campaign.From, campaign.To, scenario)),
+        .. scenario.Vaccination.SelectMany(campaign => campaign.Schedule)
+            .Select(change => new Period("change in doses", change.From, null, scenario)),
         .. scenario.Variants.Select(variant => new Period("variant", variant.From, null, scenario)),
+        new Period("testing", scenario.Testing?.From, scenario.Testing?.To, scenario),
+        new Period("tracing", scenario.Tracing?.From, scenario.Tracing?.To, scenario),
+        new Period("risk policy", scenario.Risk?.From, scenario.Risk?.To, scenario),
     ];
 
     private sealed record Period(string What, Day? From, Day? To, Scenario Scenario)

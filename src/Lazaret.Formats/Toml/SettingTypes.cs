@@ -14,6 +14,7 @@ internal static class SettingTypes
     public const string KindKey = "kind";
     public const string PresetKey = "preset";
     public const string FileKey = "file";
+    public const string ArmsKey = "arms";
 
     // Kept for the life of the process. They hold one entry for each type of settings, and nothing of any user's input.
     private static readonly ConcurrentDictionary<Type, TableDefaults> Blanks = new();

@@ -23,7 +23,8 @@ public sealed class InitAndCheckTests : RunFolder
     {
         Assert.Empty(Tool.Run("check", Scenario, "--set", "testing.delay_hours=3", "--set", "arms.2.days=3").Succeeds().Error);
         Assert.Contains("no seeds", Tool.Run("check", Scenario, "--set", "seeds.exposed=0").Succeeds().Error);
-        Assert.Contains("infect nobody", Tool.Run("check", Scenario, "--set", "seeds={ confirmed = 5 }").Succeeds().Error);
+        Assert.Contains(
+            "infect nobody", Tool.Run("check", Scenario, "--set", "seeds={ exposed = 0, confirmed = 5 }").Succeeds().Error);
         Assert.Contains(
             "admissions would come after recovery",
             Tool.Run("check", Scenario, "--set", "disease.onset_to_admission={ mean_days = 60, sd_days = 1 }").Succeeds().Error);
