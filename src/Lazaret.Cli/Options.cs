@@ -70,7 +70,11 @@ internal static partial class Options
 
     /// <summary>The option of every command that reads contacts.</summary>
     public static Option<int?> RecordSeconds() =>
-        Count("--record-seconds", "The seconds that a row of a 't i j' list covers; 20 by default.");
+        Count("--record-seconds", "The seconds that a row of a 't i j' list covers; one step or 20 by default.");
+
+    /// <summary>The option of every command that reads contacts or visits.</summary>
+    public static Option<int?> StepSeconds() =>
+        Count("--step-seconds", "The seconds in one step, if times that are plain numbers count steps.");
 
     private static T Parsed<T>(ArgumentResult result, string rule)
         where T : struct, IBinaryInteger<T> =>

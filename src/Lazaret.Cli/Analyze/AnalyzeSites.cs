@@ -23,13 +23,15 @@ internal sealed class AnalyzeSites : ICommand
     private readonly Option<double?> rate = Options.Number(
         "--site-rate-per-hour", $"The rate of transmission; by default Lorch et al.'s {Usual.SiteRatePerHour} for Bern.");
     private readonly Option<DateOrder?> dateOrder = Options.DateOrder();
+    private readonly Option<int?> stepSeconds = Options.StepSeconds();
 
     public string Description => "Rank sites by the probability of exposure, from the visits of people who tested positive.";
 
     public string Example =>
         "lazaret analyze sites --visits visits.csv --positives positives.csv --sites sites.csv --out hotspots";
 
-    public IEnumerable<Symbol> Symbols => [visits, positives, sites, from, to, days, rate, dateOrder, .. shared.Output];
+    public IEnumerable<Symbol> Symbols =>
+        [visits, positives, sites, from, to, days, rate, dateOrder, stepSeconds, .. shared.Output];
 
     public JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation)
     {
@@ -41,6 +43,7 @@ internal sealed class AnalyzeSites : ICommand
             PositiveDays = arguments.GetValue(days) ?? Usual.PositiveDays,
             SiteRatePerHour = arguments.GetValue(rate) ?? Usual.SiteRatePerHour,
             DateOrder = arguments.GetValue(dateOrder),
+            StepSeconds = arguments.GetValue(stepSeconds),
         };
         return AnalyzeSitesJob.Run(shared.WithOutput(request, arguments), sink, cancellation);
     }

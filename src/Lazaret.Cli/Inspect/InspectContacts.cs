@@ -10,17 +10,23 @@ internal sealed class InspectContacts : ICommand
     private readonly Argument<string> file = new("FILE") { Description = "A table of start, end, a, b, or a 't i j' list." };
     private readonly Option<DateOrder?> dateOrder = Options.DateOrder();
     private readonly Option<int?> recordSeconds = Options.RecordSeconds();
+    private readonly Option<int?> stepSeconds = Options.StepSeconds();
 
     public string Description => "Print the people, pairs and hours of contact in a file.";
 
     public string Example => "lazaret inspect contacts hospital_lyon_contacts.dat.gz";
 
-    public IEnumerable<Symbol> Symbols => [file, dateOrder, recordSeconds];
+    public IEnumerable<Symbol> Symbols => [file, dateOrder, recordSeconds, stepSeconds];
 
     public JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation)
     {
         Input contacts = arguments.GetRequiredValue(file);
         return InspectJob.Contacts(
-            contacts, arguments.GetValue(dateOrder), arguments.GetValue(recordSeconds), sink, cancellation);
+            contacts,
+            arguments.GetValue(dateOrder),
+            arguments.GetValue(recordSeconds),
+            arguments.GetValue(stepSeconds),
+            sink,
+            cancellation);
     }
 }

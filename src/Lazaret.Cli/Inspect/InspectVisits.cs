@@ -9,13 +9,14 @@ internal sealed class InspectVisits : ICommand
 {
     private readonly Argument<string> file = new("FILE") { Description = "A table of person, site, arrive, leave." };
     private readonly Option<DateOrder?> dateOrder = Options.DateOrder();
+    private readonly Option<int?> stepSeconds = Options.StepSeconds();
 
     public string Description => "Print the people, sites, visits and hours of visits in a file.";
 
     public string Example => "lazaret inspect visits visits.csv";
 
-    public IEnumerable<Symbol> Symbols => [file, dateOrder];
+    public IEnumerable<Symbol> Symbols => [file, dateOrder, stepSeconds];
 
-    public JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation) =>
-        InspectJob.Visits(arguments.GetRequiredValue(file), arguments.GetValue(dateOrder), sink, cancellation);
+    public JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation) => InspectJob.Visits(
+        arguments.GetRequiredValue(file), arguments.GetValue(dateOrder), arguments.GetValue(stepSeconds), sink, cancellation);
 }

@@ -29,6 +29,7 @@ internal sealed class RiskCommand : ICommand
         Options.Count("--explain", $"How many of the highest scores get reasons; {Usual.Explain} by default.");
     private readonly Option<DateOrder?> dateOrder = Options.DateOrder();
     private readonly Option<int?> recordSeconds = Options.RecordSeconds();
+    private readonly Option<int?> stepSeconds = Options.StepSeconds();
 
     public string Description => "Score each person's risk of being infectious from their contacts and tests.";
 
@@ -37,7 +38,7 @@ internal sealed class RiskCommand : ICommand
     public IEnumerable<Symbol> Symbols =>
     [
         contacts, observations, people, method, asOf, model, state, saveState, explain, dateOrder, recordSeconds,
-        shared.Set, shared.Seed, shared.Threads, .. shared.Output,
+        stepSeconds, shared.Set, shared.Seed, shared.Threads, .. shared.Output,
     ];
 
     public JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation)
@@ -55,6 +56,7 @@ internal sealed class RiskCommand : ICommand
             Explain = arguments.GetValue(explain) ?? Usual.Explain,
             DateOrder = arguments.GetValue(dateOrder),
             RecordSeconds = arguments.GetValue(recordSeconds),
+            StepSeconds = arguments.GetValue(stepSeconds),
             Set = arguments.GetValue(shared.Set) ?? [],
             Seed = arguments.GetValue(shared.Seed),
             Threads = arguments.GetValue(shared.Threads),

@@ -16,19 +16,28 @@ internal sealed class EdgeListFile : IScenarioFileReader<EdgeList>
     {
         using TableReader table = TableReader.Open(source, new TableOptions { Warn = warn });
         (Column first, Column second) = ColumnsOf(table);
-        var names = new NameTable();
+        var identifiers = new Identifiers(table, first, second);
+        NameTable names = identifiers.Names;
         List<(int A, int B)> edges = [];
         long loops = 0;
         long firstLoop = 0;
         while (table.Read())
         {
+            int a = identifiers.Read(first);
+            int b = identifiers.Read(second);
+            if (a == Identifiers.Nobody || b == Identifiers.Nobody)
+            {
+                continue;
+            }
+
             edges.Add(edges.Count < MostEdges
-                ? (names.Add(table.Name(first)), names.Add(table.Name(second)))
+                ? (a, b)
                 : throw table.Error(
                     $"There are more than {MostEdges:N0} rows. List each pair once, or use a smaller network.", Codes.TooLarge));
-            firstLoop = edges[^1].A == edges[^1].B && loops++ == 0 ? table.Line : firstLoop;
+            firstLoop = a == b && loops++ == 0 ? table.Line : firstLoop;
         }
 
+        identifiers.Report("people", warn);
         if (edges.Count == loops)
         {
             throw new InputException(Codes.NoData, source.Name, "No row links two different people. Give at least one pair.");

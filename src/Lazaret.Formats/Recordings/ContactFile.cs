@@ -14,7 +14,9 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
     /// <param name="source">The table.</param>
     /// <param name="options">What the file does not show.</param>
     /// <param name="warn">Takes warnings.</param>
-    public static ContactLog Read(Source source, ContactOptions? options = null, Action<Notice>? warn = null)
+    /// <param name="note">Takes a sentence on the length of rows that give none.</param>
+    public static ContactLog Read(
+        Source source, ContactOptions? options = null, Action<Notice>? warn = null, Action<string>? note = null)
     {
         using var reader = new ContactReader(source, options, warn);
         var list = new RecordList<ContactRecord>(source.Name);
@@ -29,7 +31,14 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
         if (list.Count == 0)
         {
             throw new InputException(
-                Codes.NoData, source.Name, "Every row pairs a person with themselves. Check the two columns of people.");
+                Codes.NoData,
+                source.Name,
+                "Every row pairs a person with themselves or with a placeholder. Check the two columns of people.");
+        }
+
+        if (reader.RecordSeconds is { } seconds)
+        {
+            note?.Invoke($"The rows give no length, so each covers the {seconds} s before its time.");
         }
 
         ContactRecord[] records = list.Sorted(reader.People.Count, (x, y) =>

@@ -10,8 +10,8 @@ namespace Lazaret.Formats.Recordings;
 internal readonly record struct ContactRecord(int A, int B, double StartSeconds, double EndSeconds);
 
 /// <summary>
-/// Streams a contact file row by row, in constant memory. It drops contacts of a person with themselves and turns
-/// round those that end before they begin. Only <see cref="ContactFile"/> joins rows and finds repeated ones.
+/// Streams a contact file row by row, in constant memory. It drops contacts of a person with themselves or with a
+/// placeholder, and turns round those that end before they begin. Only <see cref="ContactFile"/> joins rows and finds repeated ones.
 /// </summary>
 internal sealed class ContactReader : IDisposable
 {
@@ -21,14 +21,18 @@ internal sealed class ContactReader : IDisposable
         ("a", "b"), ("i", "j"), ("person_a", "person_b"), ("person1", "person2"), ("id1", "id2"), ("id_a", "id_b"),
         ("indid1", "indid2"), ("user_a", "user_b"), ("user1", "user2"), ("node1", "node2"),
         ("node_a", "node_b"), ("p1", "p2"), ("source", "target"), ("ego", "alter"),
-        ("u", "v"), ("person", "contact"), ("from", "to"),
+        ("u", "v"), ("person", "contact"), ("from", "to"), ("user1_id", "user2_id"),
     ];
 
+    private const int SocioPatternsSeconds = 20;
+
     private readonly TableReader table;
+    private readonly ContactOptions options;
     private readonly Action<Notice>? warn;
     private readonly int recordSeconds;
     private readonly Column a, b;
-    private readonly Column? distance;
+    private readonly UnitColumn? distance;
+    private readonly Identifiers people;
     private readonly PeriodColumns period;
     private Oddity withSelf, backwards;
     private long rows, tick;
@@ -40,15 +44,16 @@ internal sealed class ContactReader : IDisposable
     /// <param name="warn">Takes warnings, after the last row.</param>
     public ContactReader(Source source, ContactOptions? options = null, Action<Notice>? warn = null)
     {
-        options ??= new ContactOptions();
-        recordSeconds = options.RecordSeconds;
+        this.options = options ??= new ContactOptions();
+        recordSeconds = options.RecordSeconds ?? options.StepSeconds ?? SocioPatternsSeconds;
         this.warn = warn;
         table = options.Open(
             source, warn, "A file of contacts has start (a time or a date), end or minutes, and the two people a and b.");
         try
         {
-            (a, b, period) = table.HasHeader ? NamedColumns(table) : ColumnsByPosition(table);
-            distance = table.Find("distance_meters", "distance_metres", "distance_m", "distance");
+            (a, b, period) = table.HasHeader ? NamedColumns(table, options) : ColumnsByPosition(table, options);
+            people = new Identifiers(table, a, b);
+            distance = UnitColumns.Distance(table);
         }
         catch
         {
@@ -57,13 +62,16 @@ internal sealed class ContactReader : IDisposable
         }
     }
 
-    public NameTable People { get; } = new();
+    public NameTable People => people.Names;
+
+    /// <summary>The seconds that each row is taken to cover, or null if rows give their own length.</summary>
+    public int? RecordSeconds => period.HasLength ? null : recordSeconds;
 
     /// <summary>Whether the times are seconds since 1970. Known from the first record on.</summary>
     public bool IsDated => period.IsDated;
 
     /// <summary>The last record's optional distance, or NaN.</summary>
-    public double DistanceMeters => table.OptionalNumber(distance, min: 0) ?? double.NaN;
+    public double DistanceMeters => (table.OptionalNumber(distance?.Column, min: 0) ?? double.NaN) * (distance?.Factor ?? 1);
 
     /// <summary>The file and line of the last record.</summary>
     public string Place => table.Place;
@@ -86,7 +94,12 @@ internal sealed class ContactReader : IDisposable
             }
 
             rows++;
-            record = new ContactRecord(People.Add(table.Name(a)), People.Add(table.Name(b)), start, end);
+            record = new ContactRecord(people.Read(a), people.Read(b), start, end);
+            if (record.A == Identifiers.Nobody || record.B == Identifiers.Nobody)
+            {
+                continue;
+            }
+
             if (record.A != record.B)
             {
                 return true;
@@ -102,7 +115,7 @@ internal sealed class ContactReader : IDisposable
 
     public void Dispose() => table.Dispose();
 
-    private static (Column, Column, PeriodColumns) NamedColumns(TableReader table)
+    private static (Column, Column, PeriodColumns) NamedColumns(TableReader table, ContactOptions options)
     {
         (string a, string b) = PairNames.FirstOrDefault(
             pair => table.Find(pair.A) is not null && table.Find(pair.B) is not null, PairNames[0]);
@@ -111,39 +124,63 @@ internal sealed class ContactReader : IDisposable
 
         // "From" and "to" are times unless they are the people.
         PeriodColumns period = a == "from"
-            ? PeriodColumns.Find(table, ["contact_time"], [])
-            : PeriodColumns.Find(table, ["start", "contact_time", "from"], ["end", "to"]);
+            ? PeriodColumns.Find(table, options, ["contact_time"], [])
+            : PeriodColumns.Find(table, options, ["start", "contact_time", "from"], ["end", "to"]);
 
         // A column called start promises an end; only an instant such as t stands alone.
-        return period.HasLength || table.Find("start", "start_time", "begin", "t_start", "started") is null
+        return period.HasLength || table.Find("start", "start_time", "begin", "t_start", "started", "started_at") is null
             ? (first, second, period)
             : throw table.Missing("end");
     }
 
-    private static (Column, Column, PeriodColumns) ColumnsByPosition(TableReader table) => table.Columns switch
+    private static (Column, Column, PeriodColumns) ColumnsByPosition(TableReader table, ContactOptions options) =>
+        table.Columns switch
+        {
+            // The SocioPatterns lists are t i j, perhaps followed by the two people's groups.
+            { Count: 3 or 5 } columns => (columns[1], columns[2], new PeriodColumns(table, options, columns[0], null)),
+            [var start, var end, var a, var b] when SecondCellIsDate(table) =>
+                (a, b, new PeriodColumns(table, options, start, end)),
+            _ => throw NoHeader(table),
+        };
+
+    private static bool SecondCellIsDate(TableReader table)
     {
-        // The SocioPatterns lists are t i j, perhaps followed by the two people's groups.
-        { Count: 3 or 5 } columns => (columns[1], columns[2], new PeriodColumns(table, columns[0], null)),
-        [var start, var end, var a, var b] when SecondCellIsDate(table.Source) =>
-            (a, b, new PeriodColumns(table, start, end)),
-        var columns => throw new InputException(
+        using TableReader again = table.Reopen();
+        return again.Read() && DateText.IsDate(again.Span(again.Columns[1]));
+    }
+
+    private static InputException NoHeader(TableReader table)
+    {
+        string headers = table.Columns.Count > 3 && MayBeginWithPeriods(table)
+            ? "start,end,a,b if the first two are times, or t,i,j,distance if only the first is"
+            : "t,i,j,distance for a time, two people and the metres between them";
+        return new InputException(
             Codes.MissingColumn,
             table.Source.Name,
-            $"The table has {columns.Count} columns and no header, so it is not a 't i j' list. "
-            + "Add a first row such as start,end,a,b."),
-    };
+            $"The table has {Plural.Count(table.Columns.Count, "column")} and no header, so it is not a 't i j' list. "
+            + $"Add a first row that names them, such as {headers}. "
+            + $"If the times count steps and not seconds, also give {PeriodOptions.StepSecondsFix}.");
+    }
 
-    private static bool SecondCellIsDate(Source source)
+    private static bool MayBeginWithPeriods(TableReader table)
     {
-        using var table = TableReader.Open(source);
-        return table.Read() && DateText.IsDate(table.Span(table.Columns[1]));
+        const int SampleRows = 1000;
+        using TableReader again = table.Reopen();
+        for (int row = 0; row < SampleRows && again.Read(); row++)
+        {
+            if (NumberText.Parse(again.Span(again.Columns[1]), '.') < NumberText.Parse(again.Span(again.Columns[0]), '.'))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private static long CommonDivisor(long x, long y) => y == 0 ? x : CommonDivisor(y, x % y);
 
     private void Finish()
     {
-        const int RowsThatShowTheTick = 50;
         if (ended)
         {
             return;
@@ -155,18 +192,48 @@ internal sealed class ContactReader : IDisposable
             throw table.NoRows("contact");
         }
 
-        period.CheckEnd();
+        period.CheckEnd(warn);
+        people.Report("people", warn);
         People.WarnOfLookalikes(table.Source.Name, "people", warn);
         withSelf.Report(table.Source.Name, warn, Codes.RowsSkipped, "Self-contacts, of a person with themselves, were left out");
         backwards.Report(
             table.Source.Name, warn, Codes.RowsRepaired, "Reversed contacts, which end before they start, were turned round");
-        if (tick % recordSeconds != 0 || (tick > recordSeconds && rows >= RowsThatShowTheTick))
+        if (DoubtAboutLength() is { } doubt)
         {
             warn?.Invoke(new Notice(
-                Codes.ReadingGuessed,
-                table.Source.Name,
-                $"Each row was taken to cover {recordSeconds} s, but the times move in steps of {tick} s. "
-                + "Check that the time is the first column, and set record_seconds or add a duration column."));
+                Codes.ReadingGuessed, table.Source.Name, $"Each row was taken to cover {recordSeconds} s, but {doubt}"));
         }
+
+        if (period.HasLength && options.RecordSeconds is not null)
+        {
+            warn?.Invoke(new Notice(
+                Codes.SettingWithoutEffect,
+                table.Source.Name,
+                $"The rows give their own length, so {ContactOptions.RecordSecondsFix} does nothing here."));
+        }
+    }
+
+    private string? DoubtAboutLength()
+    {
+        const int RowsThatShowTheTick = 50;
+        if (period.DoubtfulDuration is { } column)
+        {
+            return $"column {TableReader.Show(column.Name)} may say how long it lasts. "
+                + "If so, rename it to end, seconds, minutes or hours.";
+        }
+
+        if (tick == 1 && recordSeconds > 1 && !IsDated && options.StepSeconds is null)
+        {
+            return "the times move in steps of 1 s. "
+                + $"If they count steps, give the seconds in one with {PeriodOptions.StepSecondsFix}. "
+                + $"If they are seconds, check {ContactOptions.RecordSecondsFix}.";
+        }
+
+        // A few rows of a sensor may lie far apart by chance, but a table of timestamps seldom comes from one.
+        bool showsTick = rows >= RowsThatShowTheTick || (IsDated && table.HasHeader && options.RecordSeconds is null);
+        return tick % recordSeconds != 0 || (tick > recordSeconds && showsTick)
+            ? $"the times move in steps of {tick} s. Check the column of times, "
+                + $"and give {ContactOptions.RecordSecondsFix} or add a column of seconds or minutes."
+            : null;
     }
 }

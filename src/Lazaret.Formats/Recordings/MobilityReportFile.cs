@@ -102,8 +102,11 @@ internal sealed class MobilityReportFile : IScenarioFileReader<MobilityReport>
         private readonly Column[] levels = Present(table, "country_region", "sub_region_1", "sub_region_2", "metro_area");
         private readonly Column[] codes = Present(table, "iso_3166_2_code", "census_fips_code", "place_id");
         private readonly Column? country = table.Find("country_region_code");
-        private readonly List<string> seen = [], matched = [];
+
+        // Each place's names and codes, the most readable first, by its cells at all levels.
+        private readonly OrderedDictionary<string, string[]> seen = [];
         private string[]? current;
+        private string? chosen;
         private bool isChosen;
 
         public bool IsChosenRow()
@@ -111,20 +114,14 @@ internal sealed class MobilityReportFile : IScenarioFileReader<MobilityReport>
             if (current is null || !IsCurrent(current))
             {
                 current = [.. levels.Select(table.Text)];
-                string[] named = [.. current.Where(name => name != "")];
-                string own = named.LastOrDefault("");
-                string full = named.Length > 2 ? string.Join('/', named[1..]) : own;
-                string countryCode = named.Length <= 1 && country is { } code ? table.Text(code) : "";
-                IEnumerable<string> names = [own, full, .. codes.Select(table.Text), countryCode];
-                isChosen = wanted is null
-                    || names.Any(name => name != "" && TableReader.Key(name) == TableReader.Key(wanted));
-                seen.Add(full);
-                if (isChosen && !matched.Contains(full) && matched.Count < 100)
+                string place = string.Join('\n', current);
+                if (!seen.ContainsKey(place))
                 {
-                    matched.Add(full);
+                    seen[place] = NamesOfRow([.. current.Where(name => name != "")]);
+                    chosen ??= IsCalled(seen[place], wanted) ? place : null;
                 }
 
-                isChosen &= matched is [var only] && only == full;
+                isChosen = place == chosen;
             }
 
             return isChosen;
@@ -132,30 +129,47 @@ internal sealed class MobilityReportFile : IScenarioFileReader<MobilityReport>
 
         public void CheckEnd()
         {
+            const int MostListed = 30;
             if (seen.Count == 0)
             {
                 throw table.NoRows("day");
             }
 
-            if (matched.Count == 0)
+            string[][] matched = [.. seen.Values.Where(names => IsCalled(names, wanted))];
+            if (matched.Length == 0)
             {
-                string problem = Names.Unknown("place", wanted!, [.. seen.Distinct()]);
+                string problem = Names.Unknown("place", wanted!, [.. seen.Values.Select(names => names[0]).Distinct()]);
                 throw new InputException(Codes.UnknownName, table.Source.Name, problem);
             }
 
-            if (matched.Count > 1)
+            if (matched.Length > 1)
             {
                 string called = wanted is null ? "" : $" called '{wanted}'";
-                string choices = string.Join(", ", matched.Take(30)) + (matched.Count > 30 ? ", …" : ".");
+                string choices = string.Join(", ", matched.Take(MostListed).Select(UniqueName));
                 throw new InputException(
                     Codes.SeveralSeries,
                     table.Source.Name,
-                    $"The file holds several places{called}. Set 'place' to one of: {choices}");
+                    $"The file holds several places{called}. Set 'place' to one of: {choices}"
+                    + (matched.Length > MostListed ? ", …" : "."));
             }
         }
 
+        private static bool IsCalled(string[] names, string? wanted) =>
+            wanted is null || names.Any(name => name != "" && TableReader.Key(name) == TableReader.Key(wanted));
+
         private static Column[] Present(TableReader table, params string[] names) =>
             [.. names.Select(name => table.Find(name)).OfType<Column>()];
+
+        private string[] NamesOfRow(string[] path)
+        {
+            string own = path.LastOrDefault("");
+            string inCountry = path.Length > 2 ? string.Join('/', path[1..]) : own;
+            string countryCode = path.Length <= 1 && country is { } code ? table.Text(code) : "";
+            return [inCountry, countryCode, .. codes.Select(table.Text), string.Join('/', path), own];
+        }
+
+        private string UniqueName(string[] names) =>
+            names.FirstOrDefault(name => name != "" && seen.Values.Count(other => IsCalled(other, name)) == 1, names[0]);
 
         private bool IsCurrent(string[] names)
         {

@@ -10,13 +10,13 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
     // Times that were rounded when they were written may overlap by this much.
     private const double RoundingHours = 0.002 / 3600;
 
-    public Type OptionsType => typeof(RecordingOptions);
+    public Type OptionsType => typeof(PeriodOptions);
 
     /// <summary>The visits, sorted by person and then time.</summary>
-    public static VisitLog Read(Source source, RecordingOptions? options = null, Action<Notice>? warn = null)
+    public static VisitLog Read(Source source, PeriodOptions? options = null, Action<Notice>? warn = null)
     {
-        options ??= new RecordingOptions();
-        using var rows = new Rows(options.Open(source, warn, "A file of visits has person, site, arrive, and leave or minutes."));
+        options ??= new PeriodOptions();
+        using var rows = new Rows(source, options, warn);
         var list = new RecordList<RecordedVisit>(source.Name);
         double earliest = double.MaxValue;
         while (rows.Read(out RecordedVisit visit))
@@ -25,7 +25,7 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
             earliest = Math.Min(earliest, visit.ArriveHours);
         }
 
-        rows.CheckEnd(list.Count);
+        rows.CheckEnd(list.Count, warn);
         RecordedVisit[] visits = list.Sorted(rows.People.Count, Earlier);
         int daysBeforeFirstRow = rows.FirstDate is null ? 0 : (int)Math.Floor(earliest / 24);
         int count = 0;
@@ -44,7 +44,7 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
                 : visit.ArriveHours;
             if (arrive > visit.ArriveHours + RoundingHours)
             {
-                throw Overlap(options.Open(source, null), previous, visit);
+                throw Overlap(source, options, previous, visit);
             }
 
             double shift = 24.0 * daysBeforeFirstRow;
@@ -61,16 +61,17 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
     }
 
     VisitLog IScenarioFileReader<VisitLog>.Read(ScenarioFile file) =>
-        Read(file.Path, file.Options<RecordingOptions>(), file.Warn);
+        Read(file.Path, file.Options<PeriodOptions>(), file.Warn);
 
     private static int Earlier(RecordedVisit x, RecordedVisit y) => x.ArriveHours != y.ArriveHours
         ? x.ArriveHours.CompareTo(y.ArriveHours)
         : (x.LeaveHours, x.Site).CompareTo((y.LeaveHours, y.Site));
 
     // Line numbers would add a third to the memory, so the file is read again to find them.
-    private static InputException Overlap(TableReader table, RecordedVisit earlier, RecordedVisit later)
+    private static InputException Overlap(Source source, PeriodOptions options, RecordedVisit earlier, RecordedVisit later)
     {
-        using var rows = new Rows(table);
+        using var rows = new Rows(source, options, null);
+        TableReader table = rows.Table;
         long earlierLine = 0, laterLine = 0;
         while ((earlierLine == 0 || laterLine == 0) && rows.Read(out RecordedVisit visit))
         {
@@ -93,21 +94,26 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
     {
         private readonly TableReader table;
         private readonly Column person, site;
+        private readonly Identifiers people, sites;
         private readonly PeriodColumns period;
         private double zero;
 
-        public Rows(TableReader table)
+        public Rows(Source source, PeriodOptions options, Action<Notice>? warn)
         {
-            this.table = table;
+            table = options.Open(source, warn, "A file of visits has person, site, arrive, and leave or minutes.");
             try
             {
                 person = table.Require("person", "person_id", "individual", "user", "user_id", "visitor", "id");
                 site = table.Require(
                     "site", "site_id", "place", "place_id", "location", "location_id", "venue", "venue_id", "poi");
+                people = new Identifiers(table, person);
+                sites = new Identifiers(table, site);
                 period = PeriodColumns.Find(
                     table,
+                    options,
                     ["arrive", "arrival", "arrived", "arrival_time", "check_in", "enter", "entry", "from"],
-                    ["leave", "departure", "depart", "left", "departure_time", "check_out", "exit", "to"]);
+                    ["leave", "departure", "depart", "left", "departure_time", "check_out", "exit", "to"],
+                    "stay");
                 if (!period.HasLength)
                 {
                     throw table.Missing("leave");
@@ -120,20 +126,47 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
             }
         }
 
-        public NameTable People { get; } = new();
+        public TableReader Table => table;
 
-        public NameTable Sites { get; } = new();
+        public NameTable People => people.Names;
+
+        public NameTable Sites => sites.Names;
 
         public DateOnly? FirstDate { get; private set; }
 
         public bool Read(out RecordedVisit visit)
         {
-            visit = default;
-            if (!table.Read())
+            while (table.Read())
             {
-                return false;
+                int visitor = people.Read(person);
+                int visited = sites.Read(site);
+                if (visitor != Identifiers.Nobody && visited != Identifiers.Nobody)
+                {
+                    visit = Visit(visitor, visited);
+                    return true;
+                }
             }
 
+            visit = default;
+            return false;
+        }
+
+        public void CheckEnd(int count, Action<Notice>? warn)
+        {
+            people.Report("people", warn);
+            sites.Report("sites", warn);
+            if (count == 0)
+            {
+                throw table.NoRows("visit");
+            }
+
+            period.CheckEnd(warn);
+        }
+
+        public void Dispose() => table.Dispose();
+
+        private RecordedVisit Visit(int visitor, int visited)
+        {
             (double arrive, double leave) = period.Read();
             if (period.IsDated && FirstDate is null)
             {
@@ -147,22 +180,7 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
                     "The visit ends before it begins. Swap the times, or give the next day's date if it passes midnight.");
             }
 
-            int visitor = People.Add(table.Name(person));
-            int visited = Sites.Add(table.Name(site));
-            visit = new RecordedVisit(visitor, visited, (arrive - zero) / 3600, (leave - zero) / 3600);
-            return true;
+            return new RecordedVisit(visitor, visited, (arrive - zero) / 3600, (leave - zero) / 3600);
         }
-
-        public void CheckEnd(int count)
-        {
-            if (count == 0)
-            {
-                throw table.NoRows("visit");
-            }
-
-            period.CheckEnd();
-        }
-
-        public void Dispose() => table.Dispose();
     }
 }

@@ -16,13 +16,13 @@ internal sealed record AsOf(double Seconds, bool IsDated, bool EndsDate)
     /// <summary>The time of day at which days must end for the last one to end at this moment.</summary>
     public double OffsetSeconds => Seconds % ContactDiary.SecondsPerDay;
 
-    public static AsOf Parse(string text, DateOrder? order)
+    public static AsOf Parse(string text, DateOrder? order, int? stepSeconds = null)
     {
         const double FirstUnixTime = 1e9, LastUnixTime = 3e10;
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
             && number is >= 0 and < LastUnixTime)
         {
-            return new AsOf(number, number >= FirstUnixTime, EndsDate: false);
+            return new AsOf(number >= FirstUnixTime ? number : number * (stepSeconds ?? 1), number >= FirstUnixTime, EndsDate: false);
         }
 
         bool endsDate = !text.Contains(':');

@@ -81,7 +81,7 @@ internal sealed class EvidenceReader(
     {
         int known = people.Count;
         Oddity tooOld = default;
-        foreach (ObservationRow row in ObservationFile.Read(source, symptoms, options.DateOrder, warn))
+        foreach (ObservationRow row in ObservationFile.Read(source, symptoms, options.DateOrder, warn, options.StepSeconds))
         {
             double seconds = row.Time.Seconds;
             timeline.RequireClock(row.Time.IsDated, source.Name);

@@ -25,10 +25,10 @@ internal static class ObservationFile
     ];
 
     public static IEnumerable<ObservationRow> Read(
-        Source source, SymptomModel symptoms, DateOrder? dateOrder = null, Action<Notice>? warn = null)
+        Source source, SymptomModel symptoms, DateOrder? dateOrder = null, Action<Notice>? warn = null, int? stepSeconds = null)
     {
         var options = new TableOptions { DateOrder = dateOrder, DateOrderFix = TableOptions.DateOrderOption, Warn = warn };
-        using TableReader table = TableReader.Open(source, options);
+        using TableReader table = TableReader.Open(source, options with { StepSeconds = stepSeconds });
         Column person = table.Require(PeopleFile.PersonNames);
         Column time = table.Require("time", "date", "timestamp", "datetime", "t", "sample_date");
         Column kind = table.Require("kind", "type");

@@ -8,6 +8,9 @@ internal sealed record TableLayout(string[] Names, bool HasHeader, long FirstDat
 {
     private const int SampleRows = 30;
 
+    /// <summary>The row of units below the header, such as "[min]", if there is one.</summary>
+    public string[] Units { get; private init; } = [];
+
     public static TableLayout Of(string path, RowSource source, bool? hasHeader)
     {
         List<Row> rows = [];
@@ -31,7 +34,10 @@ internal sealed record TableLayout(string[] Names, bool HasHeader, long FirstDat
         {
             bool hasUnits = rows.Count > first + 1
                 && rows[first + 1].Cells.All(cell => cell is "" or "-" or ['[', .., ']'] or ['(', .., ')']);
-            return new TableLayout(top.Cells[..top.Width], true, rows[hasUnits ? first + 1 : first].Line + 1);
+            return new TableLayout(top.Cells[..top.Width], true, rows[hasUnits ? first + 1 : first].Line + 1)
+            {
+                Units = hasUnits ? rows[first + 1].Cells : [],
+            };
         }
 
         int width = source.Separator == ' ' ? top.Width : rows.Skip(first).Max(row => row.Width);

@@ -19,6 +19,9 @@ internal sealed record TableOptions
     /// <summary>How the user sets <see cref="DateOrder"/>, if they can, such as <see cref="DateOrderOption"/>.</summary>
     public string? DateOrderFix { get; init; }
 
+    /// <summary>The seconds in one step, if times that are plain numbers count steps.</summary>
+    public int? StepSeconds { get; init; }
+
     /// <summary>A sentence on the columns that such a file has, for when one is missing.</summary>
     public string? Columns { get; init; }
 

@@ -71,14 +71,16 @@ internal sealed partial class TableReader
     /// </summary>
     /// <param name="column">The cell's column.</param>
     /// <param name="isWhole">Whether seconds are expected to be whole, which settles what 4.420 means.</param>
-    public TableTime Time(Column column, bool isWhole = false)
+    /// <param name="unit">The seconds that a plain 1 stands for, if the file tells. By default a step, or else 1.</param>
+    public TableTime Time(Column column, bool isWhole = false, double? unit = null)
     {
+        double secondsEach = unit ?? options.StepSeconds ?? 1;
         TableTime time;
         ReadOnlySpan<char> cell = Span(column);
         bool isPlain = NumberText.TryPlain(cell, out double seconds, out int decimals);
         if (isPlain && decimals != 3 && Math.Abs(seconds) < FirstUnixTime)
         {
-            time = new TableTime(seconds, IsDated: false);
+            time = new TableTime(seconds * secondsEach, IsDated: false);
         }
         else if (DateText.TryPlainTimestamp(cell, out seconds))
         {
@@ -88,21 +90,41 @@ internal sealed partial class TableReader
         {
             time = new TableTime(DateText.Seconds(date) + seconds, IsDated: true);
         }
+        else if (!isPlain && cell.Contains(" day", StringComparison.Ordinal) && DateText.TryDuration(cell, out seconds))
+        {
+            time = new TableTime(seconds, IsDated: false);
+        }
         else
         {
-            seconds = TryNumber(column, isWhole)
-                ?? throw Error(column, "Write a timestamp, such as 2020-03-31 14:30:00, or a number of seconds.");
+            seconds = TryNumber(column, isWhole) ?? throw Error(
+                column,
+                "Write a timestamp, such as 2020-03-31 14:30:00, or a number of seconds."
+                + (IsTimeOfDay(column) ? " A time of day needs a column called 'date'." : ""));
             time = seconds is > -FirstUnixTime and < LastUnixTime
-                ? new TableTime(seconds, seconds >= FirstUnixTime)
+                ? new TableTime(seconds >= FirstUnixTime ? seconds : seconds * secondsEach, seconds >= FirstUnixTime)
                 : throw Error(column, "That is too large for seconds. If it counts milliseconds, divide it by 1000.");
         }
 
-        return (timesAreDated ??= time.IsDated) == time.IsDated
-            ? time
-            : throw Error(
-                column,
-                $"Earlier times are {(time.IsDated ? "plain seconds" : "dates")}. Write all times one way.",
-                Codes.MixedTimes);
+        return (timesAreDated ??= time.IsDated) == time.IsDated ? time : throw MixedTimes(column, time.IsDated);
+    }
+
+    /// <summary>Whether the cell begins as a time of day does, such as 8:30 or 14:30:15.</summary>
+    public bool IsTimeOfDay(Column column) => Span(column) is [_, ':', ..] or [_, _, ':', ..];
+
+    /// <summary>The moment that a date and a time of day give from two columns.</summary>
+    public TableTime Time(Column date, Column timeOfDay)
+    {
+        const string AnyDate = "2000-01-01 ";
+        Span<char> timestamp = stackalloc char[64];
+        if (!timestamp.TryWrite($"{AnyDate}{Span(timeOfDay)}", out int length)
+            || !DateText.TryParse(timestamp[..length], null, out _, out double seconds))
+        {
+            throw Error(timeOfDay, "Write a time of day, such as 14:30.");
+        }
+
+        return (timesAreDated ??= true)
+            ? new TableTime(DateText.Seconds(Date(date)) + seconds, IsDated: true)
+            : throw MixedTimes(timeOfDay, isDated: true);
     }
 
     /// <summary>The error for dates whose order nothing shows.</summary>
@@ -116,6 +138,9 @@ internal sealed partial class TableReader
         min > lowest && max < highest ? $" from {min:#,0.######} to {max:#,0.######}"
         : min > lowest ? $" of at least {min:#,0.######}"
         : max < highest ? $" of at most {max:#,0.######}" : "";
+
+    private InputException MixedTimes(Column column, bool isDated) =>
+        Error(column, $"Earlier times are {(isDated ? "plain seconds" : "dates")}. Write all times one way.", Codes.MixedTimes);
 
     private double? TryNumber(Column column, bool isWhole)
     {
@@ -150,7 +175,7 @@ internal sealed partial class TableReader
         char other = seen == '.' ? ',' : '.';
         char? elsewhere = null;
         bool hasBareNumber = false, hasFinalZero = false, hasFraction = false;
-        using (var again = new TableReader(Source, options with { Warn = null }, layout))
+        using (TableReader again = Reopen())
         {
             while (again.Read())
             {
@@ -218,7 +243,7 @@ internal sealed partial class TableReader
     private DateOrder? ProvenOrder(Column column)
     {
         DateOrder? elsewhere = null;
-        using var again = new TableReader(Source, options with { Warn = null }, layout);
+        using TableReader again = Reopen();
         while (again.Read())
         {
             if (DateText.ProvenOrder(again.Span(column)) is { } proven)

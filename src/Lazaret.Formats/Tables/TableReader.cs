@@ -19,7 +19,7 @@ internal sealed partial class TableReader : IDisposable
     private readonly RowSource rows;
     private readonly string[] keys;
     private readonly char? separator;
-    private long shortRows;
+    private long shortRows, firstWideLine;
     private bool lastRowWasShort, ended;
 
     private TableReader(Source source, TableOptions options, TableLayout layout)
@@ -57,6 +57,12 @@ internal sealed partial class TableReader : IDisposable
         using RowSource sample = RowSource.Open(source);
         return new TableReader(source, options, TableLayout.Of(source.Name, sample, options.HasHeader));
     }
+
+    /// <summary>Another reader of the same table, from its first row and without warnings.</summary>
+    public TableReader Reopen() => new(Source, options with { Warn = null }, layout);
+
+    /// <summary>What a row of units below the header says of a column, perhaps nothing.</summary>
+    public string UnitOf(Column column) => layout.Units.ElementAtOrDefault(column.Index) ?? "";
 
     /// <summary>A name in lower case without spaces or punctuation, so that "Age group" equals "age_group".</summary>
     public static string Key(ReadOnlySpan<char> name)
@@ -244,6 +250,13 @@ internal sealed partial class TableReader : IDisposable
             count--;
         }
 
+        // A sheet's cells keep their columns, so those beyond the header cannot have shifted the others.
+        if (count > keys.Length && rows is WorkbookRows)
+        {
+            firstWideLine = firstWideLine == 0 ? Line : firstWideLine;
+            return;
+        }
+
         // People leave off empty cells at the end of a row, but between spaces nobody can tell which cell is missing.
         lastRowWasShort = count < keys.Length;
         shortRows += lastRowWasShort ? 1 : 0;
@@ -265,6 +278,15 @@ internal sealed partial class TableReader : IDisposable
             throw Error(
                 "The file stops in the middle of a row, so it may be cut short. Download it again, or complete the row.",
                 Codes.DamagedFile);
+        }
+
+        if (firstWideLine > 0)
+        {
+            options.Warn?.Invoke(new Notice(
+                Codes.RowsSkipped,
+                $"{Source.Name}:{firstWideLine}",
+                $"The cells to the right of column {Show(layout.Names[^1])} were left out, because their header is empty or merged. "
+                + "If they are needed, give them a header of their own."));
         }
 
         if (rows.UsedCodePage)

@@ -34,6 +34,9 @@ public sealed record AnalyzeSitesRequest(Input Visits, Input Positives) : JobReq
 
     /// <summary>The order in dates such as 01/02/2020, if the input does not tell.</summary>
     public DateOrder? DateOrder { get; init; }
+
+    /// <summary>The seconds in one step, if the plain times of visits and positives count steps.</summary>
+    public int? StepSeconds { get; init; }
 }
 
 /// <summary><c>lazaret analyze sites</c>.</summary>
@@ -61,11 +64,12 @@ public static class AnalyzeSitesJob
 
     private static AnalysisTable Analyze(AnalyzeSitesRequest request, Output output, Job job)
     {
-        VisitLog log = VisitFile.Read(request.Visits.Source, Reading.Visits(request.DateOrder), job.Warn);
+        VisitLog log = VisitFile.Read(request.Visits.Source, Reading.Visits(request.DateOrder, request.StepSeconds), job.Warn);
         var reading = new TableOptions
         {
             DateOrder = request.DateOrder,
             DateOrderFix = $"give {Mention.Option("date-order")}",
+            StepSeconds = request.StepSeconds,
             Warn = job.Warn,
         };
         ILookup<int, int?> positives = PositivesFile.Read(request.Positives.Source, log, reading);

@@ -34,7 +34,7 @@ internal static class Inspector
 
     public static JobResult Contacts(Source source, ContactOptions options, Job job)
     {
-        ContactLog log = ContactFile.Read(source, options, job.Warn);
+        ContactLog log = ContactFile.Read(source, options, job.Warn, job.Note);
         int pairs = 0;
         double hours = 0;
         double first = double.MaxValue;
@@ -53,7 +53,7 @@ internal static class Inspector
         return Result("contacts", ["people", "pairs", "hours"], [[log.People.Count, pairs, $"{hours:0.####}"]], job);
     }
 
-    public static JobResult Visits(Source source, RecordingOptions options, Job job)
+    public static JobResult Visits(Source source, PeriodOptions options, Job job)
     {
         VisitLog log = VisitFile.Read(source, options, job.Warn);
         double hours = 0;

@@ -16,13 +16,18 @@ internal static class Reading
         DateOrder = Ranges.Choice(reading.DateOrder, "date-order"),
     };
 
-    public static RecordingOptions Visits(DateOrder? order) => new() { DateOrder = Ranges.Choice(order, "date-order") };
-
-    public static ContactOptions Contacts(DateOrder? order, int? recordSeconds)
+    public static PeriodOptions Visits(DateOrder? order, int? stepSeconds) => new()
     {
-        var options = new ContactOptions { DateOrder = Ranges.Choice(order, "date-order") };
-        return Ranges.Whole(recordSeconds, "record-seconds", 1, ContactOptions.MostRecordSeconds) is { } seconds
-            ? options with { RecordSeconds = seconds }
-            : options;
-    }
+        DateOrder = Ranges.Choice(order, "date-order"),
+        StepSeconds = Step(stepSeconds),
+    };
+
+    public static ContactOptions Contacts(DateOrder? order, int? recordSeconds, int? stepSeconds) => new()
+    {
+        DateOrder = Ranges.Choice(order, "date-order"),
+        RecordSeconds = Ranges.Whole(recordSeconds, "record-seconds", 1, ContactOptions.MostRecordSeconds),
+        StepSeconds = Step(stepSeconds),
+    };
+
+    private static int? Step(int? seconds) => Ranges.Whole(seconds, "step-seconds", 1, PeriodOptions.MostStepSeconds);
 }

@@ -99,8 +99,8 @@ public static class RiskJob
 
     private static EvidenceReader Read(RiskRequest request, RiskState? saved, AssessmentPlan plan, Job job)
     {
-        ContactOptions options = Reading.Contacts(request.DateOrder, request.RecordSeconds);
-        AsOf? moment = request.AsOf is { } text ? AsOf.Parse(text, options.DateOrder) : null;
+        ContactOptions options = Reading.Contacts(request.DateOrder, request.RecordSeconds, request.StepSeconds);
+        AsOf? moment = request.AsOf is { } text ? AsOf.Parse(text, options.DateOrder, options.StepSeconds) : null;
         var memory = RiskMemory.Here(plan, job.Warn);
 
         // With a moment to stop at, any number of the rows may be left out.

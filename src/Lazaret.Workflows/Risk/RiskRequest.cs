@@ -39,6 +39,9 @@ public sealed record RiskRequest : JobRequest
     /// <summary>The seconds that a row of a <c>t i j</c> list covers; 20 by default.</summary>
     public int? RecordSeconds { get; init; }
 
+    /// <summary>The seconds in one step, if the plain times of contacts, observations and <see cref="AsOf"/> count steps.</summary>
+    public int? StepSeconds { get; init; }
+
     /// <summary>Scenario keys that bear on scores, each written as in <c>risk.window_days=14</c>.</summary>
     public IReadOnlyList<string> Set { get; init; } = [];
 

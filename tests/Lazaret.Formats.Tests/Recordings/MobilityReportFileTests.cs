@@ -53,6 +53,21 @@ public sealed class MobilityReportFileTests : InputTests
         Assert.Equal(0.2, MobilityReportFile.Read(path, new() { Place = "Oregon/Lake" }).Falls["work"][April]);
     }
 
+    [Theory]
+    [InlineData("GE", "US-GA", "GE", "US-GA")]
+    [InlineData("GE", "", "GE", "United States/Georgia")]
+    public void A_country_and_a_state_of_one_name_are_offered_by_names_that_choose_them(
+        string countryCode, string stateCode, string country, string state)
+    {
+        string path = Save(
+            "country_region_code,country_region,sub_region_1,iso_3166_2_code,date,workplaces\n"
+            + $"{countryCode},Georgia,,,2020-04-01,-10\nUS,United States,Georgia,{stateCode},2020-04-01,-30\n");
+        double Fall(string place) => MobilityReportFile.Read(path, new() { Place = place }).Falls["work"][April];
+
+        Refused(() => Fall("Georgia"), "several places called 'Georgia'", $"one of: {country}, {state}.");
+        Assert.Equal([0.1, 0.3], [Fall(country), Fall(state)]);
+    }
+
     private static MobilityReport Read(string country, string? place) => MobilityReportFile.Read(
         Needs.Shared($"data/mobility/2020_{country}_Region_Mobility_Report.csv"),
         new() { Place = place, Categories = new Dictionary<string, string> { ["park"] = "parks", ["home"] = "residential" } });

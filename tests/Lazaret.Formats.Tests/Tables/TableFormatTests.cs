@@ -72,6 +72,16 @@ public sealed class TableFormatTests : InputTests
     }
 
     [Fact]
+    public void A_sheet_may_have_cells_beyond_its_header()
+    {
+        string path = Save(Workbook([["id", "name"], [1, "Ann", "Lee"], [2, "Bo", "Ek"]]));
+        using var table = TableReader.Open(path, new TableOptions { Warn = Warnings.Add });
+
+        Assert.Equal([true, true, false], [table.Read(), table.Read(), table.Read()]);
+        Warned("t.bin:2", "right of column 'name'", "merged");
+    }
+
+    [Fact]
     public void Parquet_that_would_be_misread_is_refused_with_the_cause()
     {
         Refused(() => Rows(Save(ParquetOf(new ListRow()))), "Every column holds lists");
