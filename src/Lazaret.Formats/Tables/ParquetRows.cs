@@ -1,4 +1,3 @@
-using System.Globalization;
 using Parquet;
 using Parquet.Data;
 using Parquet.Meta;
@@ -15,7 +14,8 @@ internal sealed class ParquetRows : RowSource
     private readonly Stream file;
     private readonly ParquetReader reader;
     private readonly DataField[] fields;
-    private readonly Cells?[] columns;
+    private readonly ParquetTypes types;
+    private readonly ParquetCells?[] columns;
     private ParquetRowGroupReader? group;
     private int nextGroup, row, rows;
 
@@ -24,9 +24,10 @@ internal sealed class ParquetRows : RowSource
         this.path = path;
         this.file = file;
         ParquetCheck.Footer(file);
-        reader = ParquetReader.CreateAsync(file).GetAwaiter().GetResult();
+        reader = OpenWhole(path, file);
+        types = new ParquetTypes(reader);
         fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
-        columns = new Cells?[Count = fields.Length];
+        columns = new ParquetCells?[Count = fields.Length];
     }
 
     public override bool BeginsWithNames => true;
@@ -48,6 +49,11 @@ internal sealed class ParquetRows : RowSource
             }
 
             return rows;
+        }
+        catch (InputException)
+        {
+            file.Dispose();
+            throw;
         }
         catch (Exception error) when (InputFile.IsDamage(error))
         {
@@ -98,6 +104,19 @@ internal sealed class ParquetRows : RowSource
         file.Dispose();
     }
 
+    // The footer's lengths have been checked, so what the library cannot parse in it is no sign of damage.
+    private static ParquetReader OpenWhole(string path, Stream file)
+    {
+        try
+        {
+            return ParquetReader.CreateAsync(file).GetAwaiter().GetResult();
+        }
+        catch (Exception error) when (InputFile.IsDamage(error))
+        {
+            throw Unsupported(path, "The file's footer has fields that are not standard Parquet, as old Dremio files do", error);
+        }
+    }
+
     // The library takes these for other encodings, and may then give wrong values and no error.
     private static string? Misread(ColumnMetaData column) =>
         column.Codec == CompressionCodec.LZ4 ? "the deprecated kind of LZ4 compression"
@@ -117,7 +136,7 @@ internal sealed class ParquetRows : RowSource
         group?.Dispose();
     }
 
-    private Cells Load(int cell)
+    private ParquetCells Load(int cell)
     {
         try
         {
@@ -129,46 +148,12 @@ internal sealed class ParquetRows : RowSource
             }
 
             using RawColumnData data = group.ReadRawColumnDataBaseAsync(fields[cell]).AsTask().GetAwaiter().GetResult();
-            System.Type type = typeof(Cells<>).MakeGenericType(data.GetType().GenericTypeArguments);
-            return (Cells)Activator.CreateInstance(type, data, rows, fields[cell].MaxDefinitionLevel > 0)!;
+            return ParquetCells.Of(data, rows, fields[cell].MaxDefinitionLevel > 0, types.Of(fields[cell]));
         }
         catch (Exception error) when (InputFile.IsDamage(error))
         {
             throw Unsupported(
                 path, $"The column {TableReader.Show(fields[cell].Name)} is damaged or has a rare encoding", error);
         }
-    }
-
-    private abstract class Cells
-    {
-        public abstract ReadOnlySpan<char> this[int row] { get; }
-    }
-
-    private sealed class Cells<T> : Cells
-        where T : struct
-    {
-        private readonly T?[] values;
-        private readonly char[] text = new char[64];
-
-        public Cells(RawColumnData<T> data, int rows, bool hasGaps)
-        {
-            values = new T?[rows];
-            ReadOnlySpan<T> present = data.Values;
-            for (int row = 0, next = 0; row < rows; row++)
-            {
-                values[row] = !hasGaps || data.DefinitionLevels[row] > 0 ? present[next++] : null;
-            }
-        }
-
-        public override ReadOnlySpan<char> this[int row] => values[row] is not { } value ? "" : value switch
-        {
-            ReadOnlyMemory<char> chars => chars.Span.Trim(),
-            ReadOnlyMemory<byte> bytes => System.Text.Encoding.UTF8.GetString(bytes.Span).AsSpan().Trim(),
-            DateTime time => DateText.Write(time),
-            DateOnly date => DateText.Write(date.ToDateTime(default)),
-            ISpanFormattable number when number.TryFormat(text, out int length, "", CultureInfo.InvariantCulture) =>
-                text.AsSpan(0, length),
-            _ => value.ToString(),
-        };
     }
 }
