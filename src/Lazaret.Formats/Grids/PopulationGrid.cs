@@ -45,7 +45,7 @@ internal sealed record PopulationGrid(IReadOnlyList<DensityCell> Cells, GridUnit
     public static PopulationGrid Read(string path, Boundary boundary, GridUnit? unit = null, Action<Notice>? warn = null)
     {
         Box near = boundary.Box.Widened(MarginDegrees, MarginDegrees);
-        GridWindow grid = GeoTiff.IsTiff(path) ? GeoTiff.Read(path, near) : ReadTable(path, near, warn);
+        GridWindow grid = GeoTiff.IsTiff(path) ? GeoTiff.Read(path, near, warn) : ReadTable(path, near, warn);
 
         // WorldPop names its densities *_pd_* and its counts *_ppp_*.
         string name = Path.GetFileName(path).ToLowerInvariant();

@@ -25,7 +25,7 @@ public sealed record RegionBuildRequest(string Osm) : JobRequest
     /// <summary>The town's box in degrees, written as south,west,north,east.</summary>
     public string? Bbox { get; init; }
 
-    /// <summary>The path of polygons, outside which nothing is kept.</summary>
+    /// <summary>The path of polygons as GeoJSON, a Shapefile or a GeoPackage, outside which nothing is kept.</summary>
     public string? Boundary { get; init; }
 
     /// <summary>Ages, households, habits and tag rules: <c>ch</c> (the default), <c>de</c> or the path of your own.</summary>
@@ -53,7 +53,7 @@ public static partial class RegionBuildJob
         using var folder = ResultFolder.Create(path, RegionWriter.Kind, request.Overwrite);
 
         // The profile is not listed, because it may be the region.toml that is about to be replaced.
-        string?[] inputs = [request.Osm, request.Density, request.Boundary];
+        string?[] inputs = [request.Osm, request.Density, request.Boundary, .. GeoTiff.SidecarsOf(request.Density)];
         folder.AddInputs(inputs.OfType<string>().Select(input => (Source)input));
         folder.RequireReplaceable([RegionFolder.FileName, "sites.csv", "density.csv"]);
         string name = request.Name ?? Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));

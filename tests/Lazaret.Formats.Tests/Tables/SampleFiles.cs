@@ -81,7 +81,10 @@ internal static class SampleFiles
         var target = new PBFOsmStreamTarget(stream, compress);
         target.RegisterSource(new XmlOsmStreamSource(new MemoryStream(Utf8(xml))).Select(element =>
         {
-            (element.Version, element.ChangeSetId, element.UserId, element.TimeStamp) = (1, 1, 1, DateTime.UnixEpoch);
+            element.Version ??= 1;
+            element.ChangeSetId = 1;
+            element.UserId = 1;
+            element.TimeStamp = DateTime.UnixEpoch;
 
             // The library writes no end mark for a node whose tags are null, which shifts all later tags.
             element.Tags ??= new OsmSharp.Tags.TagsCollection();
@@ -95,7 +98,13 @@ internal static class SampleFiles
     /// A grid of 0.01° cells, one strip a row, whose north-west corner is at 47° N, 7° E. No data is 255.
     /// </summary>
     public static byte[] GeoTiff(
-        float[][] rows, int bits = 32, short modelType = 2, short rasterType = 1, string mode = "w")
+        float[][] rows,
+        int bits = 32,
+        short modelType = 2,
+        short rasterType = 1,
+        string mode = "w",
+        string? gdalItems = null,
+        byte[]? maskRows = null)
     {
         var stream = new MemoryStream();
         using (Tiff tiff = Tiff.ClientOpen("sample", mode, stream, new TiffStream()))
@@ -119,6 +128,11 @@ internal static class SampleFiles
             Set(33922, TiffType.DOUBLE, new[] { 0, 0, 0, 7.0, 47, 0 });
             Set(34735, TiffType.SHORT, new short[] { 1, 1, 0, 2, 1024, 0, 1, modelType, 1025, 0, 1, rasterType });
             Set(42113, TiffType.BYTE, Utf8("255\0"));
+            if (gdalItems is not null)
+            {
+                Set(42112, TiffType.BYTE, Utf8($"<GDALMetadata>{gdalItems}</GDALMetadata>\0"));
+            }
+
             foreach ((int y, float[] row) in rows.Index())
             {
                 tiff.WriteScanline(
@@ -130,9 +144,30 @@ internal static class SampleFiles
                     })],
                     y);
             }
+
+            if (maskRows is not null)
+            {
+                tiff.WriteDirectory();
+                WriteMask(tiff, FileType.MASK | FileType.REDUCEDIMAGE, 1, [0]);
+                tiff.WriteDirectory();
+                WriteMask(tiff, FileType.MASK, rows[0].Length, maskRows);
+            }
         }
 
         return stream.ToArray();
+    }
+
+    // A row is the bits of one byte, from the highest.
+    private static void WriteMask(Tiff tiff, FileType type, int width, byte[] rows)
+    {
+        tiff.SetField(TiffTag.SUBFILETYPE, type);
+        tiff.SetField(TiffTag.IMAGEWIDTH, width);
+        tiff.SetField(TiffTag.IMAGELENGTH, rows.Length);
+        tiff.SetField(TiffTag.BITSPERSAMPLE, 1);
+        tiff.SetField(TiffTag.ROWSPERSTRIP, rows.Length);
+        tiff.SetField(TiffTag.PLANARCONFIG, PlanarConfig.CONTIG);
+        tiff.SetField(TiffTag.PHOTOMETRIC, Photometric.MASK);
+        tiff.WriteEncodedStrip(0, rows, rows.Length);
     }
 
     private static byte[] Packed(Func<Stream, Stream> packer, byte[] bytes)
