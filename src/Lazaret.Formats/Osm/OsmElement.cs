@@ -23,6 +23,12 @@ internal sealed class OsmElement
 
     public long Id { get; private set; }
 
+    /// <summary>The number of the edit that this is, or 0 if the file does not tell.</summary>
+    public long Version { get; set; }
+
+    /// <summary>Whether the file lists the object only to say that it is gone.</summary>
+    public bool IsDeleted { get; set; }
+
     /// <summary>A node's place, or the centre that Overpass gives for a way or relation.</summary>
     public Location? Point { get; set; }
 
@@ -56,6 +62,8 @@ internal sealed class OsmElement
     {
         Kind = kind;
         Id = id;
+        Version = 0;
+        IsDeleted = false;
         Point = null;
         Bounds = null;
         Tags.Clear();

@@ -13,6 +13,7 @@ internal static class OsmFile
 
     public static void Read(string path, Action<OsmElement> take)
     {
+        take = CurrentOnly(path, take);
         byte[] start;
         using (Stream probe = InputFile.Open(path))
         {
@@ -56,6 +57,13 @@ internal static class OsmFile
             path,
             "This is not OpenStreetMap data. Give an .osm.pbf, .osm or .osm.bz2 file, or an Overpass answer in JSON.");
 
+    public static InputException History(string path) =>
+        new(
+            Codes.UnreadableFile,
+            path,
+            "The file holds the map's history, with several versions of an object. Give an ordinary extract, "
+            + "or keep the latest versions with: osmium time-filter IN -o OUT.osm.pbf");
+
     /// <summary>Refuses an answer that the server gave up on, which otherwise looks whole.</summary>
     public static void CheckRemark(string path, string remark)
     {
@@ -69,5 +77,25 @@ internal static class OsmFile
                 "The Overpass server stopped early, so its answer is not whole. "
                 + $"It says: \"{said}\" Fetch a smaller box, or try again later.");
         }
+    }
+
+    /// <summary>Passes over deleted objects, and refuses a history, which lists an object's versions in a row.</summary>
+    private static Action<OsmElement> CurrentOnly(string path, Action<OsmElement> take)
+    {
+        (OsmKind Kind, long Id, long Version) previous = default;
+        return element =>
+        {
+            bool isAgain = element.Id == previous.Id && element.Kind == previous.Kind;
+            if (isAgain && element.Version != previous.Version && Math.Min(element.Version, previous.Version) > 0)
+            {
+                throw History(path);
+            }
+
+            previous = (element.Kind, element.Id, element.Version);
+            if (!element.IsDeleted)
+            {
+                take(element);
+            }
+        };
     }
 }

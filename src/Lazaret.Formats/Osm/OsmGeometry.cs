@@ -17,6 +17,10 @@ internal sealed class OsmGeometry(string path, Box near)
     private readonly List<(int North, int East)> nodePlaces = [];
     private readonly Dictionary<long, Range> ways = [];
     private readonly List<int> wayNodes = [];
+
+    // Ways that carry their own points, whose nodes a file may leave out.
+    private readonly Dictionary<long, Range> outlines = [];
+    private readonly List<(int North, int East)> outlinePlaces = [];
     private bool isSorted = true;
     private long lowestId = long.MaxValue, highestId = long.MinValue;
 
@@ -28,15 +32,12 @@ internal sealed class OsmGeometry(string path, Box near)
             isSorted &= element.Id >= highestId;
             lowestId = Math.Min(lowestId, element.Id);
             highestId = Math.Max(highestId, element.Id);
-            nodeIds.Add(nodeIds.Count < MostNodes
-                ? element.Id
-                : throw new InputException(
-                    Codes.TooLarge,
-                    path,
-                    $"The area holds more than {MostNodes:N0} nodes. "
-                    + $"Choose a town with {Mention.Option("bbox")} or {Mention.Option("boundary")}."));
-            nodePlaces.Add(
-                ((int)Math.Round(point.Latitude * UnitsPerDegree), (int)Math.Round(point.Longitude * UnitsPerDegree)));
+            nodeIds.Add(nodeIds.Count < MostNodes ? element.Id : throw TooManyNodes());
+            nodePlaces.Add(Units(point));
+        }
+        else if (element is { Kind: OsmKind.Way, Points.Count: > 0 })
+        {
+            AddOutline(element);
         }
         else if (element.Kind == OsmKind.Way)
         {
@@ -48,14 +49,15 @@ internal sealed class OsmGeometry(string path, Box near)
     {
         ways.Clear();
         wayNodes.Clear();
+        outlines.Clear();
+        outlinePlaces.Clear();
     }
 
     /// <summary>The shape of an object that has been added, or null if no part of it is known.</summary>
     public Shape? ShapeOf(OsmElement element)
     {
         List<(Location[] Points, bool IsHole)> lines = [];
-        if (element.Kind == OsmKind.Way
-            && (element.Points.Count > 0 ? [.. element.Points] : Line(OsmKind.Way, element.Id)) is { } own)
+        if (element.Kind == OsmKind.Way && Line(OsmKind.Way, element.Id) is { } own)
         {
             lines.Add((own, false));
         }
@@ -78,7 +80,35 @@ internal sealed class OsmGeometry(string path, Box near)
     /// </summary>
     public bool IsNear(OsmElement element) => element.Point is { } point ? near.Contains(point)
         : element.Bounds is { } bounds ? near.Meets(bounds)
-        : element.Kind != OsmKind.Way || element.Points.Count > 0 || ways.ContainsKey(element.Id);
+        : element.Kind != OsmKind.Way || outlines.ContainsKey(element.Id) || ways.ContainsKey(element.Id);
+
+    private static (int North, int East) Units(Location point) =>
+        ((int)Math.Round(point.Latitude * UnitsPerDegree), (int)Math.Round(point.Longitude * UnitsPerDegree));
+
+    private static Location Degrees((int North, int East) place) => new(place.North / UnitsPerDegree, place.East / UnitsPerDegree);
+
+    private InputException TooManyNodes() => new(
+        Codes.TooLarge,
+        path,
+        $"The area holds more than {MostNodes:N0} nodes. "
+        + $"Choose a town with {Mention.Option("bbox")} or {Mention.Option("boundary")}.");
+
+    private void AddOutline(OsmElement way)
+    {
+        if (!near.Meets(Box.Around(way.Points)))
+        {
+            return;
+        }
+
+        int start = outlinePlaces.Count <= MostNodes ? outlinePlaces.Count : throw TooManyNodes();
+        outlinePlaces.AddRange(way.Points.Select(Units));
+        if (way.Nodes is [var first, .., var last] && first == last && way.Points[0] != way.Points[^1])
+        {
+            outlinePlaces.Add(outlinePlaces[start]);
+        }
+
+        outlines[way.Id] = start..outlinePlaces.Count;
+    }
 
     private void AddWay(OsmElement way)
     {
@@ -107,11 +137,11 @@ internal sealed class OsmGeometry(string path, Box near)
     {
         OsmKind.Node when IndexOf(id) is >= 0 and var node => [Place(node)],
         OsmKind.Way when ways.TryGetValue(id, out Range nodes) => [.. wayNodes[nodes].Select(Place)],
+        OsmKind.Way when outlines.TryGetValue(id, out Range places) => [.. outlinePlaces[places].Select(Degrees)],
         _ => null,
     };
 
-    private Location Place(int node) =>
-        new(nodePlaces[node].North / UnitsPerDegree, nodePlaces[node].East / UnitsPerDegree);
+    private Location Place(int node) => Degrees(nodePlaces[node]);
 
     private int IndexOf(long node)
     {

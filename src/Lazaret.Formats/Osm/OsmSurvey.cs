@@ -39,6 +39,9 @@ internal sealed class OsmSurvey
 
     public List<Dwelling> Dwellings { get; } = [];
 
+    /// <summary>How many dwellings have a box in place of an outline.</summary>
+    public int BoxedDwellings { get; private set; }
+
     /// <summary>The extent of the whole file.</summary>
     public Box Covered { get; private set; } = Box.Empty;
 
@@ -87,6 +90,7 @@ internal sealed class OsmSurvey
     private void ForgetAllButNodes()
     {
         geometry.ForgetWays();
+        BoxedDwellings = 0;
         taken.RemoveWhere(key => key.Item1 != OsmKind.Node);
         Array.ForEach(Objects, found => found.RemoveAll(mapped => mapped.Kind != OsmKind.Node));
         Dwellings.RemoveAll(dwelling => dwelling.Kind != NodeDwelling);
@@ -126,6 +130,7 @@ internal sealed class OsmSurvey
 
         if (isHome && isInside)
         {
+            BoxedDwellings += shape.IsOnlyBounds ? 1 : 0;
             Dwellings.Add(new Dwelling(
                 shape.Center,
                 element.Kind == OsmKind.Node ? NodeDwelling : element.Tag("building") ?? "yes",

@@ -28,14 +28,12 @@ internal static class OsmXml
 
             if (OsmElement.KindOf(xml.Name) is { } kind)
             {
-                bool isDeleted = xml["action"] == "delete" || xml["visible"] == "false";
                 element.Begin(kind, Whole(xml["id"]));
+                element.Version = long.TryParse(xml["version"], CultureInfo.InvariantCulture, out long version) ? version : 0;
+                element.IsDeleted = xml["action"] == "delete" || xml["visible"] == "false";
                 element.Point = Point(xml);
                 ReadParts(xml, element);
-                if (!isDeleted)
-                {
-                    take(element);
-                }
+                take(element);
             }
             else if (xml.Name == "remark" && !xml.IsEmptyElement && xml.Read())
             {
@@ -53,11 +51,8 @@ internal static class OsmXml
                 case "tag":
                     element.Tags.Add((xml["k"] ?? "", xml["v"] ?? ""));
                     break;
-                case "nd" when Point(xml) is { } point:
-                    element.Points.Add(point);
-                    break;
-                case "nd" when xml["ref"] is { } node:
-                    element.Nodes.Add(Whole(node));
+                case "nd":
+                    ReadWayNode(xml, element);
                     break;
                 case "center":
                     element.Point = Point(xml);
@@ -70,6 +65,19 @@ internal static class OsmXml
                     element.Members.Add(new OsmMember(kind, Whole(xml["ref"]), xml["role"] == "inner", MemberPoints(xml)));
                     break;
             }
+        }
+    }
+
+    private static void ReadWayNode(XmlReader xml, OsmElement way)
+    {
+        if (xml["ref"] is { } node)
+        {
+            way.Nodes.Add(Whole(node));
+        }
+
+        if (Point(xml) is { } point)
+        {
+            way.Points.Add(point);
         }
     }
 

@@ -7,7 +7,8 @@ namespace Lazaret.Formats.Osm;
 
 /// <summary>
 /// Asks an Overpass server for a town, in one query. By the server's manual ("Commons"), 429 means that the user's
-/// slots are taken and 504 that the server is busy, and both are worth asking again after a pause.
+/// slots are taken and 504 that the server is busy, and both are worth asking again after a pause. So are
+/// 502 and 503, from a proxy in front of it.
 /// </summary>
 /// <param name="endpoint">The server's interpreter.</param>
 /// <param name="say">Takes a line on each pause.</param>
@@ -24,9 +25,7 @@ internal sealed class OverpassClient(Uri endpoint, Action<string> say, Action<Ti
     /// <summary>The most bytes of an answer; the public servers ask for under a gigabyte a day.</summary>
     public long MostBytes { get; init; } = 1_000_000_000;
 
-    /// <summary>
-    /// The query for the outlines of sites and campuses, and the bounds of dwellings if there is a rule for them.
-    /// </summary>
+    /// <summary>The query for the outlines of sites and campuses, and of dwellings if there is a rule for them.</summary>
     public static string Query(Box box, IEnumerable<TagRule> types, TagRule? homes)
     {
         string Union(IEnumerable<string> tags) => $"(\n{string.Concat(tags.Select(TagRule.Split).Distinct().Select(tag =>
@@ -34,7 +33,7 @@ internal sealed class OverpassClient(Uri endpoint, Action<string> say, Action<Ti
 
         return $"[out:json][timeout:{ServerSeconds}];\n"
             + $"{Union(types.SelectMany(rule => rule.Tags.Concat(rule.Campus)))}out geom;\n"
-            + (homes is null ? "" : $"{Union(homes.Tags)}out tags bb;\n");
+            + (homes is null ? "" : $"{Union(homes.Tags)}out geom;\n");
     }
 
     /// <summary>
@@ -90,9 +89,15 @@ internal sealed class OverpassClient(Uri endpoint, Action<string> say, Action<Ti
     private TimeSpan PauseAfter(HttpResponseMessage response, int attempt)
     {
         int status = (int)response.StatusCode;
-        if (response.StatusCode is not (HttpStatusCode.TooManyRequests or HttpStatusCode.GatewayTimeout))
+        if (status is not (429 or 502 or 503 or 504))
         {
-            string fix = $"Check {Mention.Option("endpoint")}, which usually ends in /api/interpreter.";
+            string fix = status switch
+            {
+                400 => $"It did not accept the query. Check the tags in {Mention.Option("profile")}, or try another server.",
+                401 or 403 => $"It refuses this client. Choose another with {Mention.Option("endpoint")}, or download an extract.",
+                >= 500 => "The fault is the server's. Try again later, or download an extract for 'region build'.",
+                _ => $"Check {Mention.Option("endpoint")}, which usually ends in /api/interpreter.",
+            };
             throw Failure($"The server answered HTTP {status}. {fix}");
         }
 

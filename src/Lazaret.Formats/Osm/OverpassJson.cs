@@ -101,6 +101,7 @@ internal sealed class OverpassJson
         }
 
         element.Begin(kind, json.GetProperty("id").GetInt64());
+        element.Version = Optional(json, "version") is { ValueKind: JsonValueKind.Number } version ? version.GetInt64() : 0;
         element.Point = Point(json) ?? Point(Optional(json, "center"));
         if (Optional(json, "bounds") is var bounds && Point(bounds, "minlat", "minlon") is { } corner)
         {

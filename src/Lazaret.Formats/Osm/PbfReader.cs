@@ -14,6 +14,9 @@ internal sealed class PbfReader(string path, Action<OsmElement> take)
 {
     private const int MostHeaderBytes = 64 << 10, MostBlockBytes = 32 << 20;
 
+    // What osmium writes on a way for a node that the extract lacks.
+    private const long UndefinedNanodegrees = int.MaxValue * 100L;
+
     private readonly OsmElement element = new();
     private readonly List<(Range Bytes, string? Text)> strings = [];
     private byte[] stored = new byte[1 << 16], block = [];
@@ -40,10 +43,10 @@ internal sealed class PbfReader(string path, Action<OsmElement> take)
             }
             else if (Strings(content, 4).Find(feature => feature is not ("OsmSchema-V0.6" or "DenseNodes")) is { } feature)
             {
-                throw new InputException(
+                throw feature == "HistoricalInformation" ? OsmFile.History(path) : new InputException(
                     Codes.UnreadableFile,
                     path,
-                    $"The file needs the PBF feature {TableReader.Show(feature)}. Give an ordinary extract, without history.");
+                    $"The file needs the PBF feature {TableReader.Show(feature)}. Give an ordinary extract.");
             }
         }
     }
@@ -60,6 +63,19 @@ internal sealed class PbfReader(string path, Action<OsmElement> take)
         }
 
         return found;
+    }
+
+    private static ReadOnlySpan<byte> Part(ReadOnlySpan<byte> message, int field)
+    {
+        for (var fields = new Protobuf(message); fields.NextField();)
+        {
+            if (fields.Field == field)
+            {
+                return fields.Content;
+            }
+        }
+
+        return [];
     }
 
     private static Span<byte> Room(ref byte[] buffer, long length, int most)
@@ -145,10 +161,11 @@ internal sealed class PbfReader(string path, Action<OsmElement> take)
     private void ReadDenseNodes(ReadOnlySpan<byte> message)
     {
         RepeatedField ids = new(message, 1), latitudes = new(message, 8), longitudes = new(message, 9);
-        RepeatedField tags = new(message, 10);
+        RepeatedField tags = new(message, 10), versions = new(Part(message, 5), 1);
         for (long id = 0, latitude = 0, longitude = 0; ids.HasMore();)
         {
             element.Begin(OsmKind.Node, id += ids.NextSigned());
+            element.Version = versions.HasMore() ? versions.Next() : 0;
             element.Point = At(latitude += latitudes.NextSigned(), longitude += longitudes.NextSigned());
             while (tags.HasMore() && tags.Next() is not 0 and var key)
             {
@@ -163,6 +180,7 @@ internal sealed class PbfReader(string path, Action<OsmElement> take)
     {
         long id = Protobuf.Number(message, 1);
         element.Begin(kind, kind == OsmKind.Node ? Protobuf.Signed(id) : id);
+        element.Version = Protobuf.Number(Part(message, 4), 1);
         for (RepeatedField keys = new(message, 2), values = new(message, 3); keys.HasMore();)
         {
             element.Tags.Add((Text(keys.Next()), Text(values.Next())));
@@ -182,7 +200,12 @@ internal sealed class PbfReader(string path, Action<OsmElement> take)
 
             for (long latitude = 0, longitude = 0; second.HasMore();)
             {
-                element.Points.Add(At(latitude += second.NextSigned(), longitude += third.NextSigned()));
+                latitude += second.NextSigned();
+                longitude += third.NextSigned();
+                if (latitudeOffset + (granularity * latitude) != UndefinedNanodegrees)
+                {
+                    element.Points.Add(At(latitude, longitude));
+                }
             }
         }
         else

@@ -11,11 +11,16 @@ internal sealed record Shape(Box Bounds, IReadOnlyList<(Location[] Points, bool 
     /// <summary>The middle of the bounds, which is also what Overpass calls the centre.</summary>
     public Location Center => Bounds.Center;
 
-    /// <summary>The ground that it covers, or that its bounds do if its rings are in pieces. Zero for a point.</summary>
-    public double SquareMetres => 1e6 * (Lines.Count > 0 && Lines.All(line => line.Points[0] == line.Points[^1])
-        ? Math.Max(0, Lines.Sum(line => (line.IsHole ? -1 : 1) * SquareDegrees(line.Points)))
-            * Earth.Km2PerSquareDegree(Center.Latitude)
-        : Bounds.Km2);
+    /// <summary>Whether the file gives a box and no outline.</summary>
+    public bool IsOnlyBounds => Lines.Count == 0 && Bounds.Km2 > 0;
+
+    /// <summary>
+    /// The ground that it covers, less its holes, or that its bounds do if it has no outline.
+    /// Zero for a point, and where the file lacks part of the outline.
+    /// </summary>
+    public double SquareMetres => 1e6 * (Lines.Count == 0
+        ? Bounds.Km2
+        : Math.Max(0, SquareDegrees(isHole: false) - SquareDegrees(isHole: true)) * Earth.Km2PerSquareDegree(Center.Latitude));
 
     /// <summary>Whether the lines join into rings, which they do not where the file lacks some.</summary>
     public bool IsClosed => Lines.Any(line => line.Points.Length > 1)
@@ -54,4 +59,7 @@ internal sealed record Shape(Box Bounds, IReadOnlyList<(Location[] Points, bool 
 
         return Math.Abs(twice) / 2;
     }
+
+    private double SquareDegrees(bool isHole) =>
+        Rings.Of(Lines.Where(line => line.IsHole == isHole).Select(line => line.Points)).Sum(SquareDegrees);
 }

@@ -108,6 +108,16 @@ internal sealed record RegionBuilder(string Name, string OsmPath, RegionRecipe R
             return ([.. sites.Select(site => new DensityCell(site.Location, 1))], population, "the places of the sites");
         }
 
+        if (survey.BoxedDwellings > 0)
+        {
+            warn(new Notice(
+                Codes.ReadingGuessed,
+                OsmPath,
+                $"The file has a box and no outline for {Plural.Count(survey.BoxedDwellings, "dwelling")}. "
+                + "Homes were weighed by the boxes, which favours buildings that stand at an angle. "
+                + "Run 'region fetch' again, or ask Overpass for 'out geom'."));
+        }
+
         if (population / dwellings.Length > MostPeopleInBuilding)
         {
             warn(new Notice(

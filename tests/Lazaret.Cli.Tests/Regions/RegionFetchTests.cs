@@ -29,6 +29,7 @@ public sealed class RegionFetchTests : IDisposable
             ["POST /api/interpreter", "User-Agent: Lazaret/", "data=[out:json][timeout:180];",
                 "nwr[\"office\"](47.12,9.49,47.16,9.54);", "\"building\"=\"house\""],
             part => Assert.Contains(part, request));
+        Assert.Equal(["out geom;", "out geom;"], request.Split('\n').Where(line => line.StartsWith("out", StringComparison.Ordinal)));
         Assert.Equal(Town, File.ReadAllText(folder["town.json"]));
         Assert.Contains("OpenStreetMap contributors", result.Output);
         Fetch(server).Refuses("--overwrite");
@@ -42,7 +43,7 @@ public sealed class RegionFetchTests : IDisposable
     public void A_busy_server_is_asked_again_after_growing_pauses_or_the_one_it_asks_for()
     {
         using var recovers = new MockOverpass(
-            Answer(429), Answer(504), Answer(429, headers: "Retry-After: 7\r\n"), Answer(200, Town));
+            Answer(429), Answer(503), Answer(429, headers: "Retry-After: 7\r\n"), Answer(200, Town));
         using var stays = new MockOverpass(Answer(504));
         List<double> pauses = [];
         long Ask(MockOverpass server) =>
@@ -61,6 +62,7 @@ public sealed class RegionFetchTests : IDisposable
     [InlineData(200, """{"elements": [{"type": "node", "id": 1}""", 0, "cut short")]
     [InlineData(200, Town, 10, "request failed")]
     [InlineData(400, "", 0, "HTTP 400")]
+    [InlineData(500, "", 0, "HTTP 500. The fault is the server's")]
     [InlineData(301, "", 0, "HTTP 301")]
     public void A_failure_leaves_no_file(int status, string body, int missingBytes, string phrase)
     {

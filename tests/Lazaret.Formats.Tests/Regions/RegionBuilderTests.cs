@@ -65,6 +65,7 @@ public sealed class RegionBuilderTests : InputTests
         Assert.Equal(47.0301, Assert.Single(region.Density).Location.Latitude, 6);
         Warned("no site of type 'transport'");
         Warned("no mapped dwelling nearby");
+        Warned("a box and no outline for 1 dwelling", "region fetch");
     }
 
     [Fact]
