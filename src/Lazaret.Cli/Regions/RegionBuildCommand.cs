@@ -17,7 +17,8 @@ internal sealed class RegionBuildCommand : ICommand
     private readonly Option<string?> density = Options.Text(
         "--density", "FILE", "A population grid, as a table or GeoTIFF. Without one, homes are in the mapped buildings.");
     private readonly Option<GridUnit?> densityUnit = Options.Choice<GridUnit>("--density-unit", "What the grid's values count.");
-    private readonly Option<string?> boundary = Options.Text("--boundary", "GEOJSON", "Keep what lies inside these polygons.");
+    private readonly Option<string?> boundary =
+        Options.Text("--boundary", "FILE", "Keep what lies inside these polygons: GeoJSON, a Shapefile or a GeoPackage.");
     private readonly Option<string?> name = Options.Text("--name", "TEXT", "The name shown in reports; the folder's by default.");
 
     public string Description => "Make a region folder from OpenStreetMap, with a map to check and a scenario to run.";

@@ -1,22 +1,14 @@
-using System.Text.Json;
-using Lazaret.Formats.Tables;
 using NetTopologySuite.Algorithm.Locate;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Geometries.Utilities;
-using NetTopologySuite.IO.Converters;
 using Location = Lazaret.Regions.Location;
 
 namespace Lazaret.Formats.Regions;
 
 /// <summary>
-/// The part of the Earth that a region covers: a box, the polygons of a GeoJSON file, or what lies in both.
+/// The part of the Earth that a region covers: a box, the polygons of a file, or what lies in both.
 /// </summary>
 internal sealed class Boundary(Box box, string source)
 {
-    private const int MostMegabytes = 100;
-
-    private static readonly JsonSerializerOptions GeoJson = new() { Converters = { new GeoJsonConverterFactory() } };
-
     private (Envelope Envelope, IndexedPointInAreaLocator Locator)[]? polygons;
 
     public Box Box => box;
@@ -24,25 +16,10 @@ internal sealed class Boundary(Box box, string source)
     /// <summary>The option or file that gave it, for messages.</summary>
     public string Source => source;
 
-    /// <summary>Every polygon in a GeoJSON geometry, feature or collection, cut to a box if one is given.</summary>
+    /// <summary>Every polygon in a file, cut to a box if one is given.</summary>
     public static Boundary Read(string path, Box? within = null)
     {
-        Polygon[] parts;
-        try
-        {
-            using var json = JsonDocument.Parse(InputText.ReadAll(path, MostMegabytes));
-            parts = [.. Geometries(json.RootElement).SelectMany(PolygonExtracter.GetPolygons)
-                .Cast<Polygon>().Where(part => !part.IsEmpty)];
-        }
-        catch (Exception error) when (InputFile.IsDamage(error))
-        {
-            throw new InputException(
-                Codes.DamagedFile,
-                path,
-                "This is not valid GeoJSON, or it is cut short. Save the boundary as GeoJSON with closed rings.",
-                error);
-        }
-
+        Geometry[] parts = BoundaryFile.Areas(path);
         if (parts.Length == 0)
         {
             throw new InputException(
@@ -52,15 +29,16 @@ internal sealed class Boundary(Box box, string source)
         }
 
         var all = Box.Around(
-            parts.SelectMany(part => part.Shell.Coordinates).Select(corner => new Location(corner.Y, corner.X)));
+            parts.SelectMany(part => part.Coordinates).Select(corner => new Location(corner.Y, corner.X)));
         if (!Box.World.Contains(new Location(all.South, all.West))
             || !Box.World.Contains(new Location(all.North, all.East)))
         {
             throw new InputException(
                 Codes.BadCoordinates,
                 path,
-                "The coordinates are out of range. GeoJSON takes longitude, then latitude, in degrees (WGS 84). "
-                + "Are they swapped, or in metres?");
+                "The coordinates are out of range. A boundary takes longitude, then latitude, in degrees (WGS 84). "
+                + "Are they swapped, or in metres? If in metres, convert the file, with the code of its system for CODE: "
+                + "ogr2ogr -s_srs EPSG:CODE -t_srs EPSG:4326 OUT.geojson IN");
         }
 
         Box shared = all.Shared(within ?? all) ?? throw new InputException(
@@ -70,7 +48,7 @@ internal sealed class Boundary(Box box, string source)
             + "Give only one, or check for swapped coordinates.");
         return new Boundary(shared, path)
         {
-            polygons = [.. parts.Select(part => (part.EnvelopeInternal, new IndexedPointInAreaLocator(part)))],
+            polygons = [.. parts.Select(part => (new Envelope(part.Coordinates), new IndexedPointInAreaLocator(part)))],
         };
     }
 
@@ -80,13 +58,6 @@ internal sealed class Boundary(Box box, string source)
     /// <summary>The error for a boundary that holds nothing of a file which covers <paramref name="covered"/>.</summary>
     public InputException Misses(string what, string path, Box covered) =>
         new(Codes.BadCoordinates, source, $"No {what} of {path} lies inside. {WhyMissed(covered)}");
-
-    private static IEnumerable<Geometry> Geometries(JsonElement json) => json.GetProperty("type").GetString() switch
-    {
-        "FeatureCollection" => json.GetProperty("features").EnumerateArray().SelectMany(Geometries),
-        "Feature" => json.GetProperty("geometry") is { ValueKind: not JsonValueKind.Null } own ? Geometries(own) : [],
-        _ => [json.Deserialize<Geometry>(GeoJson)!],
-    };
 
     private string WhyMissed(Box covered)
     {
@@ -102,7 +73,7 @@ internal sealed class Boundary(Box box, string source)
 
         string order = polygons is null
             ? $"The order is south,west,north,east, as in {box.Swapped}."
-            : "GeoJSON takes longitude first.";
+            : "A boundary takes longitude first.";
         return $"Latitude and longitude seem to be swapped here or in that file. {order}";
     }
 
