@@ -6,7 +6,7 @@ using Lazaret.Regions;
 
 namespace Lazaret.Formats.Grids;
 
-/// <summary>Reads the cells near a box from a one-band GeoTIFF in degrees, with the scale and mask that GDAL would apply.</summary>
+/// <summary>Reads the cells near a box from a one-band GeoTIFF in degrees, scaled and masked as GDAL would.</summary>
 internal sealed class GeoTiff
 {
     private const string MaskSuffix = ".msk";
@@ -34,7 +34,8 @@ internal sealed class GeoTiff
         // The directory is a header and then entries, each of four numbers: key, place, count, value.
         ushort[][] keys = [.. image.Values<ushort>(GeoKeys).Chunk(4).Skip(1)];
         metadata = GdalMetadata.Of(path, image);
-        double[] transform = metadata.Transform ?? TransformOf(image, keys.Any(key => key is [RasterTypeKey, _, _, PixelIsPoint]));
+        bool isPoint = keys.Any(key => key is [RasterTypeKey, _, _, PixelIsPoint]);
+        double[] transform = metadata.Transform ?? TransformOf(image, isPoint);
         if (keys.Any(key => key is [ModelTypeKey, _, _, not Geographic])
             || transform is not [_, > 0 and < 10, 0, _, 0, < 0 and > -10])
         {

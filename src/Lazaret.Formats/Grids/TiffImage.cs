@@ -12,7 +12,7 @@ internal readonly record struct PixelWindow(int Top, int Left, int Bottom, int R
     public int IndexOf(int row, int column) => ((row - Top) * (Right - Left)) + column - Left;
 }
 
-/// <summary>The stored numbers of a TIFF file's current image. It decodes only the tiles or strips that a window touches.</summary>
+/// <summary>The stored numbers of a TIFF file's current image. It decodes only the blocks that a window touches.</summary>
 internal sealed class TiffImage : IDisposable
 {
     private const int MostBlockMegabytes = 256, MostImages = 100;
@@ -73,7 +73,7 @@ internal sealed class TiffImage : IDisposable
         return false;
     }
 
-    /// <summary>Gives the row, column and number of each cell in a window, but for blocks that a sparse file leaves out.</summary>
+    /// <summary>Gives the row, column and number of each cell in a window, but not of blocks that a sparse file omits.</summary>
     public void Read(PixelWindow window, Action<int, int, double> take)
     {
         int bits = Bits;

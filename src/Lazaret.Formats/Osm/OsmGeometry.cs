@@ -85,7 +85,8 @@ internal sealed class OsmGeometry(string path, Box near)
     private static (int North, int East) Units(Location point) =>
         ((int)Math.Round(point.Latitude * UnitsPerDegree), (int)Math.Round(point.Longitude * UnitsPerDegree));
 
-    private static Location Degrees((int North, int East) place) => new(place.North / UnitsPerDegree, place.East / UnitsPerDegree);
+    private static Location Degrees((int North, int East) place) =>
+        new(place.North / UnitsPerDegree, place.East / UnitsPerDegree);
 
     private InputException TooManyNodes() => new(
         Codes.TooLarge,

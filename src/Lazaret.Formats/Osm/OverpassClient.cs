@@ -94,7 +94,7 @@ internal sealed class OverpassClient(Uri endpoint, Action<string> say, Action<Ti
             string fix = status switch
             {
                 400 => $"It did not accept the query. Check the tags in {Mention.Option("profile")}, or try another server.",
-                401 or 403 => $"It refuses this client. Choose another with {Mention.Option("endpoint")}, or download an extract.",
+                401 or 403 => $"It refuses this client. Try another {Mention.Option("endpoint")}, or download an extract.",
                 >= 500 => "The fault is the server's. Try again later, or download an extract for 'region build'.",
                 _ => $"Check {Mention.Option("endpoint")}, which usually ends in /api/interpreter.",
             };

@@ -11,7 +11,8 @@ internal readonly record struct ContactRecord(int A, int B, double StartSeconds,
 
 /// <summary>
 /// Streams a contact file row by row, in constant memory. It drops contacts of a person with themselves or with a
-/// placeholder, and turns round those that end before they begin. Only <see cref="ContactFile"/> joins rows and finds repeated ones.
+/// placeholder, and turns round those that end before they begin.
+/// Only <see cref="ContactFile"/> joins rows and finds repeated ones.
 /// </summary>
 internal sealed class ContactReader : IDisposable
 {

@@ -15,9 +15,9 @@ internal sealed class Identifiers(TableReader table, params Column[] columns)
 
     private const int RowsThatShowSigns = 100_000;
 
+    private static readonly string[] Spellings = ["unknown", "none", "missing", "undefined", "<NA>", "?", "-", "–", "."];
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Words =
-        new HashSet<string>(["unknown", "none", "missing", "undefined", "<NA>", "?", "-", "–", "."], StringComparer.OrdinalIgnoreCase)
-            .GetAlternateLookup<ReadOnlySpan<char>>();
+        new HashSet<string>(Spellings, StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly NameTable placeholders = new();
     private Oddity skipped;

@@ -67,7 +67,8 @@ internal sealed class PeriodColumns
             throw new InputException(
                 Codes.AmbiguousNumbers,
                 table.Source.Name,
-                $"Column {TableReader.Show(start.Name)} counts steps. Give the seconds in one with {PeriodOptions.StepSecondsFix}.");
+                $"Column {TableReader.Show(start.Name)} counts steps. "
+                + $"Give the seconds in one with {PeriodOptions.StepSecondsFix}.");
         }
 
         Column? end = table.Find([.. endNames, .. EndNames]);

@@ -6,7 +6,7 @@ namespace Lazaret.Formats.Recordings;
 /// <summary>A column of numbers, and the factor that turns them into seconds or metres if the file states its unit.</summary>
 internal readonly record struct UnitColumn(Column Column, double? Factor);
 
-/// <summary>Finds durations and distances by the words in their names, such as <c>contact_minutes</c> or <c>dist (ft)</c>.</summary>
+/// <summary>Finds durations and distances by the words in their names, such as <c>contact_minutes</c>.</summary>
 internal static partial class UnitColumns
 {
     private static readonly (double Factor, string[] Words)[] TimeUnits =

@@ -37,11 +37,12 @@ internal static class BoundaryFile
             || definition.Contains("PROJCRS", StringComparison.OrdinalIgnoreCase);
         if (isProjected || (isDegrees && !definition.Contains("6378137", StringComparison.Ordinal)))
         {
+            string kind = isProjected ? "projected" : "on another datum";
             string name = TableReader.Show(definition.Split('"').ElementAtOrDefault(1));
             throw new InputException(
                 Codes.BadCoordinates,
                 path,
-                $"The boundary is {(isProjected ? "projected" : "on another datum")}, in {name}, and the map is in degrees of WGS 84. "
+                $"The boundary is {kind}, in {name}, and the map is in degrees of WGS 84. "
                 + "Convert it with: ogr2ogr -t_srs EPSG:4326 OUT.geojson IN");
         }
     }

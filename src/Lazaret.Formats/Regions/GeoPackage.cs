@@ -29,10 +29,11 @@ internal static class GeoPackage
             List<Layer> layers = Layers(database);
             if (layers is not [var layer])
             {
+                string names = string.Join(", ", layers.Take(20).Select(one => TableReader.Show(one.Table)));
                 return layers is [] ? [] : throw new InputException(
                     Codes.SeveralSeries,
                     path,
-                    $"The GeoPackage has several layers: {string.Join(", ", layers.Take(20).Select(one => TableReader.Show(one.Table)))}. "
+                    $"The GeoPackage has several layers: {names}. "
                     + "Take out one with: ogr2ogr -t_srs EPSG:4326 OUT.geojson IN.gpkg LAYER");
             }
 
@@ -55,7 +56,12 @@ internal static class GeoPackage
         // Unless a program is editing the file, SQLite need not make its lock files, which a read-only folder would refuse.
         string whole = Path.GetFullPath(path);
         string address = $"file:{Uri.EscapeDataString(whole)}?immutable={(File.Exists(whole + "-wal") ? 0 : 1)}";
-        var settings = new SqliteConnectionStringBuilder { DataSource = address, Mode = SqliteOpenMode.ReadOnly, Pooling = false };
+        var settings = new SqliteConnectionStringBuilder
+        {
+            DataSource = address,
+            Mode = SqliteOpenMode.ReadOnly,
+            Pooling = false,
+        };
         var database = new SqliteConnection(settings.ToString());
         database.Open();
         return database;

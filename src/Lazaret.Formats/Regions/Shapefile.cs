@@ -3,7 +3,6 @@ using System.IO.Compression;
 using System.Text;
 using Lazaret.Formats.Tables;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.IO.Esri;
 using NetTopologySuite.IO.Esri.Shapefiles.Readers;
 using NetTopologySuite.IO.Esri.Shp;
 using NetTopologySuite.IO.Esri.Shp.Readers;
@@ -72,7 +71,8 @@ internal static class Shapefile
         }
 
         string name = Path.ChangeExtension(layer.FullName, ".prj");
-        if (archive.Entries.FirstOrDefault(entry => entry.FullName.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } projection)
+        bool IsProjection(ZipArchiveEntry entry) => entry.FullName.Equals(name, StringComparison.OrdinalIgnoreCase);
+        if (archive.Entries.FirstOrDefault(IsProjection) is { } projection)
         {
             BoundaryFile.CheckSystem(path, Encoding.UTF8.GetString(Content(projection)));
         }

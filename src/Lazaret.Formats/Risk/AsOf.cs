@@ -22,7 +22,8 @@ internal sealed record AsOf(double Seconds, bool IsDated, bool EndsDate)
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
             && number is >= 0 and < LastUnixTime)
         {
-            return new AsOf(number >= FirstUnixTime ? number : number * (stepSeconds ?? 1), number >= FirstUnixTime, EndsDate: false);
+            bool isDated = number >= FirstUnixTime;
+            return new AsOf(isDated ? number : number * (stepSeconds ?? 1), isDated, EndsDate: false);
         }
 
         bool endsDate = !text.Contains(':');

@@ -285,8 +285,8 @@ internal sealed partial class TableReader : IDisposable
             options.Warn?.Invoke(new Notice(
                 Codes.RowsSkipped,
                 $"{Source.Name}:{firstWideLine}",
-                $"The cells to the right of column {Show(layout.Names[^1])} were left out, because their header is empty or merged. "
-                + "If they are needed, give them a header of their own."));
+                $"The cells to the right of column {Show(layout.Names[^1])} were left out, "
+                + "because their header is empty or merged. If they are needed, give them a header of their own."));
         }
 
         if (rows.UsedCodePage)

@@ -39,7 +39,7 @@ public sealed record RiskRequest : JobRequest
     /// <summary>The seconds that a row of a <c>t i j</c> list covers; 20 by default.</summary>
     public int? RecordSeconds { get; init; }
 
-    /// <summary>The seconds in one step, if the plain times of contacts, observations and <see cref="AsOf"/> count steps.</summary>
+    /// <summary>The seconds in one step, if plain times in the files and in <see cref="AsOf"/> count steps.</summary>
     public int? StepSeconds { get; init; }
 
     /// <summary>Scenario keys that bear on scores, each written as in <c>risk.window_days=14</c>.</summary>

@@ -74,7 +74,8 @@ public sealed class BoundaryFileTests : InputTests
 
         string folder = Directory.CreateDirectory(Folder["loose"]).FullName;
         string path = Path.Combine(folder, "town.shp");
-        NetTopologySuite.IO.Esri.Shapefile.WriteAllFeatures([new Feature(Town, new AttributesTable { { "id", 1 } })], path, system);
+        var feature = new Feature(Town, new AttributesTable { { "id", 1 } });
+        NetTopologySuite.IO.Esri.Shapefile.WriteAllFeatures([feature], path, system);
         if (format == "zip")
         {
             ZipFile.CreateFromDirectory(folder, path = Folder["town.zip"]);

@@ -16,8 +16,8 @@ public sealed class ParquetMeaningTests : InputTests
     [InlineData(TimeUnit.Millisecond, 90_000_000L)]
     [InlineData(TimeUnit.Microsecond, 90_000_000_000L)]
     [InlineData(TimeUnit.Nanosecond, 90_000_000_000_000L)]
-    public async Task A_duration_has_the_unit_that_Arrow_noted(TimeUnit unit, long stored) =>
-        Assert.Equal(["1 days 01:00:00"], await Cells(new DataField<long>("x"), [stored], Arrow(DurationType.FromTimeUnit(unit))));
+    public async Task A_duration_has_the_unit_that_Arrow_noted(TimeUnit unit, long stored) => Assert.Equal(
+        ["1 days 01:00:00"], await Cells(new DataField<long>("x"), [stored], Arrow(DurationType.FromTimeUnit(unit))));
 
     [Fact]
     public async Task A_duration_has_the_unit_that_Spark_noted()
