@@ -38,6 +38,15 @@ internal sealed class EdgeListFile : IScenarioFileReader<EdgeList>
         }
 
         identifiers.Report("people", warn);
+        if (table.Find("weight", "weights", "strength") is { } weight)
+        {
+            warn?.Invoke(new Notice(
+                Codes.RowsSkipped,
+                source.Name,
+                $"Column {TableReader.Show(weight.Name)} was left out: every link counts the same. "
+                + "Remove the rows of links that are too weak to count."));
+        }
+
         if (edges.Count == loops)
         {
             throw new InputException(Codes.NoData, source.Name, "No row links two different people. Give at least one pair.");

@@ -61,10 +61,19 @@ internal sealed class Identifiers(TableReader table, params Column[] columns)
 
     private static string Listed(IEnumerable<string> names) => string.Join(" or ", names.Select(name => TableReader.Show(name)));
 
-    private static bool IsNegative(ReadOnlySpan<char> name) => name is ['-', >= '0' and <= '9', ..];
+    private static bool IsNegative(ReadOnlySpan<char> name) => Magnitude(name) is [>= '0' and <= '9', ..];
 
     private static bool IsCode(ReadOnlySpan<char> name) =>
-        (name.EndsWith(".0") ? name[..^2] : name) is "-1" or "-2" or "-9" or "-99" or "-999" or "-9999";
+        Magnitude(name.EndsWith(".0") ? name[..^2] : name) is "1" or "2" or "9" or "99" or "999" or "9999";
+
+    /// <summary>What stands with a minus sign, in any of the ways that spreadsheets write one; else nothing.</summary>
+    private static ReadOnlySpan<char> Magnitude(ReadOnlySpan<char> name) => name switch
+    {
+        ['-' or '\u2212', .. var rest] => rest,
+        ['(', .. var rest, ')'] => rest,
+        [.. var rest, '-'] => rest,
+        _ => [],
+    };
 
     private int ReadNew(ReadOnlySpan<char> name)
     {

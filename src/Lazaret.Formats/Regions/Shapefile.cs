@@ -88,15 +88,48 @@ internal static class Shapefile
         return bytes;
     }
 
+    /// <summary>The library trusts the counts of a polygon's rings and points, so they are checked against the file.</summary>
+    private static void CheckLengths(ReadOnlySpan<byte> file)
+    {
+        const int FileLengthAt = 24, HeaderBytes = 100, RecordHeaderBytes = 8, CountsAt = 36, CountsEnd = 44;
+
+        // Lengths count 16-bit words. Slicing throws on one that does not fit.
+        ReadOnlySpan<byte> rest = file[HeaderBytes..checked(2 * BinaryPrimitives.ReadInt32BigEndian(file[FileLengthAt..]))];
+        while (!rest.IsEmpty)
+        {
+            ReadOnlySpan<byte> shape = rest.Slice(RecordHeaderBytes, checked(2 * BinaryPrimitives.ReadInt32BigEndian(rest[4..])));
+            rest = rest[(RecordHeaderBytes + shape.Length)..];
+            if (shape.Length < CountsEnd)
+            {
+                continue;
+            }
+
+            long rings = BinaryPrimitives.ReadUInt32LittleEndian(shape[CountsAt..]);
+            long points = BinaryPrimitives.ReadUInt32LittleEndian(shape[(CountsAt + 4)..]);
+            bool fits = CountsEnd + (4 * rings) + (16 * points) <= shape.Length;
+            for (int ring = 0; fits && ring < rings; ring++)
+            {
+                fits = BinaryPrimitives.ReadUInt32LittleEndian(shape[(CountsEnd + (4 * ring))..]) <= points;
+            }
+
+            if (!fits)
+            {
+                throw new InvalidDataException("A count does not fit its record.");
+            }
+        }
+    }
+
     // A shape stays whole, because its holes need not follow their own outer ring. Crossings of all its rings then decide.
     private static Geometry[] Shapes(byte[] file)
     {
-        const int LengthInWords = 24;
-        if (2L * BinaryPrimitives.ReadInt32BigEndian(file.AsSpan(LengthInWords)) > file.Length)
+        const int ShapeTypeAt = 32;
+        if (BinaryPrimitives.ReadInt32LittleEndian(file.AsSpan(ShapeTypeAt)) is not (5 or 15 or 25))
         {
-            throw new EndOfStreamException();
+            // Not polygons, with or without heights or measures.
+            return [];
         }
 
+        CheckLengths(file);
         var options = new ShapefileReaderOptions { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes };
         using ShpReader shapes = Shp.OpenRead(new MemoryStream(file), options);
         List<Geometry> areas = [];

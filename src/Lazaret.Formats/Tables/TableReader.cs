@@ -122,7 +122,10 @@ internal sealed partial class TableReader : IDisposable
                 $"The table has no header. Add a first row that names the columns, with '{name}'.");
         }
 
-        string nearest = name.Length > 3 && Spelling.Nearest(name, layout.Names) is { } near ? $" Is {Show(near)} meant?" : "";
+        // Short names lie few letters apart by chance, as 'age' and 'date' do.
+        string key = Key(name);
+        bool IsAkin(string column) => key.Length > 3 && (Key(column).StartsWith(key[0]) || Key(column).Contains(key[1..]));
+        string nearest = Spelling.Nearest(name, [.. layout.Names.Where(IsAkin)]) is { } near ? $" Is {Show(near)} meant?" : "";
         string listed = string.Join(", ", layout.Names.Take(MostListedColumns).Select(column => Show(column)));
         string usual = options.Columns is { } sentence ? $" {sentence}" : "";
         return new InputException(

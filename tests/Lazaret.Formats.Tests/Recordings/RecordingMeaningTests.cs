@@ -119,6 +119,8 @@ public sealed class RecordingMeaningTests : InputTests
     [InlineData("-1")]
     [InlineData("-2.0")]
     [InlineData("-999")]
+    [InlineData("\u22121")]
+    [InlineData("(1)")]
     [InlineData("Unknown")]
     public void A_placeholder_is_no_person_and_no_site(string name)
     {
@@ -140,6 +142,23 @@ public sealed class RecordingMeaningTests : InputTests
 
         Assert.Equal(12, Contacts("t,a,b\n" + rows).Length);
         Assert.Empty(Warnings);
+    }
+
+    [Fact]
+    public void The_weights_of_links_are_not_dropped_in_silence()
+    {
+        EdgeListFile.Read(Save("source,target,weight\n1,2,0.1\n"), Warnings.Add);
+
+        Warned("Column 'weight' was left out");
+    }
+
+    [Fact]
+    public void A_missing_column_is_not_taken_for_one_of_another_meaning()
+    {
+        using var table = Formats.Tables.TableReader.Open(Save("age,persn\n1,2\n"));
+
+        Assert.DoesNotContain("meant", table.Missing("date").Message);
+        Assert.Contains("Is 'persn' meant?", table.Missing("person").Message);
     }
 
     [Fact]

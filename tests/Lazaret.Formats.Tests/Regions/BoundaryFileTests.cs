@@ -65,6 +65,12 @@ public sealed class BoundaryFileTests : InputTests
     public void A_GeoPackage_from_GDAL_is_read() =>
         Assert.True(Boundary.Read(Needs.Shared("faults/readers/misleading-hints/b.gpkg")).Box.Km2 > 0);
 
+    internal static byte[] Sample(string format)
+    {
+        using var samples = new BoundaryFileTests();
+        return File.ReadAllBytes(samples.Write(format, Degrees));
+    }
+
     private string Write(string format, string? system)
     {
         if (format == "gpkg")

@@ -87,15 +87,27 @@ public sealed class ParquetMeaningTests : InputTests
         "not standard Parquet",
         "Write the file again");
 
-    private static Dictionary<string, string> Arrow(IArrowType type)
+    /// <summary>A file of one column, x, with Arrow's message on its type.</summary>
+    internal static byte[] FileWith(byte[] arrowMessage) =>
+        FileOf(new DataField<long>("x"), [1L], Notes(arrowMessage)).GetAwaiter().GetResult();
+
+    private static Dictionary<string, string> Notes(byte[] message) =>
+        new() { ["ARROW:schema"] = Convert.ToBase64String(message) };
+
+    private static Dictionary<string, string> Arrow(IArrowType type) => Notes(ArrowMessage(type));
+
+    internal static byte[] ArrowMessage(IArrowType type)
     {
         var message = new MemoryStream();
         using var writer = new ArrowStreamWriter(message, new Apache.Arrow.Schema([new ArrowField("x", type, false)], null));
         writer.WriteStart();
-        return new() { ["ARROW:schema"] = Convert.ToBase64String(message.ToArray()) };
+        return message.ToArray();
     }
 
     private async Task<List<string>> Cells<T>(DataField field, T[] values, Dictionary<string, string>? notes = null)
+        where T : struct => TableFormatTests.Rows(Save(await FileOf(field, values, notes)));
+
+    private static async Task<byte[]> FileOf<T>(DataField field, T[] values, Dictionary<string, string>? notes)
         where T : struct
     {
         var file = new MemoryStream();
@@ -106,6 +118,6 @@ public sealed class ParquetMeaningTests : InputTests
             await group.WriteAsync<T>(field, values);
         }
 
-        return TableFormatTests.Rows(Save(file.ToArray()));
+        return file.ToArray();
     }
 }

@@ -3,6 +3,7 @@ using Lazaret.Formats.Grids;
 using Lazaret.Formats.Recordings;
 using Lazaret.Formats.Regions;
 using Lazaret.Formats.Tests.Osm;
+using Lazaret.Formats.Tests.Regions;
 using static Lazaret.Formats.Tests.Tables.SampleFiles;
 
 namespace Lazaret.Formats.Tests.Tables;
@@ -43,6 +44,8 @@ public sealed class ReaderFuzzTests : InputTests
         ["xlsx"] = (() => TableFormatTests.Sample("xlsx"), path => TableFormatTests.Rows(path)),
         ["xls"] = (() => TableFormatTests.Sample("xls"), path => TableFormatTests.Rows(path)),
         ["parquet"] = (() => TableFormatTests.Sample("parquet"), path => TableFormatTests.Rows(path)),
+        ["arrow schema"] = (() => ParquetMeaningTests.ArrowMessage(Apache.Arrow.Types.DurationType.Second), path =>
+            TableFormatTests.Rows(Source.OfStream("x", new MemoryStream(ParquetMeaningTests.FileWith(File.ReadAllBytes(path)))))),
         ["osm"] = (() => Utf8(SampleTown.Xml), Build),
         ["pbf"] = (() => Pbf(SampleTown.Xml, compress: false), Build),
         ["overpass"] = (() => Utf8("""
@@ -50,6 +53,9 @@ public sealed class ReaderFuzzTests : InputTests
             """), Build),
         ["geojson"] = (() => Utf8("""{"type":"Polygon","coordinates":[[[7,47],[7.1,47],[7,47.1],[7,47]]]}"""),
             path => Boundary.Read(path).Contains(new(47.01, 7.01))),
+        ["shapefile"] = (() => BoundaryFileTests.Sample("shp"), path => Boundary.Read(path).Contains(new(47.5, 7.2))),
+        ["geopackage"] = (() => BoundaryFileTests.Sample("gpkg"), path => Boundary.Read(path).Contains(new(47.5, 7.2))),
+        ["masked geotiff"] = (() => GeoTiff([[1, 2]], gdalItems: "<Item role='scale'>2</Item>", maskRows: [0x80]), Grid),
         ["grid"] = (() => Utf8("x,y,density\n7,47,1\n7.01,47,2\n7,47.01,3\n"), Grid),
         ["geotiff"] = (() => GeoTiff([[1, 2], [3, 4]]), Grid),
     };
