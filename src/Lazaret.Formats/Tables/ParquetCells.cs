@@ -34,12 +34,12 @@ internal abstract class ParquetCells
         where T : struct
     {
         private readonly T?[] values;
-        private readonly IntegerMeaning? meaning;
+        private readonly IntegerMeaning meaning;
         private readonly char[] text = new char[64];
 
         public Typed(RawColumnData<T> data, int rows, bool hasGaps, IntegerMeaning? meaning)
         {
-            this.meaning = meaning;
+            this.meaning = meaning ?? new IntegerMeaning(IntegerKind.Signed);
             values = new T?[rows];
             ReadOnlySpan<T> present = data.Values;
             for (int row = 0, next = 0; row < rows; row++)
@@ -50,8 +50,8 @@ internal abstract class ParquetCells
 
         public override ReadOnlySpan<char> this[int row] => values[row] is not { } value ? "" : value switch
         {
-            long whole => meaning!.Write(whole, text),
-            int whole => meaning!.Write(meaning.Kind == IntegerKind.Unsigned ? (uint)whole : whole, text),
+            long whole => meaning.Write(whole, text),
+            int whole => meaning.Write(meaning.Kind == IntegerKind.Unsigned ? (uint)whole : whole, text),
             ReadOnlyMemory<char> chars => chars.Span.Trim(),
             ReadOnlyMemory<byte> bytes => Binary(bytes.Span),
             DateTime time => DateText.Write(time),
