@@ -19,11 +19,11 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
         Source source, ContactOptions? options = null, Action<Notice>? warn = null, Action<string>? note = null)
     {
         using var reader = new ContactReader(source, options, warn);
-        var list = new RecordList<ContactRecord>(source.Name);
+        var list = new RecordList<ContactRecord>(source.Name, record => Math.Min(record.A, record.B));
         double earliest = double.MaxValue, latest = double.MinValue;
         while (reader.Read(out ContactRecord record))
         {
-            list.Add(Math.Min(record.A, record.B), record);
+            list.Add(record);
             earliest = Math.Min(earliest, record.StartSeconds);
             latest = Math.Max(latest, record.EndSeconds);
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Lazaret.Formats.Tables;
 
 namespace Lazaret.Formats.Recordings;
@@ -138,6 +139,7 @@ internal sealed class PeriodColumns
         .Cast<Column?>()
         .FirstOrDefault();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TableTime Time(Column column, Column? date, double? unit, bool isWhole) =>
         date is { } day && table.IsTimeOfDay(column) ? table.Time(day, column) : table.Time(column, isWhole, unit);
 

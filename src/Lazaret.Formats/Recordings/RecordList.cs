@@ -1,39 +1,44 @@
 namespace Lazaret.Formats.Recordings;
 
 /// <summary>Gathers millions of records in blocks, since a list that doubles would hold them up to three times.</summary>
-internal sealed class RecordList<T>(string path)
+/// <param name="path">The file, for messages.</param>
+/// <param name="personOf">The person under whom a record is sorted.</param>
+internal sealed class RecordList<T>(string path, Func<T, int> personOf)
     where T : struct
 {
     public const int MostRecords = 200_000_000;
 
     private const int BlockLength = 1 << 13;
 
-    private readonly List<(T[] Records, int[] People)> blocks = [];
+    private readonly List<T[]> blocks = [];
+    private T[] lastBlock = [];
 
     public int Count { get; private set; }
 
-    public void Add(int person, T record)
+    public void Add(T record)
     {
         if (Count % BlockLength == 0)
         {
-            blocks.Add(Count < MostRecords
-                ? (new T[BlockLength], new int[BlockLength])
+            lastBlock = Count < MostRecords
+                ? new T[BlockLength]
                 : throw new InputException(
-                    Codes.TooLarge, path, $"The file has more than {MostRecords:N0} records. Cut it to a shorter period."));
+                    Codes.TooLarge, path, $"The file has more than {MostRecords:N0} records. Cut it to a shorter period.");
+            blocks.Add(lastBlock);
         }
 
-        (T[] records, int[] people) = blocks[^1];
-        records[Count % BlockLength] = record;
-        people[Count++ % BlockLength] = person;
+        lastBlock[Count++ % BlockLength] = record;
     }
 
     /// <summary>All records by person, and each person's in the given order.</summary>
     public T[] Sorted(int people, Comparison<T> order)
     {
         int[] ends = new int[people + 1];
-        for (int i = 0; i < Count; i++)
+        for (int block = 0; block < blocks.Count; block++)
         {
-            ends[blocks[i / BlockLength].People[i % BlockLength] + 1]++;
+            foreach (T record in Filled(block))
+            {
+                ends[personOf(record) + 1]++;
+            }
         }
 
         for (int person = 0; person < people; person++)
@@ -42,10 +47,12 @@ internal sealed class RecordList<T>(string path)
         }
 
         T[] sorted = GC.AllocateUninitializedArray<T>(Count);
-        for (int i = 0; i < Count; i++)
+        for (int block = 0; block < blocks.Count; block++)
         {
-            (T[] records, int[] owners) = blocks[i / BlockLength];
-            sorted[ends[owners[i % BlockLength]]++] = records[i % BlockLength];
+            foreach (T record in Filled(block))
+            {
+                sorted[ends[personOf(record)]++] = record;
+            }
         }
 
         for (int person = 0, start = 0; person < people; start = ends[person++])
@@ -72,4 +79,6 @@ internal sealed class RecordList<T>(string path)
 
         return true;
     }
+
+    private Span<T> Filled(int block) => blocks[block].AsSpan(0, Math.Min(BlockLength, Count - (block * BlockLength)));
 }

@@ -17,11 +17,11 @@ internal sealed class VisitFile : IScenarioFileReader<VisitLog>
     {
         options ??= new PeriodOptions();
         using var rows = new Rows(source, options, warn);
-        var list = new RecordList<RecordedVisit>(source.Name);
+        var list = new RecordList<RecordedVisit>(source.Name, visit => visit.Person);
         double earliest = double.MaxValue;
         while (rows.Read(out RecordedVisit visit))
         {
-            list.Add(visit.Person, visit);
+            list.Add(visit);
             earliest = Math.Min(earliest, visit.ArriveHours);
         }
 

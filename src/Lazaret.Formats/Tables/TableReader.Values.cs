@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Lazaret.Formats.Tables;
 
 // Numbers, dates and times. A cell that could mean two things, such as 1.234 or 01/02/2020, is settled by a second
@@ -72,13 +74,13 @@ internal sealed partial class TableReader
     /// <param name="column">The cell's column.</param>
     /// <param name="isWhole">Whether seconds are expected to be whole, which settles what 4.420 means.</param>
     /// <param name="unit">The seconds that a plain 1 stands for, if the file tells. By default a step, or else 1.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public TableTime Time(Column column, bool isWhole = false, double? unit = null)
     {
-        double secondsEach = unit ?? options.StepSeconds ?? 1;
         TableTime time;
         ReadOnlySpan<char> cell = Span(column);
-        bool isPlain = NumberText.TryPlain(cell, out double seconds, out int decimals);
-        if (isPlain && decimals != 3 && Math.Abs(seconds) < FirstUnixTime)
+        double secondsEach = unit ?? options.StepSeconds ?? 1;
+        if (NumberText.TryPlain(cell, out double seconds, out int decimals) && decimals != 3 && Math.Abs(seconds) < FirstUnixTime)
         {
             time = new TableTime(seconds * secondsEach, IsDated: false);
         }
@@ -86,23 +88,9 @@ internal sealed partial class TableReader
         {
             time = new TableTime(seconds, IsDated: true);
         }
-        else if (!isPlain && TryDate(column, out DateOnly date, out seconds))
-        {
-            time = new TableTime(DateText.Seconds(date) + seconds, IsDated: true);
-        }
-        else if (!isPlain && cell.Contains(" day", StringComparison.Ordinal) && DateText.TryDuration(cell, out seconds))
-        {
-            time = new TableTime(seconds, IsDated: false);
-        }
         else
         {
-            seconds = TryNumber(column, isWhole) ?? throw Error(
-                column,
-                "Write a timestamp, such as 2020-03-31 14:30:00, or a number of seconds."
-                + (IsTimeOfDay(column) ? " A time of day needs a column called 'date'." : ""));
-            time = seconds is > -FirstUnixTime and < LastUnixTime
-                ? new TableTime(seconds >= FirstUnixTime ? seconds : seconds * secondsEach, seconds >= FirstUnixTime)
-                : throw Error(column, "That is too large for seconds. If it counts milliseconds, divide it by 1000.");
+            time = RarerTime(column, isWhole, secondsEach);
         }
 
         return (timesAreDated ??= time.IsDated) == time.IsDated ? time : throw MixedTimes(column, time.IsDated);
@@ -138,6 +126,32 @@ internal sealed partial class TableReader
         min > lowest && max < highest ? $" from {min:#,0.######} to {max:#,0.######}"
         : min > lowest ? $" of at least {min:#,0.######}"
         : max < highest ? $" of at most {max:#,0.######}" : "";
+
+    private TableTime RarerTime(Column column, bool isWhole, double secondsEach)
+    {
+        ReadOnlySpan<char> cell = Span(column);
+        bool isPlain = NumberText.TryPlain(cell, out _, out _);
+        if (!isPlain && TryDate(column, out DateOnly date, out double seconds))
+        {
+            return new TableTime(DateText.Seconds(date) + seconds, IsDated: true);
+        }
+
+        if (!isPlain && cell.Contains(" day", StringComparison.Ordinal) && DateText.TryDuration(cell, out seconds))
+        {
+            return new TableTime(seconds, IsDated: false);
+        }
+
+        return TryNumber(column, isWhole) switch
+        {
+            null => throw Error(
+                column,
+                "Write a timestamp, such as 2020-03-31 14:30:00, or a number of seconds."
+                + (IsTimeOfDay(column) ? " A time of day needs a column called 'date'." : "")),
+            > -FirstUnixTime and < FirstUnixTime and double plain => new TableTime(plain * secondsEach, IsDated: false),
+            >= FirstUnixTime and < LastUnixTime and double unix => new TableTime(unix, IsDated: true),
+            _ => throw Error(column, "That is too large for seconds. If it counts milliseconds, divide it by 1000."),
+        };
+    }
 
     private InputException MixedTimes(Column column, bool isDated) =>
         Error(column, $"Earlier times are {(isDated ? "plain seconds" : "dates")}. Write all times one way.", Codes.MixedTimes);
