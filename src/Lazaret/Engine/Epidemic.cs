@@ -9,7 +9,11 @@ using Lazaret.Regions;
 namespace Lazaret.Epidemics;
 
 /// <summary>What every rollout of a scenario shares. <paramref name="RateScale"/> multiplies all transmission.</summary>
-internal sealed record Setting(Scenario Scenario, IWorld World, Hosts Hosts, Pathogen Pathogen, double RateScale = 1);
+internal sealed record Setting(Scenario Scenario, IWorld World, Hosts Hosts, Pathogen Pathogen, double RateScale = 1)
+{
+    /// <summary>Each measure's <see cref="Measure.Identity"/>, which is too slow to work out for every rollout.</summary>
+    public long[] MeasureIds { get; } = [.. Scenario.Measures.Select(measure => (long)measure.Identity().Bits)];
+}
 
 /// <summary>
 /// One rollout: the event loop of both worlds. Each midnight the contact layer proposes the day's exposures at the
@@ -48,7 +52,7 @@ internal sealed class Epidemic
         Confinement = new Confinement(this);
         Protection = new Protection(this);
         Intense = new IntenseContacts(this, calendar);
-        Measures = new MeasureSchedule(this);
+        Measures = new MeasureSchedule(this, setting.MeasureIds);
         reporters.Add(Measures);
         Contacts = World.CreateLayer(this);
     }

@@ -14,10 +14,12 @@ internal sealed class MeasureSchedule : IReporter
 
     private readonly Epidemic epidemic;
     private readonly Entry[] entries;
+    private readonly long[] ids;
 
-    public MeasureSchedule(Epidemic epidemic)
+    public MeasureSchedule(Epidemic epidemic, long[] ids)
     {
         this.epidemic = epidemic;
+        this.ids = ids;
         Scenario scenario = epidemic.Scenario;
         RandomKey key = epidemic.Key.With("compliance");
         entries = [.. scenario.Measures.Select(EntryFor)];
@@ -28,9 +30,12 @@ internal sealed class MeasureSchedule : IReporter
             int? minAge = measure.MinAge ?? measure.DefaultMinAge;
             bool[] ages = SettingsCheck.Under(
                 $"measures[{number + 1}]", () => epidemic.People.AgeGroupsBetween(minAge, measure.MaxAge));
-            return new Entry(measure, period, ages, measure.KeyFrom(key), new bool[scenario.Days]);
+            return new Entry(measure, period, ages, KeyOf(number, key), new bool[scenario.Days]);
         }
     }
+
+    /// <summary>A measure's own key for a purpose, which does not depend on its number.</summary>
+    public RandomKey KeyOf(int measure, RandomKey purpose) => purpose.With(ids[measure]);
 
     /// <summary>Whether a measure is in force on a day up to today.</summary>
     public bool IsInForce(int measure, int day) =>

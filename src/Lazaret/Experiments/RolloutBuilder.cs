@@ -23,7 +23,7 @@ internal static class RolloutBuilder
         }
 
         List<Vaccination> campaigns = [];
-        foreach (int number in CampaignOrder.Of(scenario))
+        foreach (int number in scenario.Vaccination.Count > 0 ? CampaignOrder.Of(scenario) : [])
         {
             campaigns.Add(epidemic.Add(new Vaccination(epidemic, number, campaigns)));
         }

@@ -10,12 +10,12 @@ namespace Lazaret.Policies;
 internal static class CampaignOrder
 {
     /// <summary>The campaigns' positions in the scenario: first courses before boosters, and then by their start.</summary>
-    public static IEnumerable<int> Of(Scenario scenario) => scenario.Vaccination.Index()
+    public static int[] Of(Scenario scenario) => [.. scenario.Vaccination.Index()
         .OrderBy(campaign => campaign.Item.Round)
         .ThenBy(campaign => Period.Of(campaign.Item.From, campaign.Item.To, scenario).First)
         .ThenByDescending(campaign => campaign.Item.Ring)
         .ThenBy(campaign => TextOf(campaign.Item, scenario.Start), StringComparer.Ordinal)
-        .Select(campaign => campaign.Index);
+        .Select(campaign => campaign.Index)];
 
     // What acts late comes last. It then decides only between campaigns that are alike until it acts.
     private static string TextOf(VaccinationCampaign campaign, DateOnly start)

@@ -14,22 +14,14 @@ internal sealed class Introductions : Intervention
 
     private readonly Epidemic epidemic;
     private readonly SeedSettings seeds;
-    private readonly RandomKey originalImportKey;
-
-    // Variants draw by name and take turns by name, so that their positions in the scenario change nothing.
-    private readonly (int Number, RandomKey SeedKey, RandomKey ImportKey)[] variants;
+    private readonly RandomKey importKey;
     private long unseeded;
 
     public Introductions(Epidemic epidemic)
     {
         this.epidemic = epidemic;
         seeds = epidemic.Scenario.Seeds;
-        RandomKey importKey = epidemic.Key.With("imports");
-        RandomKey seedKey = epidemic.Key.With("variant");
-        originalImportKey = importKey.With(0);
-        variants = [.. epidemic.Pathogen.Variants.Index().Skip(1)
-            .OrderBy(variant => variant.Item.Name, StringComparer.Ordinal)
-            .Select(variant => (variant.Index, seedKey.With(variant.Item.Name), importKey.With(variant.Item.Name)))];
+        importKey = epidemic.Key.With("imports");
         long wanted = seeds.InfectiousAmong(epidemic.People.Count) + seeds.Exposed + seeds.Asymptomatic + seeds.Confirmed;
         int open = epidemic.People.Count - epidemic.Hosts.Immune;
         if (wanted > open)
@@ -102,19 +94,21 @@ internal sealed class Introductions : Intervention
 
     public override void OnMidnight(int day)
     {
-        Import(day, 0, originalImportKey, seeds.ImportsPer100KPerWeek);
-        foreach ((int number, RandomKey seedKey, RandomKey importKey) in variants)
+        Import(day, 0, importKey.With(0), seeds.ImportsPer100KPerWeek);
+
+        // Variants draw by name and take turns by name, so that their positions in the scenario change nothing.
+        foreach (int number in epidemic.Pathogen.LaterByName)
         {
             Variant variant = epidemic.Pathogen.Variants[number];
             int first = variant.From.Since(epidemic.Scenario.Start);
             if (day == first)
             {
                 int position = 0;
-                var order = new RandomOrder(seedKey, epidemic.People.Count);
+                var order = new RandomOrder(epidemic.Key.With("variant").With(variant.Name), epidemic.People.Count);
                 unseeded += SeedNext(order, ref position, variant.Exposed, Stage.Exposed, number);
             }
 
-            Import(day, number, importKey, day >= first ? variant.ImportsPer100KPerWeek : 0);
+            Import(day, number, importKey.With(variant.Name), day >= first ? variant.ImportsPer100KPerWeek : 0);
         }
     }
 
@@ -155,7 +149,7 @@ internal sealed class Introductions : Intervention
         return count;
     }
 
-    private void Import(int day, int variant, RandomKey importKey, double per100KPerWeek)
+    private void Import(int day, int variant, RandomKey variantKey, double per100KPerWeek)
     {
         if (per100KPerWeek == 0)
         {
@@ -164,7 +158,7 @@ internal sealed class Introductions : Intervention
 
         // Drawn for the most susceptible, and thinned for the others like any exposure.
         double perPerson = per100KPerWeek / 1e5 / 7 * epidemic.Hosts.MostSusceptible;
-        RandomKey dayKey = importKey.With(day);
+        RandomKey dayKey = variantKey.With(day);
         if (perPerson > IntenseContacts.LeastExposures)
         {
             for (int person = 0; person < epidemic.People.Count; person++)

@@ -24,6 +24,7 @@ internal sealed class Pathogen
         season = scenario.Season;
         start = scenario.Start;
         Variants = [new Variant { Name = Variant.Original }, .. scenario.Variants];
+        LaterByName = [.. Enumerable.Range(1, Variants.Length - 1).OrderBy(i => Variants[i].Name, StringComparer.Ordinal)];
         ImmunityDuration = scenario.Immunity?.Duration?.Sampler();
         peakWithSymptoms = Math.Max(disease.PresymptomaticInfectiousness, disease.SymptomaticInfectiousness);
         double peakDay = disease.InfectiousnessByDay.Count > 0 ? disease.InfectiousnessByDay.Max() : 1;
@@ -46,6 +47,9 @@ internal sealed class Pathogen
 
     /// <summary>The original, then the scenario's variants.</summary>
     public Variant[] Variants { get; }
+
+    /// <summary>The numbers of the scenario's variants, in the order of their names.</summary>
+    public int[] LaterByName { get; }
 
     /// <summary>How long immunity lasts, or null for good.</summary>
     public DurationSampler? ImmunityDuration { get; }

@@ -65,11 +65,11 @@ public abstract record Measure : IChecked
     }
 
     /// <summary>
-    /// The key of its draws. It comes from what the measure is, and not from its position, days or strength, so that the
+    /// What names its draws. It comes from what the measure is, and not from its position, days or strength, so that the
     /// same people follow it in every arm and in every period.
     /// </summary>
-    internal virtual RandomKey KeyFrom(RandomKey purpose) =>
-        purpose.With(GetType().GetCustomAttribute<KindAttribute>()?.Name ?? GetType().Name);
+    internal virtual RandomKey Identity() =>
+        default(RandomKey).With(GetType().GetCustomAttribute<KindAttribute>()?.Name ?? GetType().Name);
 
     private protected virtual void CheckOwnKeys(Scenario scenario)
     {

@@ -36,10 +36,10 @@ public abstract record VisitMeasure : Measure
     /// <summary>A factor, from 0 to 1, on transmission both to and from this visitor.</summary>
     protected virtual double TransmissionFactor(in PlannedVisit visit) => 1;
 
-    internal override RandomKey KeyFrom(RandomKey purpose)
+    internal override RandomKey Identity()
     {
         static string Listed(IEnumerable<string> names) => string.Join('\n', names.Distinct().Order(StringComparer.Ordinal));
-        return base.KeyFrom(purpose).With(Listed(SiteTypes)).With(Listed(Sites));
+        return base.Identity().With(Listed(SiteTypes)).With(Listed(Sites));
     }
 
     /// <summary>Resolves the measure's names for one town. Built-in measures skip the public view of each visit.</summary>

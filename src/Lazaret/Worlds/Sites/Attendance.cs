@@ -27,7 +27,7 @@ internal sealed class Attendance
         this.visitSource = visitSource;
         RandomKey measureKey = epidemic.Key.With("measure");
         skipKey = epidemic.Key.With("skips visit");
-        KeyedRule Keyed(VisitRule rule) => new(rule, epidemic.Scenario.Measures[rule.Number].KeyFrom(measureKey));
+        KeyedRule Keyed(VisitRule rule) => new(rule, epidemic.Measures.KeyOf(rule.Number, measureKey));
         KeyedRule[] rules = Array.ConvertAll(town.Rules, Keyed);
         skipping = Array.FindAll(rules, keyed => keyed.Rule.Effect.Skip is not null);
         dampening = Array.FindAll(rules, keyed => keyed.Rule.Effect.Transmission is not null);
