@@ -28,11 +28,10 @@ internal sealed record CoverageTrial(double[] Truth, CalibrationResult Result)
 
     /// <summary>Whether a parameter's interval holds the truth. Without a posterior, it does not.</summary>
     public bool Covers(int parameter) =>
-        Result.Posterior?.Interval(parameter, Result.Estimate[parameter]) is var (low, high) && low <= Truth[parameter]
-            && Truth[parameter] <= high;
+        Result.Posterior?.Interval(parameter) is var (low, high) && low <= Truth[parameter] && Truth[parameter] <= high;
 
     /// <summary>The interval's width as a share of the range between the bounds.</summary>
-    public double Width(int parameter) => Result.Posterior?.Interval(parameter, Result.Estimate[parameter]) is var (low, high)
+    public double Width(int parameter) => Result.Posterior?.Interval(parameter) is var (low, high)
         ? Result.Problem.Parameters[parameter].PositionOf(high) - Result.Problem.Parameters[parameter].PositionOf(low)
         : 1;
 }

@@ -32,17 +32,19 @@ internal sealed class CalibrationReport : IReport
         page.KeyFigures.Add(new KeyFigure("Error in cases", Words.Number(files.Number("rmse")), "root mean square"));
         foreach (ShownParameter shown in parameters.Take(MostKeyFigures))
         {
-            string interval = double.IsNaN(shown.Low) ? "" : $"90% interval {Words.Range(shown.Low, shown.High)}";
+            string interval = double.IsNaN(shown.Low)
+                ? ""
+                : $"best fit; 90% of the posterior: {Words.Range(shown.Low, shown.High)}";
             page.KeyFigures.Add(new KeyFigure(shown.Label, Words.Number(shown.Estimate), interval));
         }
 
         page.Section("Estimates").Table(
-            ["Parameter", "Best fit\n90% interval", "Posterior median", "Bounds"],
+            ["Parameter", "Best fit", "Posterior median\n90% interval", "Bounds"],
             parameters.Select(parameter => new[]
             {
                 parameter.Key,
-                $"{Words.Number(parameter.Estimate)}\n{Words.Range(parameter.Low, parameter.High)}",
-                Words.Number(parameter.Median),
+                Words.Number(parameter.Estimate),
+                $"{Words.Number(parameter.Median)}\n{Words.Range(parameter.Low, parameter.High)}",
                 Words.Range(parameter.Min, parameter.Max) + (parameter.IsLog ? ", log" : ""),
             }));
         AddFit(page, files, targets);

@@ -16,7 +16,9 @@ internal sealed record ShownParameter(
     {
         double Of(string column) => rows.Numbers(column)[i];
         bool isLog = rows.Texts("scale")[i] == "log";
-        return new ShownParameter(key, Of("estimate"), Of("low"), Of("high"), Of("median"), Of("min"), Of("max"), isLog);
+
+        // In folders of release 0.1.0, low and high are stretched to hold the best fit.
+        return new ShownParameter(key, Of("estimate"), Of("q05"), Of("q95"), Of("median"), Of("min"), Of("max"), isLog);
     })];
 }
 

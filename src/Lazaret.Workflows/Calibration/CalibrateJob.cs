@@ -119,6 +119,11 @@ public static class CalibrateJob
 
         var digest = new Digest();
         digest.Table(["parameter", "best fit", "posterior median", "90% interval"], result.Estimates.Select(Row)).Line();
+        foreach (Estimate row in result.Estimates.Where(row => row.Value < row.Low || row.Value > row.High))
+        {
+            digest.Line($"The best fit of {row.Parameter} lies outside the interval, which is the posterior's from 5% to 95%.");
+        }
+
         foreach (TargetFit fit in result.Fits)
         {
             string outcome = SettingKeys.NameOf(fit.Target.Outcome);

@@ -16,8 +16,8 @@ public sealed class CalibrateCommandTests : IDisposable
         string[] sets = SmallTown.Sets("calibration.shift_days=2", "calibration.fit_rollouts=100");
         Assert.Contains("on 100 fresh rollouts", town.Calibrate(sets).Succeeds().Output);
         Assert.Equal([SmallTown.Rate], town.Texts("estimates", "parameter"));
-        Assert.InRange(
-            town.Numbers("estimates", "estimate")[0], town.Numbers("estimates", "low")[0], town.Numbers("estimates", "high")[0]);
+        Assert.Equal(town.Numbers("estimates", "q05"), town.Numbers("estimates", "low"));
+        Assert.Equal(town.Numbers("estimates", "q95"), town.Numbers("estimates", "high"));
         Assert.Equal(Enumerable.Range(1, 6).Select(i => $"2020-03-{3 * i:00}"), town.Texts("fit", "date"));
         Assert.Equal([0, 2, 4, 6, 8, 11], town.Numbers("fit", "observed"));
         Assert.Equal((10, 1000), (town.Texts("evaluations", "stage").Length, town.Texts("posterior", SmallTown.Rate).Length));

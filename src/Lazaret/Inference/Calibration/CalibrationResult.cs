@@ -18,7 +18,7 @@ internal sealed record CalibrationResult(
     /// <summary>Each parameter's best fit, with the posterior's interval if there is one.</summary>
     public IEnumerable<Estimate> Estimates => Estimate.Select((value, axis) =>
     {
-        (double low, double high) = Posterior?.Interval(axis, value) ?? (double.NaN, double.NaN);
+        (double low, double high) = Posterior?.Interval(axis) ?? (double.NaN, double.NaN);
         return new Estimate(Problem.Parameters[axis].Key, "", value) { Low = low, High = high, Level = Posterior.IntervalShare };
     });
 

@@ -35,16 +35,6 @@ internal sealed class Posterior
     public double Correlation(int a, int b) =>
         cloud.Covariance(a, b) / Math.Sqrt(cloud.Covariance(a, a) * cloud.Covariance(b, b));
 
-    /// <summary>
-    /// The most central interval that holds 90% of the draws and the estimate. It is the one from 5% to 95% unless
-    /// the estimate is in a tail, as it is when it rests on a bound.
-    /// </summary>
-    public (double Low, double High) Interval(int parameter, double estimate)
-    {
-        double tail = (1 - IntervalShare) / 2;
-        double below = sorted[parameter].Count(value => value < estimate) / (double)DrawCount;
-        double upTo = sorted[parameter].Count(value => value <= estimate) / (double)DrawCount;
-        double from = Math.Max(Math.Min(tail, upTo), below - IntervalShare);
-        return (Math.Min(estimate, Quantile(parameter, from)), Math.Max(estimate, Quantile(parameter, from + IntervalShare)));
-    }
+    /// <summary>The quantiles at 5% and 95%. The best fit has another criterion, and may lie outside them.</summary>
+    public (double Low, double High) Interval(int parameter) => (Quantile(parameter, 0.05), Quantile(parameter, 0.95));
 }

@@ -95,12 +95,14 @@ public class CalibratorTests
     }
 
     [Fact]
-    public void A_best_fit_at_a_bound_is_reported_and_lies_in_its_interval()
+    public void A_best_fit_at_a_bound_is_reported_and_does_not_stretch_the_interval()
     {
         CalibrationResult result = Run(Flat().Problem(FiveADay, new FittedParameter("rate", 5.5, 20)), CountingModel.Quick);
         Assert.Contains(CalibrationWarnings.Of(result, CountingModel.Quick), warning =>
             warning.Text.Contains("rate at or next to its lower bound, 5.5"));
-        Assert.Equal((5.5, result.Posterior!.Quantile(0, 0.9)), result.Posterior.Interval(0, 5.5));
+        Lazaret.Inference.Estimate row = Assert.Single(result.Estimates);
+        Assert.Equal((result.Posterior!.Quantile(0, 0.05), result.Posterior.Quantile(0, 0.95)), (row.Low, row.High));
+        Assert.True(row.Value < row.Low);
     }
 
     [Fact]
