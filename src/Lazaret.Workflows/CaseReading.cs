@@ -15,6 +15,9 @@ public sealed record CaseReading
     /// <summary>What the numbers count.</summary>
     public CaseCounts? Counts { get; init; }
 
+    /// <summary>The days that each count covers.</summary>
+    public CasePeriod? Period { get; init; }
+
     /// <summary>The column of dates.</summary>
     public string? DateColumn { get; init; }
 

@@ -35,7 +35,7 @@ public sealed partial class NoticeTests : InputTests
         Notice notice = Assert.Throws<InputException>(() => CaseFile.Read(path)).Notice;
 
         Assert.Equal(Codes.SeveralSeries, notice.Code);
-        Assert.Equal([new Fix("where", "location=VALUE")], notice.Fixes);
+        Assert.Equal([new Fix("where", "location=B"), new Fix("where", "location=*")], notice.Fixes);
         Assert.Contains(Odd, notice.Text);
     }
 

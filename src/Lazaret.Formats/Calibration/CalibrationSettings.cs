@@ -24,6 +24,12 @@ internal sealed record CalibrationSettings : CalibrationMethod, IChecked
     /// </summary>
     public CaseCounts? Counts { get; init; }
 
+    /// <summary>
+    /// The days that each count covers: <c>day</c>, <c>week-ending</c>, <c>week-starting</c>, <c>iso-week</c>,
+    /// <c>mmwr-week</c>, <c>month</c> or <c>since-last-report</c>. If absent, the file tells.
+    /// </summary>
+    public CasePeriod? Period { get; init; }
+
     /// <summary>The column of dates, if it is not the usual one.</summary>
     public string? DateColumn { get; init; }
 

@@ -67,11 +67,10 @@ internal sealed class TargetReader(ScenarioDocument document, Scenario scenario,
             + $"outcome \"{SettingKeys.NameOf(target.Outcome)}\". "
             + "Set outcome = \"symptomatic\" for a prevalence, or set 'counts' to what they are.");
 
-        double earlier = settings.SinceStart && series.Counts != CaseCounts.Prevalence
-            ? series.Reports.LastOrDefault(report => report.Date < scenario.Start).Cumulative : 0;
-        double Scaled(CaseReport report) => Math.Max(0, report.Cumulative - earlier) * scale;
+        var compared = new ComparedReports(series, scenario.Start, days, settings.SinceStart);
+        double Scaled(CaseReport report) => report.Cumulative * scale;
         DateOnly end = scenario.Start.AddDays(days - 1);
-        CaseReport[] reports = [.. series.Reports.Where(report => report.Date >= scenario.Start && report.Date <= end)];
+        CaseReport[] reports = [.. compared.Reports];
         Require(
             reports.Length >= LeastReports,
             key,
@@ -83,29 +82,43 @@ internal sealed class TargetReader(ScenarioDocument document, Scenario scenario,
             Scaled(most) <= people / settings.Downscale
                 || (scenario.Immunity is not null && Scaled(most) <= people * Math.Ceiling(days / 365.0)),
             key,
-            $"There are more cases than people: {Scaled(most):N0} on {most.Date:O}, among {people / settings.Downscale:N0}. "
+            $"There are more cases than people: {Scaled(most):N0} on {most.Last:O}, among {people / settings.Downscale:N0}. "
             + (Scaled(most) <= people
                 ? "Scale down less."
                 : "Check the column, or give the people of the area that the file covers as calibration.reporting_population."));
 
-        if (target.Outcome == Outcome.Positives && series.First <= scenario.Start)
+        if (target.Outcome == Outcome.Positives)
         {
-            FirstPositives = Scaled(series.Reports.Last(report => report.Date <= scenario.Start));
+            FirstPositives = compared.FirstDayCases * scale;
+        }
+
+        if (compared.UncountedDays.Count > 0)
+        {
+            warn?.Invoke(new Notice(
+                Codes.MissingCounts,
+                SourceOf(target).Name,
+                $"No count gives the cases of {Plural.Count(compared.UncountedDays.Count, "simulated day")}, "
+                + $"of which the first is {scenario.Start.AddDays(compared.UncountedDays.Min()):O}. "
+                + "The fit leaves them out of both the reported and the simulated totals."));
         }
 
         double[] observed = [.. Enumerable.Repeat(double.NaN, days)];
-        Array.ForEach(reports, report => observed[report.Date.DayNumber - scenario.Start.DayNumber] = Scaled(report));
-        return new Target(target.Outcome, observed, target.Weight, shift);
+        Array.ForEach(reports, report => observed[report.Last.DayNumber - scenario.Start.DayNumber] = Scaled(report));
+        return new Target(target.Outcome, observed, target.Weight, shift) { UncountedDays = compared.UncountedDays };
     }
 
-    private CaseSeries Series(TargetSettings target) => CaseFile.Read(
+    private Source SourceOf(TargetSettings target) =>
         target.Cases?.Path ?? Cases ?? settings.Cases?.Path ?? throw document.Error(
-            Path, "The key 'cases' is missing. Name the file of reported counts.", Codes.MissingSetting),
+            Path, "The key 'cases' is missing. Name the file of reported counts.", Codes.MissingSetting);
+
+    private CaseSeries Series(TargetSettings target) => CaseFile.Read(
+        SourceOf(target),
         new CaseOptions
         {
             Column = target.Column,
             Where = target.Where ?? settings.Where ?? new Dictionary<string, string>(),
             Counts = target.Counts ?? settings.Counts ?? (target.Outcome == Outcome.Symptomatic ? CaseCounts.Prevalence : null),
+            Period = settings.Period,
             DateColumn = settings.DateColumn,
             DateOrder = settings.DateOrder,
             Start = scenario.Start,

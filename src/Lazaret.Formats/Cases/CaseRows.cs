@@ -1,161 +1,121 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using Lazaret.Formats.Tables;
 
 namespace Lazaret.Formats.Cases;
 
-/// <summary>Walks the rows of a case file that the user's filters choose, and knows their places and dates.</summary>
-internal sealed partial class CaseRows
+/// <summary>
+/// The rows that the user's filters choose, sorted into series. Where two rows of a series have one date, the column in
+/// which they differ tells series apart too, and the file is read again.
+/// </summary>
+internal sealed class CaseRows
 {
-    private const int MostListed = 200, MostRemembered = 5000;
-    private const string All = "*";
+    private const int MostPasses = 6;
 
-    private readonly TableReader table;
-    private readonly CaseOptions options;
-    private readonly (Column Column, string Value, NameTable Seen)[] filters;
-    private readonly (Column Column, NameTable Seen)[] places;
-    private readonly NameTable placeKeys = new();
-    private bool anyChosen, anyRow;
+    private readonly CaseLayout layout;
+    private readonly CaseNotices notices;
+    private readonly List<Column> keys;
 
-    public CaseRows(TableReader table, CaseOptions options)
+    public CaseRows(TableReader table, CaseLayout layout, CaseOptions options, CaseNotices notices)
     {
-        this.table = table;
-        this.options = options;
-        filters = [.. options.Where.Select(filter => (table.Require(filter.Key), filter.Value.Trim(), new NameTable()))];
-        places = [.. CaseColumns.Places(table).Select(column => (column, new NameTable()))];
-    }
-
-    /// <summary>How many places the chosen rows name.</summary>
-    public int Places => placeKeys.Count;
-
-    /// <summary>Whether the dates were real, not numbers of days or weeks.</summary>
-    public bool IsDated { get; private set; } = true;
-
-    public static string List(IEnumerable<string> names)
-    {
-        string[] all = [.. names.Select(name => TableReader.Show(name)[1..^1])];
-        return string.Join(", ", all.Take(MostListed))
-            + (all.Length > MostListed ? $" and {all.Length - MostListed:N0} more." : ".");
-    }
-
-    /// <summary>
-    /// The position of the current row's place among those chosen, or -1 if the filters leave the row out.
-    /// </summary>
-    public int Place()
-    {
-        anyRow = true;
-        bool chosen = true;
-        foreach ((Column column, string value, NameTable seen) in filters)
+        this.layout = layout;
+        this.notices = notices;
+        Filters = [.. options.Where.Select(filter => new RowFilter(layout.Require(table, filter.Key), filter.Value.Trim()))];
+        Places = CaseColumns.Places(table);
+        IEnumerable<Column> added = Filters.Where(filter => filter.AddsUp).Select(filter => filter.Column);
+        IEnumerable<Column> tiers = layout.IsLineList ? [] : layout.Labels.Where(CaseColumns.IsTier);
+        keys = [.. Places.Concat(added).Concat(tiers).DistinctBy(column => column.Index)];
+        for (int pass = 1; Gather() is var (first, second) && !layout.LaterRowCounts; pass++)
         {
-            Remember(seen, table.Span(column));
-            chosen &= Matches(table.Span(column), value);
-        }
-
-        if (!chosen)
-        {
-            return -1;
-        }
-
-        anyChosen = true;
-        foreach ((Column column, NameTable seen) in places)
-        {
-            Remember(seen, table.Span(column));
-        }
-
-        IEnumerable<Column> naming = places.Select(place => place.Column)
-            .Concat(filters.Where(filter => filter.Value == All).Select(filter => filter.Column));
-        return placeKeys.Add(string.Join('\n', naming.Select(table.Text)).ToUpperInvariant());
-    }
-
-    /// <summary>The last day that the current row covers.</summary>
-    public DateOnly Date(Column column)
-    {
-        const int MostNumbered = 10_000;
-        string key = TableReader.Key(column.Name);
-        ReadOnlySpan<char> cell = table.Span(column);
-        bool mayBeWeek = cell.Length <= 8 && (cell.Contains('W') || key.Contains("week", StringComparison.Ordinal));
-        if (mayBeWeek && IsoWeek().Match(cell.ToString()) is { Success: true } match)
-        {
-            int year = int.Parse(match.Groups[1].Value, null), week = int.Parse(match.Groups[2].Value, null);
-            return week >= 1 && week <= ISOWeek.GetWeeksInYear(year)
-                ? DateOnly.FromDateTime(ISOWeek.ToDateTime(year, week, DayOfWeek.Sunday))
-                : throw table.Error(column, "That year has no such week.");
-        }
-
-        bool mayBeNumbered = !table.HasHeader || key is "day" or "week" or "t" or "time" || options.DateColumn is not null;
-        if (mayBeNumbered && NumberText.TryPlain(cell, out double number, out _) && number < MostNumbered)
-        {
-            IsDated = false;
-            int count = table.Integer(column, 0, MostNumbered);
-            return options.Start.AddDays(key == "week" ? (7 * count) - 1 : count);
-        }
-
-        return table.Date(column)
-            .AddDays(key is "weekstart" or "weekstarting" or "weekbeginning" or "weekcommencing" ? 6 : 0);
-    }
-
-    /// <summary>Refuses filters that choose nothing, and several places of which none was chosen.</summary>
-    public void CheckChoice()
-    {
-        if (!anyRow)
-        {
-            throw table.NoRows("cases");
-        }
-
-        if (!anyChosen)
-        {
-            (Column column, string value, NameTable? seen) = filters.FirstOrDefault(
-                filter => !filter.Seen.Names.Any(name => Matches(name, filter.Value)));
-            string hint = Spelling.Nearest(value, seen?.Names ?? []) is { } near
-                ? $" Did you mean {TableReader.Show(near)}?"
-                : "";
-            throw new InputException(
-                Codes.UnknownName,
-                table.Source.Name,
-                seen is null
-                    ? "No row meets all the 'where' filters together. Remove one."
-                    : $"No row has {column.Name} = {TableReader.Show(value)}.{hint} Its values are: {List(seen.Names)}");
-        }
-
-        bool choseAPlace = filters.Any(filter => filter.Value == All || places.Any(place => place.Column == filter.Column));
-        if (!choseAPlace && Places > 1)
-        {
-            (Column column, NameTable seen) = places.First(place => place.Seen.Count > 1);
-            throw Several("The file holds several places.", column, Labelled(column, seen.Names));
+            if (pass < MostPasses && Differing(first, second) is { } column)
+            {
+                keys.Add(column);
+            }
+            else if (layout.IsLineList)
+            {
+                break;
+            }
+            else
+            {
+                Repeated = SameDate(first, second, options);
+                break;
+            }
         }
     }
 
-    /// <summary>The error for rows that differ in a column which the user must choose by.</summary>
-    public InputException Several(string problem, Column column, IReadOnlyList<string> values) => new(
-        Codes.SeveralSeries,
-        table.Source.Name,
-        $"{problem} Choose one with {Mention.Option("where", $"{column.Name}=VALUE")} ('where' in a scenario), "
-        + "or add them up with the value *. "
-        + $"The values are: {List(values.Where(value => value != "").Order(StringComparer.OrdinalIgnoreCase))}");
+    public IReadOnlyList<RowFilter> Filters { get; }
 
-    /// <summary>Codes such as the RKI's 8416 with the name in the next column of places, if each has one.</summary>
-    private IReadOnlyList<string> Labelled(Column column, IReadOnlyList<string> values)
-    {
-        int index = Array.FindIndex(places, place => place.Column == column);
-        return NumberText.IsNumber(values[0]) && places.ElementAtOrDefault(index + 1).Seen?.Count == values.Count
-            ? [.. values.Zip(places[index + 1].Seen.Names, (code, name) => $"{code} ({name})")]
-            : values;
-    }
+    /// <summary>The columns that are known to name places.</summary>
+    public IReadOnlyList<Column> Places { get; }
 
-    private static void Remember(NameTable seen, ReadOnlySpan<char> value)
+    /// <summary>The columns that tell series apart, in the order of each part's labels.</summary>
+    public IReadOnlyList<Column> Keys => keys;
+
+    /// <summary>At least one.</summary>
+    public IReadOnlyList<CasePart> Parts { get; private set; } = [];
+
+    /// <summary>The error for two rows of one date that no column tells apart, if there are such.</summary>
+    public InputException? Repeated { get; }
+
+    /// <summary>Reads the parts, and returns the first two lines of one series and date.</summary>
+    private (long First, long Second)? Gather()
     {
-        if (seen.Count < MostRemembered)
+        Dictionary<string, CasePart> parts = new(StringComparer.OrdinalIgnoreCase);
+        (long, long)? repeated = null;
+        bool hasRows = false;
+        using TableReader table = layout.Open();
+        while (layout.Next(table))
         {
-            seen.Add(value);
+            hasRows = true;
+            bool isChosen = true;
+            foreach (RowFilter filter in Filters)
+            {
+                isChosen &= filter.Chooses(table);
+            }
+
+            CasePart? part = null;
+            if (isChosen)
+            {
+                string[] labels = [.. keys.Select(table.Text)];
+                string key = string.Join('\n', labels);
+                part = parts.GetValueOrDefault(key) ?? (parts[key] = new CasePart(labels));
+            }
+
+            if (layout.Read(table, part) is { } earlier)
+            {
+                repeated ??= (earlier, table.Line);
+            }
         }
+
+        Parts = [.. parts.Values];
+        return !hasRows ? throw table.NoRows("cases")
+            : parts.Count > 0 ? repeated
+            : throw Filters.Select(filter => filter.Unmet(notices)).FirstOrDefault(error => error is not null)
+                ?? notices.Error(Codes.UnknownName, "No row meets all the 'where' filters together. Remove one.");
     }
 
-    // Spreadsheets drop the leading zero of a code such as 08416, and data frames add ".0".
-    private static bool Matches(ReadOnlySpan<char> cell, string value) =>
-        value == All || cell.Equals(value, StringComparison.OrdinalIgnoreCase)
-        || (NumberText.TryPlain(value, out double wanted, out _) && NumberText.TryPlain(cell, out double found, out _)
-            && wanted == found);
+    private Column? Differing(long first, long second)
+    {
+        using TableReader table = layout.Open();
+        string[] earlier = [];
+        while (layout.Next(table) && table.Line < second)
+        {
+            earlier = table.Line == first ? [.. layout.Labels.Select(table.Text)] : earlier;
+        }
 
-    [GeneratedRegex("^([12][0-9]{3})(?:-W|W|-)([0-9]{1,2})$")]
-    private static partial Regex IsoWeek();
+        return layout.Labels
+            .Where((column, index) => !table.Span(column).Equals(earlier[index], StringComparison.OrdinalIgnoreCase))
+            .Where(layout.NamesSeries)
+            .OrderBy(table.IsNumber)
+            .Select(column => (Column?)column)
+            .FirstOrDefault();
+    }
+
+    private InputException SameDate(long first, long second, CaseOptions options)
+    {
+        // Adding up rows is right only for new cases.
+        bool mayAdd = layout is LongLayout && (options.Counts ?? layout.Meaning) is null or CaseCounts.New;
+        string fix = mayAdd
+            ? $"If each row reports cases of its own, set counts ({Mention.Option("counts", "line-list")}). Otherwise remove one."
+            : "Remove one.";
+        return notices.Error(Codes.Duplicate, $"Lines {first} and {second} have the same date. {fix}", second);
+    }
 }

@@ -1,104 +1,51 @@
-using Lazaret.Formats.Tables;
 using Lazaret.Settings;
 
 namespace Lazaret.Formats.Cases;
 
-/// <summary>What the numbers in a case file count.</summary>
-public enum CaseCounts
+/// <summary>How often a series is reported.</summary>
+internal enum Cadence
 {
-    /// <summary>New cases in each day or week.</summary>
-    New,
-
-    /// <summary>All cases so far.</summary>
-    Cumulative,
-
-    /// <summary>The people in some state on each day, such as in bed.</summary>
-    Prevalence,
-
-    /// <summary>Each row is a case, or as many as its count says. A day without rows had none.</summary>
-    LineList,
+    Daily,
+    Weekly,
+    Monthly,
+    Irregular,
 }
 
-/// <summary>The count for one day or week.</summary>
-/// <param name="Date">The last day that it covers.</param>
-/// <param name="Value">The number as the file gives it, added over the chosen places.</param>
-/// <param name="Cumulative">All cases up to and including the date. For a prevalence it equals the value.</param>
+/// <summary>One count and the days that it covers, both included.</summary>
+/// <param name="First">The first day. It equals the last for a prevalence and for the first of running totals.</param>
+/// <param name="Last">The last day, by which the count is dated.</param>
+/// <param name="Cumulative">All reported cases up to and including the last day; or the prevalence on that day.</param>
 /// <param name="New">
-/// The cases of this day or week alone; null for a prevalence, or where a running total follows a gap or begins.
+/// The cases of these days alone, negative after a correction. Null for a prevalence and for the first of running totals.
 /// </param>
-internal readonly record struct CaseReport(DateOnly Date, double Value, double Cumulative, double? New);
+internal readonly record struct CaseReport(DateOnly First, DateOnly Last, double Cumulative, double? New)
+{
+    public int Days => Last.DayNumber - First.DayNumber + 1;
+}
 
-/// <summary>One place's cases. A date that the file leaves out or blank has no report: it is missing, not zero.</summary>
-/// <param name="Reports">At least one, in order of date.</param>
+/// <summary>One place's cases. A day that no report covers is missing, not zero. Immutable.</summary>
+/// <param name="Reports">At least one, in order. No two cover the same day.</param>
 /// <param name="Counts">What the file's numbers count.</param>
-/// <param name="StepDays">The usual days between reports: 1 or 7.</param>
+/// <param name="Cadence">How often the file has a count.</param>
 /// <param name="Source">The column that was read, for the user.</param>
 /// <param name="IsDated">
 /// False if the file numbers its days or weeks; day 0 is then <see cref="CaseOptions.Start"/>.
 /// </param>
 [FromFile]
 internal sealed record CaseSeries(
-    IReadOnlyList<CaseReport> Reports, CaseCounts Counts, int StepDays, string Source, bool IsDated)
+    IReadOnlyList<CaseReport> Reports, CaseCounts Counts, Cadence Cadence, string Source, bool IsDated)
 {
-    public DateOnly First => Reports[0].Date;
+    /// <summary>The reports as the file lists them: with the zeros that only fill the days between two reports.</summary>
+    public IReadOnlyList<CaseReport> Listed { get; init; } = Reports;
 
-    public DateOnly Last => Reports[^1].Date;
+    /// <summary>The first day that a report covers.</summary>
+    public DateOnly First => Reports[0].First;
 
-    /// <summary>The days or weeks between the first and the last that have no report.</summary>
-    public int Gaps => Math.Max(0, ((Last.DayNumber - First.DayNumber) / StepDays) + 1 - Reports.Count);
+    public DateOnly Last => Reports[^1].Last;
 
-    /// <summary>One entry for each day or week from the first report to the last, null where it is missing.</summary>
-    public CaseReport?[] Steps()
-    {
-        var steps = new CaseReport?[((Last.DayNumber - First.DayNumber) / StepDays) + 1];
-        foreach (CaseReport report in Reports)
-        {
-            steps[(report.Date.DayNumber - First.DayNumber) / StepDays] = report;
-        }
+    /// <summary>All reported cases; or the last prevalence.</summary>
+    public double Total => Reports[^1].Cumulative;
 
-        return steps;
-    }
-}
-
-/// <summary>Which numbers of a case file to read.</summary>
-internal sealed record CaseOptions
-{
-    /// <summary>The column of counts. By default, the one that the file's publisher uses for confirmed cases.</summary>
-    public string? Column { get; init; }
-
-    /// <summary>
-    /// The value that each named column must hold, such as <c>{ IdLandkreis = "8416" }</c>. <c>"*"</c> adds up all.
-    /// </summary>
-    public IReadOnlyDictionary<string, string> Where { get; init; } = new Dictionary<string, string>();
-
-    /// <summary>What the numbers count. By default the column's name decides, or else the shape of the series.</summary>
-    public CaseCounts? Counts { get; init; }
-
-    /// <summary>The column of dates, if it is not the usual one.</summary>
-    public string? DateColumn { get; init; }
-
-    /// <summary>The order in dates such as 01/02/2020, needed only if no date in the file tells.</summary>
-    public DateOrder? DateOrder { get; init; }
-
-    /// <summary>The date of day 0 in a file that numbers its days or weeks. Week 1 ends on day 6.</summary>
-    public DateOnly Start { get; init; } = new Scenario().Start;
-
-    /// <summary>Reads <c>--where COLUMN=VALUE</c> options.</summary>
-    internal static Dictionary<string, string> ParseWhere(IEnumerable<string>? filters)
-    {
-        Dictionary<string, string> where = [];
-        foreach (string filter in filters ?? [])
-        {
-            if (filter.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } column, var value]
-                || !where.TryAdd(column, value))
-            {
-                throw new InputException(
-                    Codes.BadValue,
-                    $"{Mention.Option("where")} {filter}",
-                    $"Write COLUMN=VALUE, once for each column, such as {Mention.Option("where", "location=Germany")}.");
-            }
-        }
-
-        return where;
-    }
+    /// <summary>The days between the first and the last that no report covers.</summary>
+    public int MissingDays => Last.DayNumber - First.DayNumber + 1 - Reports.Sum(report => report.Days);
 }

@@ -1,169 +1,96 @@
 namespace Lazaret.Formats.Cases;
 
-/// <summary>Gathers the counts of a case file by place and date, and makes one series of them.</summary>
-internal sealed class CaseTally(string path, Action<Notice>? warn)
+/// <summary>Makes reports of a series' dated counts, and warns of what looks wrong in them.</summary>
+/// <param name="meaning">What the numbers count.</param>
+/// <param name="notices">Takes warnings.</param>
+internal sealed class CaseTally(CaseCounts meaning, CaseNotices notices)
 {
-    private const int LongestYears = 300;
-
-    private readonly Dictionary<(int Place, DateOnly Date), (double? Count, long Line)> cells = [];
-    private DateOnly end;
-
-    /// <summary>Rows of a line list that have no date.</summary>
-    public long Undated { get; set; }
-
-    /// <summary>Sets a place's count, and returns the line that set it before, if one did.</summary>
-    public long? Set(int place, DateOnly date, double? count, long line)
+    /// <param name="counts">In order, each with its first day.</param>
+    public CaseReport[] Reports(DatedCount[] counts)
     {
-        bool repeated = cells.TryGetValue((place, date), out (double? Count, long Line) earlier);
-        cells[(place, date)] = (count ?? earlier.Count, line);
-        return repeated ? earlier.Line : null;
-    }
-
-    /// <summary>Adds cases of a line list.</summary>
-    public void Add(DateOnly date, double count) =>
-        Set(0, date, (cells.GetValueOrDefault((0, date)).Count ?? 0) + count, 0);
-
-    /// <summary>Notes a date that a line list covers.</summary>
-    public void RunsTo(DateOnly date) => end = date > end ? date : end;
-
-    public CaseSeries Series(CaseCounts? stated, string source, CaseRows rows)
-    {
-        // A sum over places is missing where one of them is blank.
-        (DateOnly Date, double Value)[] values = [.. cells.GroupBy(cell => cell.Key.Date, cell => cell.Value.Count)
-            .Where(day => day.All(count => count is not null))
-            .Select(day => (day.Key, day.Sum(count => count!.Value)))
-            .Order()];
-        if (values.Length == 0)
+        List<CaseReport> reports = [];
+        foreach (DatedCount count in counts)
         {
-            throw new InputException(Codes.NoData, path, $"No date has a count ({source}). Choose another column or place.");
-        }
-
-        DateOnly first = values[0].Date;
-        DateOnly last = end > values[^1].Date ? end : values[^1].Date;
-        if (last.Year - first.Year > LongestYears)
-        {
-            throw new InputException(
-                Codes.BadValue,
-                path,
-                $"The dates run from {first:O} to {last:O}, over {LongestYears} years. Mend the mistyped year.");
-        }
-
-        CaseCounts counts = stated ?? Guess(values, source);
-        bool isWeekly = values.Length > (counts == CaseCounts.LineList ? 4 : 1)
-            && values.All(day => (day.Date.DayNumber - first.DayNumber) % 7 == 0);
-        int step = isWeekly ? 7 : 1;
-        if (counts == CaseCounts.LineList)
-        {
-            values = [.. Enumerable.Range(0, ((last.DayNumber - first.DayNumber) / step) + 1)
-                .Select(i => first.AddDays(i * step))
-                .Select(date => (date, cells.GetValueOrDefault((0, date)).Count ?? 0))];
-        }
-
-        var series = new CaseSeries(Reports(values, counts, step), counts, step, source, rows.IsDated);
-        WarnOf(series, rows.Places);
-        return series;
-    }
-
-    private static CaseReport[] Reports((DateOnly Date, double Value)[] values, CaseCounts counts, int step)
-    {
-        var reports = new CaseReport[values.Length];
-        for (int i = 0; i < values.Length; i++)
-        {
-            (DateOnly date, double value) = values[i];
-            double before = i > 0 ? reports[i - 1].Cumulative : 0;
-            reports[i] = counts switch
+            if (count.Value is { } value)
             {
-                CaseCounts.Prevalence => new(date, value, value, null),
-                CaseCounts.Cumulative =>
-                    new(date, value, value, i > 0 && values[i - 1].Date.AddDays(step) == date ? value - before : null),
-                _ => new(date, value, before + value, value),
-            };
-        }
-
-        return reports;
-    }
-
-    private static string Later(int dates) =>
-        dates switch { 1 => "", 2 => " and one later date", _ => $" and {dates - 1:N0} later dates" };
-
-    /// <summary>New cases go up and down, whereas a running total falls rarely and by little.</summary>
-    private CaseCounts Guess((DateOnly Date, double Value)[] values, string source)
-    {
-        const int FewestToTell = 8;
-        IEnumerable<(double Before, double After)> steps = values.Zip(values.Skip(1), (a, b) => (a.Value, b.Value));
-        (double Before, double After)[] falls = [.. steps.Where(step => step.After < step.Before)];
-        if (falls.Length * 4 >= values.Length || falls.Any(fall => fall.After <= fall.Before / 2))
-        {
-            return CaseCounts.New;
-        }
-
-        bool isTotal = values.Length >= FewestToTell && falls.Length * 8 <= values.Length
-            && values[^1].Value > values[0].Value;
-        string often = falls.Length == 0 ? "never" : "seldom";
-        Warn(
-            Codes.ReadingGuessed,
-            $"The file does not say what its numbers ({source}) count, and they {often} fall. "
-            + $"They were read as {(isTotal ? "running totals" : "new cases")}. "
-            + $"Set counts ({Mention.Option("counts")}) to new or cumulative to be sure.");
-        return isTotal ? CaseCounts.Cumulative : CaseCounts.New;
-    }
-
-    private void WarnOf(CaseSeries series, int places)
-    {
-        if (places > 1)
-        {
-            Warn(Codes.DoubtfulData, $"The chosen rows name {places:N0} places, which were added up on each date.");
-            ILookup<int, DateOnly> dates = cells.Keys.ToLookup(cell => cell.Place, cell => cell.Date);
-            bool isTotal = series.Counts == CaseCounts.Cumulative;
-            (int Place, DateOnly First, DateOnly Last)[] spans = [.. dates.Select(own => (own.Key, own.Min(), own.Max()))];
-            bool LacksAPlace(DateOnly date) =>
-                spans.Any(span => date > span.First && (date < span.Last || isTotal) && !cells.ContainsKey((span.Place, date)));
-            DateOnly[] partial = [.. series.Reports.Select(report => report.Date).Where(LacksAPlace)];
-            if (partial.Length > 0)
-            {
-                Warn(
-                    Codes.MissingCounts,
-                    $"On {partial[0]:O}{Later(partial.Length)}, a place has no row and adds nothing, so the sum may be too low.");
+                reports.Add(Report(count, value, reports.Count > 0 ? reports[^1] : null));
             }
         }
 
-        if (Undated > 0)
+        RefuseNegative(reports);
+        WarnOfFalls(reports);
+        WarnOfFractions(counts);
+        if (meaning == CaseCounts.New)
         {
-            Warn(Codes.RowsSkipped, $"Rows without a date were left out ({Undated:N0}).");
+            WarnOfGaps(counts, reports);
         }
 
-        DateOnly[] gaps =
-        [
-            .. cells.Keys.Select(cell => cell.Date).Where(date => date < series.First).Distinct().Order(),
-            .. series.Steps().Index().Where(step => step.Item is null)
-            .Select(step => series.First.AddDays(step.Index * series.StepDays)),
-        ];
-        if (series.Counts == CaseCounts.New && gaps.Length > 0)
-        {
-            Warn(
-                Codes.MissingCounts,
-                $"There is no count for {gaps[0]:O}{Later(gaps.Length)}. "
-                + "A gap is missing, not zero, so the totals after it may be too low.");
-        }
+        return [.. reports];
+    }
 
-        if (series.Reports.FirstOrDefault(report => report.Cumulative < 0) is { Cumulative: < 0 } negative)
+    private CaseReport Report(DatedCount count, double value, CaseReport? before) => (meaning, before) switch
+    {
+        (CaseCounts.New or CaseCounts.LineList, _) =>
+            new CaseReport(count.First!.Value, count.Date, (before?.Cumulative ?? 0) + value, value),
+        (CaseCounts.Cumulative, { } earlier) =>
+            new CaseReport(earlier.Last.AddDays(1), count.Date, value, value - earlier.Cumulative),
+        _ => new CaseReport(count.Date, count.Date, value, null),
+    };
+
+    private void RefuseNegative(List<CaseReport> reports)
+    {
+        if (reports.Find(report => report.Cumulative < 0) is { Cumulative: < 0 } negative)
         {
-            throw new InputException(
+            throw notices.Error(
                 Codes.BadValue,
-                path,
-                $"The total on {negative.Date:O} is negative ({negative.Cumulative}). Mend it, or choose another column.");
-        }
-
-        IEnumerable<(CaseReport Before, CaseReport After)> steps = series.Reports.Zip(series.Reports.Skip(1));
-        (CaseReport Before, CaseReport After)[] falls = [.. steps.Where(step => step.After.Cumulative < step.Before.Cumulative)];
-        if (series.Counts != CaseCounts.Prevalence && falls is [var (before, after), ..])
-        {
-            Warn(
-                Codes.DoubtfulData,
-                $"The total falls from {before.Cumulative} to {after.Cumulative} on {after.Date:O}{Later(falls.Length)}. "
-                + "This is usually a correction; it was kept.");
+                $"The total on {notices.Day(negative.Last)} is negative ({negative.Cumulative}). "
+                + "Mend it, or choose another column.");
         }
     }
 
-    private void Warn(string code, string text) => warn?.Invoke(new Notice(code, path, text));
+    private void WarnOfFalls(List<CaseReport> reports)
+    {
+        if (reports.FindAll(report => report.New < 0) is [var first, ..] falls)
+        {
+            double before = first.Cumulative - first.New!.Value;
+            string cause = first.Cumulative < before / 2
+                ? $"If the numbers are not running totals, set counts ({Mention.Option("counts")}) to what they are. "
+                    + "If they start again each year, the last total is not that of the whole file."
+                : "This is usually a correction; it was kept.";
+            string dates = notices.Dates([.. falls.Select(fall => fall.Last)]);
+            notices.Warn(Codes.DoubtfulData, $"The total falls from {before} to {first.Cumulative} on {dates}. {cause}");
+        }
+    }
+
+    private void WarnOfFractions(DatedCount[] counts)
+    {
+        double[] values = [.. DatedCount.Values(counts).Where(value => value != 0)];
+        if (values.Count(value => !double.IsInteger(value)) * 2 > values.Length)
+        {
+            notices.Warn(
+                Codes.DoubtfulData,
+                "Most of the numbers are not whole, so they may be rates or averages. They were read as numbers of cases.");
+        }
+    }
+
+    private void WarnOfGaps(DatedCount[] counts, List<CaseReport> reports)
+    {
+        DateOnly next = counts[0].First!.Value;
+        DateOnly? firstMissing = null;
+        int days = 0;
+        foreach (CaseReport report in reports)
+        {
+            firstMissing ??= report.First > next ? next : null;
+            days += report.First.DayNumber - next.DayNumber;
+            next = report.Last.AddDays(1);
+        }
+
+        if (firstMissing is { } date)
+        {
+            notices.Warn(
+                Codes.MissingCounts,
+                $"There is no count for {notices.Day(date)}{(days > 1 ? $" and {Plural.Count(days - 1, "later day")}" : "")}. "
+                + "A gap is missing, not zero, so the total is that of the other days.");
+        }
+    }
 }

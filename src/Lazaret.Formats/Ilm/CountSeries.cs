@@ -21,8 +21,10 @@ internal sealed record CountSeries(IReadOnlyList<CaseCount> Counts, int Origin, 
     public static CountSeries Of(CaseSeries series, string path, string? from, string? to, Action<Notice> warn)
     {
         int zero = series.IsDated ? 0 : new CaseOptions().Start.DayNumber;
-        int span = series.Counts == CaseCounts.Prevalence ? 1 : series.StepDays;
-        int first = ParseDay(from, Mention.Option("from"), series.IsDated) ?? (series.First.DayNumber - zero - span + 1);
+
+        // The first of running totals is not fitted, but its week is simulated.
+        int lead = series is { Counts: CaseCounts.Cumulative, Cadence: Cadence.Weekly } ? 6 : 0;
+        int first = ParseDay(from, Mention.Option("from"), series.IsDated) ?? (series.First.DayNumber - zero - lead);
         int last = ParseDay(to, Mention.Option("to"), series.IsDated) ?? (series.Last.DayNumber - zero);
         if (last - first >= Scenario.MostDays)
         {
@@ -37,14 +39,15 @@ internal sealed record CountSeries(IReadOnlyList<CaseCount> Counts, int Origin, 
         var result = new CountSeries(counts, first - 1, series.IsDated);
         foreach (CaseReport report in series.Reports)
         {
-            int day = report.Date.DayNumber - zero;
-            if (day - span + 1 < first || day > last
-                || (series.Counts == CaseCounts.Prevalence ? report.Value : report.New) is not { } value)
+            int firstDay = report.First.DayNumber - zero;
+            int lastDay = report.Last.DayNumber - zero;
+            if (firstDay < first || lastDay > last
+                || (series.Counts == CaseCounts.Prevalence ? report.Cumulative : report.New) is not { } value)
             {
                 continue;
             }
 
-            var count = new CaseCount(day - span + 1 - result.Origin, day - result.Origin, (int)value);
+            var count = new CaseCount(firstDay - result.Origin, lastDay - result.Origin, (int)value);
             if (value < 0)
             {
                 warn(new Notice(
@@ -73,9 +76,12 @@ internal sealed record CountSeries(IReadOnlyList<CaseCount> Counts, int Origin, 
     public DateOnly? DateOf(CaseCount count) => IsDated ? DateOnly.FromDayNumber(Origin + count.LastDay) : null;
 
     /// <summary>A count's days in words, such as "day 7" or "the week to 2020-03-08".</summary>
-    public string Name(CaseCount count) =>
-        (count.LastDay > count.FirstDay ? "the week to " : "")
-            + (DateOf(count) is { } date ? DateText.Write(date) : $"day {DayOf(count)}");
+    public string Name(CaseCount count)
+    {
+        string last = DateOf(count) is { } date ? DateText.Write(date) : $"day {DayOf(count)}";
+        int days = count.LastDay - count.FirstDay + 1;
+        return days == 1 ? last : days == 7 ? $"the week to {last}" : $"the {days} days to {last}";
+    }
 
     private static int? ParseDay(string? text, string option, bool dated) => text is null ? null
         : dated && DateOnly.TryParseExact(text, "yyyy-MM-dd", out DateOnly date) ? date.DayNumber

@@ -55,7 +55,7 @@ internal sealed class RtReport : IReport
         var page = new ReportPage("The reproduction number over time")
         {
             Subtitle = $"{files.Text("source")}{(files.Text("where") is { Length: > 0 } where ? $" ({where})" : "")} · "
-                + $"{Words.Count(cases.Sum(), "case")} from {Words.Period(start, firstDay, firstDay + days.Length - 1)}",
+                + $"{Words.Count(Sum(cases), "case")} from {Words.Period(start, firstDay, firstDay + days.Length - 1)}",
             Finding = Finding(cori, start, firstDay),
             Caution = "These are estimates from a model. "
                 + "Reported cases lag infections by a week or more, and a change in testing looks like a change "
@@ -78,10 +78,13 @@ internal sealed class RtReport : IReport
             });
         }
 
-        page.KeyFigures.Add(new KeyFigure("Cases in the last 7 days", Words.Number(cases.TakeLast(7).Sum()),
-            $"{Words.Number(cases.SkipLast(7).TakeLast(7).Sum())} in the 7 before"));
+        page.KeyFigures.Add(new KeyFigure("Cases in the last 7 days", Words.Number(Sum(cases.TakeLast(7))),
+            $"{Words.Number(Sum(cases.SkipLast(7).TakeLast(7)))} in the 7 before"));
         var reported = new Series("Cases", days, cases) { Style = SeriesStyle.Columns };
         section.Add(new LineChart("Reported cases", time, Axis.Counts("Cases a day"), [reported]) { Wide = true });
         return page;
     }
+
+    // A day without a count is NaN.
+    private static double Sum(IEnumerable<double> cases) => cases.Where(double.IsFinite).Sum();
 }

@@ -1,4 +1,5 @@
 using Lazaret.Analysis;
+using Lazaret.Formats;
 using Lazaret.Formats.Analyses;
 using Lazaret.Formats.Cases;
 using Lazaret.Reports.Analyses;
@@ -52,19 +53,17 @@ public static class AnalyzeRtJob
         string name = request.Cases.Source.Name;
         CaseOptions options = Reading.Cases(request.Reading);
         CaseSeries series = CaseFile.Read(request.Cases.Source, options, job.Warn);
-        (DateOnly start, double[] cases) = DailyIncidence.Of(series, name);
+        (DateOnly start, double[] cases) = DailyIncidence.Of(series, name, job.Warn);
         RequireLength(cases.Length, request.WindowDays, name);
 
         var interval = new SerialInterval(request.SerialIntervalDays, request.SerialIntervalSdDays);
         IntervalEstimate[] cori = CoriEstimator.Estimate(cases, interval, request.WindowDays);
-        IntervalEstimate[] bayes = BettencourtRibeiroEstimator.Estimate(cases, interval.MeanDays, request.WindowDays, request.Drift);
-        job.Note($"Read {cases.Sum():N0} new cases over {cases.Length:N0} days from {series.Source}; "
+        IntervalEstimate[] bayes =
+            BettencourtRibeiroEstimator.Estimate(cases, interval.MeanDays, request.WindowDays, request.Drift);
+        double[] counted = [.. cases.Where(double.IsFinite)];
+        job.Note($"Read {counted.Sum():N0} new cases over {counted.Length:N0} days from {series.Source}; "
             + $"the serial interval is {interval.MeanDays} ± {interval.SdDays} days.");
-        if (series.StepDays > 1 || series.Gaps > 0)
-        {
-            const string Filled = "Not every day has a count, so the days between reports were filled in evenly.";
-            job.Warn(new Notice(Codes.MissingCounts, name, Filled));
-        }
+        WarnOfPeriods(series, cases.Length - counted.Length, request.WindowDays, name, job);
 
         DateOnly? firstDate = series.IsDated ? start : null;
         int firstDay = series.IsDated ? 0 : start.DayNumber - options.Start.DayNumber;
@@ -82,6 +81,27 @@ public static class AnalyzeRtJob
             "rt.csv",
             ["method", "day", "date", "cases", "estimate", "low", "high"],
             [.. Rows(RtReport.Cori, cori), .. Rows(RtReport.BettencourtRibeiro, bayes)]);
+    }
+
+    private static void WarnOfPeriods(CaseSeries series, int missingDays, int windowDays, string name, Job job)
+    {
+        if (missingDays > 0)
+        {
+            job.Warn(new Notice(
+                Codes.MissingCounts,
+                name,
+                $"The estimates leave out {Plural.Count(missingDays, "day")} without a count. "
+                + "How many people those days' cases infect is reckoned from the days around them."));
+        }
+
+        int longest = series.Reports.Max(report => report.Days);
+        if (longest > 1)
+        {
+            string flat = longest <= windowDays ? "" : $" Within a count of more than {windowDays} days, that pulls R towards 1 "
+                + $"whatever the epidemic did, and its interval is too narrow. Give a longer {Mention.Option("window-days")}.";
+            job.Warn(new Notice(
+                Codes.MissingCounts, name, $"A count covers up to {longest} days, and was spread evenly over them.{flat}"));
+        }
     }
 
     private static void RequireLength(int days, int windowDays, string name)

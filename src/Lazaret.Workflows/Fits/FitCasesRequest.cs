@@ -3,7 +3,7 @@ using Lazaret.Inference.ParticleFilters;
 namespace Lazaret.Workflows;
 
 /// <summary>Case counts, the SEIR model to fit to them, and the effort to spend. What is null takes its default.</summary>
-/// <param name="Cases">Cases by day or week.</param>
+/// <param name="Cases">Cases by day, week or any other period.</param>
 public sealed record FitCasesRequest(Input Cases) : JobRequest
 {
     /// <summary>Which numbers to read.</summary>

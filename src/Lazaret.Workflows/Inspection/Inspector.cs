@@ -23,12 +23,25 @@ internal static class Inspector
             CaseCounts.Prevalence => "a prevalence",
             _ => "a line list",
         };
-        string steps = Plural.Count(series.Reports.Count, series.StepDays == 7 ? "week" : "day");
-        job.Note($"Read {series.Source} as {meaning}: {steps} with a count, {series.Gaps:N0} missing.");
+        string reports = Plural.Count(series.Listed.Count, series.Cadence switch
+        {
+            Cadence.Daily => "day",
+            Cadence.Weekly => "week",
+            Cadence.Monthly => "month",
+            _ => "date",
+        });
+        object DayOf(DateOnly date) => series.IsDated ? date : date.DayNumber - options.Start.DayNumber;
+        string Named(DateOnly date) => series.IsDated ? $"{date:O}" : $"day {DayOf(date)}";
+        bool isPrevalence = series.Counts == CaseCounts.Prevalence;
+        string missing = series.MissingDays > 0 ? $", with {Plural.Count(series.MissingDays, "day")} missing" : "";
+        string total = isPrevalence
+            ? $"The peak is {series.Reports.Max(report => report.Cumulative):#,0.##}."
+            : $"The total is {series.Total:#,0.##}.";
+        job.Note($"Read {series.Source} as {meaning}: {reports} with a count, "
+            + $"from {Named(series.First)} to {Named(series.Listed[^1].Last)}{(isPrevalence ? "" : missing)}. {total}");
 
-        object DayOf(CaseReport report) => series.IsDated ? report.Date : report.Date.DayNumber - options.Start.DayNumber;
-        string[] columns = [series.IsDated ? "date" : "day", series.Counts == CaseCounts.Prevalence ? "prevalence" : "cumulative"];
-        object?[][] rows = [.. series.Reports.Select(object?[] (report) => [DayOf(report), $"{report.Cumulative:0.######}"])];
+        string[] columns = [series.IsDated ? "date" : "day", isPrevalence ? "prevalence" : "cumulative"];
+        object?[][] rows = [.. series.Listed.Select(object?[] (report) => [DayOf(report.Last), $"{report.Cumulative:0.######}"])];
         return Result("cases", columns, rows, job);
     }
 

@@ -12,6 +12,7 @@ internal static class Reading
         Where = CaseOptions.ParseWhere(reading.Where),
         Column = reading.Column,
         Counts = Ranges.Choice(reading.Counts, "counts"),
+        Period = Ranges.Choice(reading.Period, "period"),
         DateColumn = reading.DateColumn,
         DateOrder = Ranges.Choice(reading.DateOrder, "date-order"),
     };

@@ -20,7 +20,7 @@ internal static class BettencourtRibeiroEstimator
     private const double LeastChance = 1e-30;
 
     /// <summary>Each day's most likely R, from 0 to 12, and the shortest interval that holds 95% of its posterior.</summary>
-    /// <param name="newCases">Cases by day.</param>
+    /// <param name="newCases">Cases by day. On a day whose count is NaN, R only drifts.</param>
     /// <param name="serialDays">The mean serial interval.</param>
     /// <param name="windowDays">Cases are first averaged over this many days up to each day.</param>
     /// <param name="drift">The standard deviation of R's daily change.</param>
@@ -34,7 +34,8 @@ internal static class BettencourtRibeiroEstimator
         int reach = Math.Min(GridSize - 1, (int)(5 * drift / Step));
         double[] kernel = [.. Enumerable.Range(-reach, (2 * reach) + 1)
             .Select(i => i == 0 ? 1 : Math.Exp(-Math.Pow(i * Step / drift, 2) / 2))];
-        double Smoothed(int day) => Enumerable.Range(day - windowDays + 1, windowDays).Average(inside => newCases[inside]);
+        double[] bridged = MissingDays.Bridged(newCases);
+        double Smoothed(int day) => Enumerable.Range(day - windowDays + 1, windowDays).Average(inside => bridged[inside]);
 
         var estimates = new IntervalEstimate[newCases.Count];
         Array.Fill(estimates, IntervalEstimate.Undefined);
@@ -50,6 +51,12 @@ internal static class BettencourtRibeiroEstimator
             }
 
             Spread(posterior, kernel, prior);
+            if (double.IsNaN(newCases[day]))
+            {
+                prior.CopyTo(posterior, 0);
+                continue;
+            }
+
             for (int i = 0; i < GridSize; i++)
             {
                 posterior[i] = Math.Log(prior[i] + LeastChance) + (now * logGrowth[i]) - (before * growth[i]);

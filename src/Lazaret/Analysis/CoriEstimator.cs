@@ -20,28 +20,33 @@ internal static class CoriEstimator
 
     /// <summary>
     /// The posterior mean and 95% interval for the window that ends on each day. Undefined where cases are too few.
+    /// A day whose count is NaN is left out of every window.
     /// </summary>
     public static IntervalEstimate[] Estimate(IReadOnlyList<double> newCases, SerialInterval interval,
         int windowDays = UsualWindowDays)
     {
         double[] weights = interval.ByDay(newCases.Count), infectiousness = new double[newCases.Count];
+        double[] bridged = MissingDays.Bridged(newCases);
         var estimates = new IntervalEstimate[newCases.Count];
         double soFar = 0;
         for (int day = 0; day < newCases.Count; day++)
         {
             for (int lag = 1; lag <= day && lag < weights.Length; lag++)
             {
-                infectiousness[day] += weights[lag] * newCases[day - lag];
+                infectiousness[day] += weights[lag] * bridged[day - lag];
             }
 
             double cases = 0, pressure = 0;
             for (int inside = Math.Max(0, day - windowDays + 1); inside <= day; inside++)
             {
-                cases += newCases[inside];
-                pressure += infectiousness[inside];
+                if (!double.IsNaN(newCases[inside]))
+                {
+                    cases += newCases[inside];
+                    pressure += infectiousness[inside];
+                }
             }
 
-            soFar += newCases[day];
+            soFar += double.IsNaN(newCases[day]) ? 0 : newCases[day];
             double shape = PriorShape + cases, rate = PriorRate + pressure;
             bool isTooEarly = day < Math.Max(windowDays, interval.MeanDays) || soFar < LeastCases;
             double Quantile(double z) => GammaQuantile(shape, z) / rate;

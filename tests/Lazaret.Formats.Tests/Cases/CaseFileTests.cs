@@ -68,7 +68,8 @@ public sealed class CaseFileTests : InputTests
         CaseSeries series = Published("../outbreaks/influenza_england_1978_school.csv", "", new() { Column = "in_bed" });
 
         Assert.Equal((CaseCounts.Prevalence, 14), (series.Counts, series.Reports.Count));
-        Assert.Equal(new CaseReport(new(1978, 1, 27), 298, 298, null), series.Reports.MaxBy(report => report.Value));
+        Assert.Equal(
+            new CaseReport(new(1978, 1, 27), new(1978, 1, 27), 298, null), series.Reports.MaxBy(report => report.Cumulative));
         Assert.Empty(Warnings);
     }
 
@@ -94,12 +95,12 @@ public sealed class CaseFileTests : InputTests
     public void A_gap_is_missing_and_does_not_pile_into_the_next_day()
     {
         CaseSeries totals = Read("date,cumulative\n2020-03-01,1\n2020-03-02,3\n2020-03-03,\n2020-03-05,9\n2020-03-06,10\n");
-        Assert.Equal([null, 2, null, null, null, 1], totals.Steps().Select(report => report?.New));
-        Assert.Equal(2, totals.Gaps);
+        Assert.Equal([(1, null), (1, 2), (3, 6), (1, 1)], totals.Reports.Select(report => (report.Days, report.New)));
         Assert.Empty(Warnings);
 
-        Assert.Equal([4, null, 0], Read("date,new cases\n2020-03-03,0\n2020-03-01,4\n2020-03-02,NA\n")
-            .Steps().Select(report => report?.New));
+        CaseSeries daily = Read("date,new cases\n2020-03-03,0\n2020-03-01,4\n2020-03-02,NA\n");
+        Assert.Equal([(1, 4), (1, 0)], daily.Reports.Select(report => (report.Days, report.New)));
+        Assert.Equal(1, daily.MissingDays);
         Warned("no count for 2020-03-02", "missing, not zero");
 
         Assert.Single(Read("date,new cases\n2020-02-29,\n2020-03-01,4\nTotal,4\n").Reports);
@@ -117,8 +118,9 @@ public sealed class CaseFileTests : InputTests
         CaseSeries series = Read($"{header},cases\n{first},5\n{second},20\n{third},7\n", new() { Start = new(2020, 3, 2) });
 
         Assert.Equal(
-            (7, new DateOnly(2020, 3, 8), new DateOnly(2020, 3, 29)), (series.StepDays, series.First, series.Last));
-        Assert.Equal([5, 20, null, 7], series.Steps().Select(report => report?.New));
+            (Cadence.Weekly, new DateOnly(2020, 3, 2), new DateOnly(2020, 3, 29)), (series.Cadence, series.First, series.Last));
+        Assert.Equal([(7, 5), (7, 20), (7, 7)], series.Reports.Select(report => (report.Days, report.New)));
+        Assert.Equal(7, series.MissingDays);
     }
 
     [Theory]
@@ -144,11 +146,11 @@ public sealed class CaseFileTests : InputTests
         Assert.Equal(
             [3, 0, 1],
             Read("Meldedatum,AnzahlFall,NeuerFall\n2020/03/01,2,0\n2020/03/01,1,1\n2020/03/01,-1,-1\n2020/03/03,1,0\n")
-                .Reports.Select(report => report.Value));
+                .Reports.Select(report => report.New));
         Assert.Equal(
             [2, 0, 1],
             Read("id,onset_date\na,2020-03-01\nb,2020-03-03\nc,2020-03-01\nd,\n",
-                new() { Counts = CaseCounts.LineList }).Reports.Select(report => report.Value));
+                new() { Counts = CaseCounts.LineList }).Reports.Select(report => report.New));
         Warned("without a date");
     }
 
@@ -185,7 +187,7 @@ public sealed class CaseFileTests : InputTests
         Refused(() => Read(text, new() { Where = CaseOptions.ParseWhere(where == "" ? [] : [where]) }), phrase);
 
     private static CaseReport? On(CaseSeries series, DateOnly date) =>
-        Array.Find(series.Steps(), report => report?.Date == date);
+        series.Listed.Cast<CaseReport?>().FirstOrDefault(report => report?.Last == date);
 
     private CaseSeries Read(string text, CaseOptions? options = null) => CaseFile.Read(Save(text), options, Warnings.Add);
 

@@ -14,13 +14,15 @@ internal sealed record Band(double[] Mean, double[] Sd, double[] Low, double[] M
         double[][][] counts = [.. targets.Select(target => target.Observed.Select(_ => new double[rollouts]).ToArray())];
         parallel.Each(rollouts, rollout =>
         {
+            TargetCounter[] counters = [.. targets.Select(target => new TargetCounter(target))];
             simulatorOf(rollout)(first + rollout, (day, today) =>
             {
                 for (int i = 0; i < targets.Count; i++)
                 {
+                    int count = counters[i].Next(day, today);
                     if (day - targets[i].ShiftDays is var own && own >= 0 && own < counts[i].Length)
                     {
-                        counts[i][own][rollout] = targets[i].CountIn(today);
+                        counts[i][own][rollout] = count;
                     }
                 }
 

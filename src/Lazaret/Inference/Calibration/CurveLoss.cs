@@ -60,12 +60,13 @@ internal sealed class CurveLoss
         int[] next = firstCell[..^1];
         double lossSoFar = 0;
         bool censored = false;
+        TargetCounter[] counters = [.. targets.Select(target => new TargetCounter(target))];
         simulator(rollout, (day, counts) =>
         {
             double lossToCome = 0;
             for (int i = 0; i < targets.Count; i++)
             {
-                int count = targets[i].CountIn(counts);
+                int count = counters[i].Next(day, counts);
                 int end = firstCell[i + 1];
                 if (next[i] < end && simulatedDay[next[i]] == day)
                 {

@@ -41,13 +41,15 @@ internal sealed class CurveSummary
         double[][] counts = [.. targets.Select(target => new double[target.Observed.Length])];
         double[] summary = new double[stretches.Length];
         bool beyond = false;
+        TargetCounter[] counters = [.. targets.Select(target => new TargetCounter(target))];
         simulator(rollout, (day, today) =>
         {
             for (int i = 0; i < targets.Count; i++)
             {
+                int count = counters[i].Next(day, today);
                 if (day - targets[i].ShiftDays is var own && own >= 0 && own < counts[i].Length)
                 {
-                    counts[i][own] = targets[i].CountIn(today);
+                    counts[i][own] = count;
                 }
             }
 

@@ -28,6 +28,9 @@ internal sealed record Target(Outcome Outcome, double[] Observed, double Weight 
     /// <summary>Days from this one on are held out of the fit.</summary>
     public int FirstHeldOutDay { get; init; } = int.MaxValue;
 
+    /// <summary>The days whose cases are not in the observed totals, and so must not be in the simulated ones.</summary>
+    public IReadOnlySet<int> UncountedDays { get; init; } = new HashSet<int>();
+
     public bool IsCumulative => Outcome != Outcome.Symptomatic;
 
     public int[] FittedDays => [.. ReportedDays.Where(day => day < FirstHeldOutDay)];
