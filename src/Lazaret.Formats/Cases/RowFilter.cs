@@ -1,5 +1,4 @@
 using Lazaret.Formats.Tables;
-using Lazaret.Settings;
 
 namespace Lazaret.Formats.Cases;
 

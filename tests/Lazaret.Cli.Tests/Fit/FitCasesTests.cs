@@ -92,7 +92,6 @@ public sealed class FitCasesTests : IDisposable
 
     [Theory]
     [InlineData("date,new_cases\n2020-03-01,2\n2020-03-02,3\n2020-03-04,\n2020-03-05,4\n2020-03-06,8\n")]
-    [InlineData("date,cumulative\n2020-02-29,10\n2020-03-01,12\n2020-03-02,15\n2020-03-04,90\n2020-03-05,94\n2020-03-06,102\n")]
     [InlineData("date,new_cases\n2020-03-01,2\n2020-03-02,3\n2020-03-03,-1\n2020-03-05,4\n2020-03-06,8\n")]
     public void Missing_days_are_skipped_and_not_added_to_the_next(string text)
     {
@@ -103,6 +102,18 @@ public sealed class FitCasesTests : IDisposable
         Assert.Equal(["2020-03-01", "2020-03-02", "2020-03-05", "2020-03-06"], fit.Texts("date"));
         Assert.Equal([2, 3, 4, 8], fit.Numbers("observed"));
         Assert.Equal(10 * Math.Exp(-4 * 0.26) * (1 - Math.Exp(-0.26)), fit.Numbers("mean")[2], 0.07);
+    }
+
+    [Fact]
+    public void The_rise_of_a_total_over_a_gap_is_compared_with_all_its_days()
+    {
+        string file =
+            folder.Temp.Write("gap.csv", "date,cumulative\n2020-02-29,10\n2020-03-01,12\n2020-03-02,15\n2020-03-04,18\n");
+        folder.Fit("cases", file, Quick + " --from 2020-03-01 --fix beta=0").Succeeds();
+
+        Reports.ResultRows fit = folder.Files.Read("fit");
+        Assert.Equal([2, 3, 3], fit.Numbers("observed"));
+        Assert.Equal(10 * Math.Exp(-2 * 0.26) * (1 - Math.Exp(-2 * 0.26)), fit.Numbers("mean")[2], 0.1);
     }
 
     [Fact]

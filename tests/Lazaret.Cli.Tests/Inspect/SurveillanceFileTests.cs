@@ -49,13 +49,14 @@ public sealed partial class SurveillanceFileTests
         Inspect(file, [.. where.SelectMany(filter => new[] { "--where", filter })]).Succeeds().Error);
 
     // The totals at the ends of all chains of hints, in the order of the hints. Each was added up apart from Lazaret.
+    // The ECDC's is that of the running totals: its weekly counts have a correction in Belgium without the minus sign.
     [Theory]
     [InlineData(Measles, "9 4585")]
     [InlineData(MeaslesInDetail, "1 248")]
     [InlineData(England, "99")]
     [InlineData("brazil_states.csv", "9771 893322")]
     [InlineData("who_global.csv", "85")]
-    [InlineData("ecdc_weekly.csv", "638 1592511")]
+    [InlineData("ecdc_weekly.csv", "638 1591863")]
     [InlineData(Hub, "rates")]
     [InlineData("survstat_essen.zip", "17")]
     public void Every_hint_pasted_into_a_shell_leads_to_a_right_total(string file, string totals)
