@@ -11,13 +11,20 @@ internal readonly record struct Effort(int Chains, int Sweeps, int QuietStride)
 
     public int Kept => Sweeps - BurnIn;
 
-    /// <summary>About a second for a thousand people, and minutes for a million.</summary>
-    public static Effort For(long people, int? sweeps = null)
-    {
-        int chains = people <= 20_000 ? 4 : 2;
+    /// <summary>Each chain holds a table of people by days, so many people get few.</summary>
+    public static int ChainsFor(long people) => people <= 20_000 ? 4 : 2;
 
-        // A handful of people cost nothing to sweep, and their chains switch between whole outbreaks, which takes long.
-        double usual = Math.Max(5000 / Math.Cbrt(people), 50_000.0 / people);
-        return new Effort(chains, sweeps ?? (int)Math.Clamp(usual, 200, 10_000), people <= 5000 ? 1 : 8);
+    /// <summary>Seconds for a thousand people, and minutes for a million.</summary>
+    /// <param name="contacts">The window's people and contacts.</param>
+    /// <param name="sweeps">The sweeps of each chain, if the user gives them.</param>
+    public static Effort For(ContactGraph contacts, int? sweeps)
+    {
+        // Sixteen contacts a day cost about as much as the person who has them.
+        double work = contacts.People + (contacts.Slots / 16.0 / contacts.Days);
+        double usual = Math.Clamp(20_000 / Math.Sqrt(work), 200, 1000);
+
+        // A handful of people cost nothing to sweep, and their chains must switch between whole outbreaks, which is slow.
+        usual = Math.Max(usual, Math.Min(10_000, 50_000.0 / contacts.People));
+        return new Effort(ChainsFor(contacts.People), sweeps ?? (int)usual, contacts.People <= 5000 ? 1 : 8);
     }
 }

@@ -32,9 +32,7 @@ internal sealed class SamplingEstimator(SamplingModel model, int blockDays, Rand
     public Action<double>? Progress { get; set; }
 
     /// <summary>What the window says. It is sampled when first asked for, and kept until the next day.</summary>
-    public HistoryPosterior Posterior => posterior ??= HistoryPosterior.Sample(
-        ProblemOf(window.Count, model.PendingDays) with { LeadDays = model.LeadDays, TracesSources = model.TracesSources },
-        Effort.For(People, model.Sweeps), key.With("window").With(FirstDay + window.Count), parallelism, Progress);
+    public HistoryPosterior Posterior => posterior ??= SampleWindow();
 
     private int People => model.Hosts.Length;
 
@@ -42,7 +40,7 @@ internal sealed class SamplingEstimator(SamplingModel model, int blockDays, Rand
     public static int DaysSummedUp(int days, int blockDays) => blockDays * Math.Max(0, ((days - 1) / blockDays) - 1);
 
     /// <summary>The memory of one person: their place in the graph on each day, and in each chain their surroundings.</summary>
-    public static double BytesPerPerson(long people, int days) => 80 + (4 * days) + (Effort.For(people).Chains * (40 + (20 * days)));
+    public static double BytesPerPerson(long people, int days) => 80 + (4 * days) + (Effort.ChainsFor(people) * (40 + (20 * days)));
 
     public void Advance(DailyEvidence evidence)
     {
@@ -78,13 +76,21 @@ internal sealed class SamplingEstimator(SamplingModel model, int blockDays, Rand
 
     public void Resume(RiskSummary summary) => earlier = EarlierDays.From(summary, People);
 
+    private HistoryPosterior SampleWindow()
+    {
+        SamplingProblem problem =
+            ProblemOf(window.Count, model.PendingDays) with { LeadDays = model.LeadDays, TracesSources = model.TracesSources };
+        RandomKey own = key.With("window").With(FirstDay + window.Count);
+        return HistoryPosterior.Sample(problem, Effort.For(problem.Contacts, model.Sweeps), own, parallelism, Progress);
+    }
+
     private void SumUpFirstBlock()
     {
         int nextDay = FirstDay + blockDays;
-        Effort effort = Effort.For(People, model.Sweeps);
-        var block = HistoryPosterior.Sample(
-            ProblemOf(blockDays, pendingDays: 0), effort with { Sweeps = Math.Min(effort.Sweeps, MostSweepsForSummary) },
-            key.With("summary").With(FirstDay), parallelism);
+        SamplingProblem problem = ProblemOf(blockDays, pendingDays: 0);
+        Effort effort = Effort.For(problem.Contacts, model.Sweeps);
+        effort = effort with { Sweeps = Math.Min(effort.Sweeps, MostSweepsForSummary) };
+        var block = HistoryPosterior.Sample(problem, effort, key.With("summary").With(FirstDay), parallelism);
         earlier ??= new EarlierDays(People);
         earlier.Replace(block, staysImmune: Math.Exp(-blockDays / model.ImmunityDays));
         earlier.NoteCases(observations.Where(seen => seen.Day < nextDay));

@@ -8,7 +8,7 @@ namespace Lazaret.Tests.Risk.Sampling;
 /// <summary>The sampler against enumeration, within four standard errors as its independent chains give them.</summary>
 public class ExactSamplingTests
 {
-    private static readonly Effort Long = new(Chains: 12, Sweeps: 6000, QuietStride: 1);
+    private static readonly Effort Long = new(Chains: 30, Sweeps: 3000, QuietStride: 1);
     private static readonly KnownParameters Known = new()
     {
         Rate = 0.8,
@@ -54,7 +54,7 @@ public class ExactSamplingTests
         };
         NaturalHistory disease = Disease with { TestsDetectLatent = evidence == "tests that find the latent" };
         KnownParameters known = evidence == "quiet people" ? Known with { Start = new StartChances(0.01, 0.02, 0) } : Known;
-        Effort effort = evidence == "quiet people" ? Long with { QuietStride = 8, Sweeps = 20_000 } : Long;
+        Effort effort = evidence == "quiet people" ? Long with { QuietStride = 8, Sweeps = 9000 } : Long;
         var exact = new Enumeration(disease, Three, Household, seen, known);
         HistoryPosterior sampled = Sample(disease, Three, Household, seen, known, effort);
 
@@ -65,7 +65,7 @@ public class ExactSamplingTests
             Agrees(exact.States[person, 1] / exact.Evidence, chains.Select(chances => (double)chances.Exposed));
             Agrees(exact.States[person, 2] / exact.Evidence, chains.Select(chances => (double)chances.Infectious));
 
-            // Sources come from 3,000 outbreaks, so a share has a standard error below 0.01.
+            // Sources come from 7,500 outbreaks, so a share has a standard error below 0.01.
             double infected = sampled.Sources!.ChanceInfected(person);
             Assert.All(Enumerable.Range(0, 3), other => Assert.Equal(
                 exact.Infectors[person, other] / exact.Evidence,
