@@ -28,7 +28,10 @@ internal interface IKnowsStates
 /// </summary>
 internal sealed record RiskSummary(int Day, int Width, float[] Values)
 {
-    public int People => Values.Length / Width;
+    /// <summary>What it has learnt of pairs who met on that day or later.</summary>
+    public PairSummary Pairs { get; init; } = new([], []);
+
+    public int People => Width == 0 ? 0 : Values.Length / Width;
 
     public Span<float> Of(int person) => Values.AsSpan(person * Width, Width);
 
@@ -38,6 +41,11 @@ internal sealed record RiskSummary(int Day, int Width, float[] Values)
         "It was saved with another disease or size of ensemble. Use the same settings, or start without it.",
         Codes.RunMismatch);
 }
+
+/// <summary>The same count of numbers for each of some pairs.</summary>
+/// <param name="People">The two people of each pair in turn.</param>
+/// <param name="Values">The numbers of each pair in turn.</param>
+internal sealed record PairSummary(int[] People, float[] Values);
 
 /// <summary>
 /// An estimator that remembers more than its window of evidence. Any other is restored by replaying that window.

@@ -21,6 +21,32 @@ public class MessagePassingTests
         1e-5);
 
     [Fact]
+    public void A_tree_of_contacts_agrees_with_exact_enumeration() => Assert.InRange(
+        LargestError(
+            5, days: 8, window: 14, [(0, 0, 1, 0.6f), (2, 1, 2, 0.5f), (3, 1, 3, 0.9f), (5, 3, 4, 0.4f)],
+            [Test(0, 1, true), Test(2, 4, false), Test(3, 6, true), new(1, (6 * 24) + 5, ObservationKind.Hospital, true)]),
+        0,
+        0.005);
+
+    [Fact]
+    public void A_chain_of_people_who_meet_daily_is_exact_without_evidence_even_as_the_window_slides()
+    {
+        (int, int, int, float)[] contacts =
+            [.. Enumerable.Range(0, 20).SelectMany(day => new[] { (day, 0, 1, 4f), (day, 1, 2, 0.3f) })];
+
+        var mild = new SeihrdCourses(new SeihrdSettings { Hospitalization = 0, CommunityFatality = 0 });
+        var estimator = new MessagePassingEstimator(new Roster(3), Assumed with { ByAge = Assumptions.Of(mild).ByAge }, 7);
+        var exact = new ExactPosterior(3, 0.05, 0.001, unrecorded: 1);
+        for (int day = 0; day < 20; day++)
+        {
+            estimator.Advance(DayOf(day, contacts, []));
+            exact.Advance(DayOf(day, contacts, []));
+        }
+
+        Assert.InRange(LargestError(estimator, exact, 3), 0, 1e-4);
+    }
+
+    [Fact]
     public void A_tree_of_contacts_is_solved_exactly_where_infection_can_pass_only_one_way()
     {
         // Each contact's second person is known not to be infectious as that day ends, nor recovered.
@@ -40,22 +66,19 @@ public class MessagePassingTests
         (int, int, int, float)[] contacts = [(0, 0, 1, 1), (1, 0, 2, 1)];
         float Sibling(params Observation[] seen) => Run(3, 5, 14, 1, contacts, seen).StatesOf(2).Infectious;
 
-        // The two directions of one contact form a loop, so even this is approximate.
         Assert.True(Sibling(Test(1, 3, true)) > 1.5 * Sibling());
-        Assert.InRange(LargestError(3, 5, 14, contacts, [Test(1, 3, true)]), 0, 0.05);
+        Assert.InRange(LargestError(3, 5, 14, contacts, [Test(1, 3, true)]), 0, 0.005);
     }
 
     [Fact]
-    public void The_error_in_a_tight_group_that_meets_daily_is_as_documented()
+    public void Loops_and_daily_meetings_stay_near_exact_enumeration()
     {
         (int, int)[] ring = [(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)];
         (int, int, int, float)[] contacts =
             [.. Enumerable.Range(0, 10).SelectMany(day => ring.Select(pair => (day, pair.Item1, pair.Item2, 0.05f)))];
         Observation[] seen = [Test(0, 7, true), Test(1, 3, false)];
 
-        // Exactly 0.24. Without the correction for repeated contacts it would be 0.39.
-        Assert.Equal(0.31, Run(4, 10, 14, 30, contacts, seen).StatesOf(0).Infectious, 0.01);
-        Assert.InRange(LargestError(4, 10, 14, contacts, seen), 0, 0.13);
+        Assert.InRange(LargestError(4, 10, 14, contacts, seen), 0, 0.04);
     }
 
     [Fact]
@@ -177,6 +200,11 @@ public class MessagePassingTests
         MessagePassingEstimator estimator = Run(people, days, window, 30, contacts, observations);
         var exact = new ExactPosterior(people, 0.05, 0.001, unrecorded: 0.8);
         Enumerable.Range(0, days).ToList().ForEach(day => exact.Advance(DayOf(day, contacts, observations)));
+        return LargestError(estimator, exact, people);
+    }
+
+    private static double LargestError(MessagePassingEstimator estimator, ExactPosterior exact, int people)
+    {
         return Enumerable.Range(0, people).Max(person =>
         {
             (float s, float e, float i, float r) = estimator.StatesOf(person);

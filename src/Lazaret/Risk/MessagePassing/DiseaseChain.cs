@@ -13,6 +13,9 @@ internal sealed class DiseaseChain
     public const int Susceptible = 0;
     public const int JustExposed = 1;
 
+    /// <summary>Nothing is ever ruled out, so contradictory evidence cannot give 0/0.</summary>
+    public const float LeastProbability = 1e-16f;
+
     private const double StepDays = 0.5;
 
     private readonly (int From, int To, float Chance)[] moves;
@@ -138,6 +141,56 @@ internal sealed class DiseaseChain
         foreach ((int from, int to, float chance) in moves)
         {
             before[from] += after[to] * chance;
+        }
+    }
+
+    /// <summary>Scales chances to a sum of 1, and rules no state out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Normalize(Span<Lanes> chances)
+    {
+        Lanes sum = default;
+        foreach (Lanes chance in chances)
+        {
+            sum += chance;
+        }
+
+        Lanes scale = Lanes.One / sum;
+        foreach (ref Lanes chance in chances)
+        {
+            chance = System.Numerics.Vector.MaxNative(chance * scale, new Lanes(LeastProbability));
+        }
+    }
+
+    /// <summary>The likelihood of being susceptible just before a noon, from the likelihoods just after it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes AfterExposure(ReadOnlySpan<Lanes> likelihoods, Lanes caught) =>
+        ((Lanes.One - caught) * likelihoods[Susceptible]) + (caught * likelihoods[JustExposed]);
+
+    /// <summary>The weight of the histories in which a person transmits at noon, before blame, and of all the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (Lanes Transmits, Lanes Idle) Split(
+        ReadOnlySpan<Lanes> chances, ReadOnlySpan<Lanes> likelihoods, Lanes caught)
+    {
+        Lanes transmits = default, idle = chances[Susceptible] * AfterExposure(likelihoods, caught);
+        float[] shares = Transmits;
+        for (int state = JustExposed; state < shares.Length; state++)
+        {
+            Lanes weight = chances[state] * likelihoods[state];
+            transmits += weight * shares[state];
+            idle += weight * (1 - shares[state]);
+        }
+
+        return (transmits, idle);
+    }
+
+    /// <summary>Weighs each state by the blame on it, as far as it transmits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Blamed(ReadOnlySpan<Lanes> values, Span<Lanes> result, Lanes blame)
+    {
+        float[] shares = Transmits;
+        for (int state = 0; state < shares.Length; state++)
+        {
+            result[state] = values[state] * ((blame * shares[state]) + new Lanes(1 - shares[state]));
         }
     }
 

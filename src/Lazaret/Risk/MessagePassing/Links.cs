@@ -29,6 +29,9 @@ internal sealed unsafe class Links(Vector2[] byPerson)
     private float[] messages = [], chances = [];
     private int batches;
 
+    /// <summary>τ, for a day's hazard.</summary>
+    public static float ChanceOfTransmission(float hazard) => float.MinNative(MostTransmission, 1 - MathF.Exp(-hazard));
+
     /// <summary>Takes a new day's pairs. Checking their people here is what lets the sweeps run without bounds checks.</summary>
     public void Reset(ReadOnlySpan<Meeting> meetings, float hazardFactor)
     {
@@ -51,7 +54,7 @@ internal sealed unsafe class Links(Vector2[] byPerson)
             int slot = i + (i & -Batch);
             ends[slot] = meeting.A;
             ends[slot + Batch] = meeting.B;
-            chances[i] = float.MinNative(MostTransmission, 1 - MathF.Exp(-meeting.Hazard * hazardFactor));
+            chances[i] = ChanceOfTransmission(meeting.Hazard * hazardFactor);
         }
     }
 

@@ -13,8 +13,7 @@ namespace Lazaret.Risk.MessagePassing;
 /// </summary>
 internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, ISummarizes
 {
-    // Nothing is ever ruled out, so contradictory evidence cannot give 0/0. Records outweigh any test.
-    private const float LeastProbability = 1e-16f;
+    // No evidence is infallible, and records outweigh any test.
     private const float LeastForTests = 1e-8f;
     private const float LeastForRecords = 1e-12f;
     private const float MostBlame = 1e12f;
@@ -28,6 +27,8 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
 
     private readonly DiseaseChain chain;
     private readonly RepeatedContacts repeats;
+    private readonly ClosePairs closePairs;
+    private readonly CavityChains cavities;
     private readonly int people, states, blocks, windowDays, sweeps, reportDays, detected;
     private readonly float background;
     private readonly List<DayOfMessages> window = [];
@@ -59,6 +60,8 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
             unrecorded[person] = (float)Math.Max(0.01, 1 - end.Admitted - end.DiesOutside);
         }
 
+        closePairs = new ClosePairs(people, windowDays, chain);
+        cavities = new CavityChains(chain, windowDays, unrecorded, disease.InfectiousDays);
         silence = [.. Enumerable.Repeat(chain.Silence, outgoing.Length)];
         reportDays = disease.ReportDays;
         recordedOn = [.. Enumerable.Repeat(NeverRecorded, people)];
@@ -74,14 +77,14 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
     public void Advance(DailyEvidence evidence)
     {
         DayOfMessages today = Slide(evidence.Day);
-        today.Reset(evidence.Meetings.Span, chain.HazardFactor);
+        today.Reset(closePairs.Take(evidence, window.Count - 1, (person, state) => Entry(start, person, state)), chain.HazardFactor);
         SetBackground(today, evidence.OutsideHazard.Span);
         foreach (Observation observation in evidence.Observations)
         {
             File(observation);
         }
 
-        StepForward(today);
+        StepForward(window.Count - 1);
         for (int sweep = 0; sweep < sweeps; sweep++)
         {
             Sweep();
@@ -115,7 +118,7 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
             summary.Of(person)[states] = recordedOn[person] < firstDay ? recordedOn[person] : NeverRecorded;
         }
 
-        return summary;
+        return summary with { Pairs = closePairs.Summarize() };
     }
 
     public void Resume(RiskSummary summary)
@@ -132,26 +135,11 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
             recordedOn[person] = summary.Of(person)[states];
         }
 
+        closePairs.Resume(summary.Pairs, firstDay);
         start.CopyTo(current, 0);
     }
 
     private static Span<Vector<float>> Lanes(float[] values) => MemoryMarshal.Cast<float, Vector<float>>(values.AsSpan());
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Normalize(Span<Vector<float>> chances)
-    {
-        Vector<float> sum = default;
-        foreach (Vector<float> chance in chances)
-        {
-            sum += chance;
-        }
-
-        Vector<float> scale = Vector<float>.One / sum;
-        foreach (ref Vector<float> chance in chances)
-        {
-            chance = Vector.MaxNative(chance * scale, new Vector<float>(LeastProbability));
-        }
-    }
 
     private ref float Entry(Vector<float>[] chains, int person, int state)
     {
@@ -180,18 +168,20 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
             StepBackward(window[day]);
         }
 
+        cavities.Renew(closePairs.All, window, silence, silentDays: window.Count - reportDays);
         for (int day = 0; day < window.Count; day++)
         {
             window[day].SendBackward(day, repeats);
+            closePairs.AddBlame(day, window[day].Blame);
         }
 
         repeats.Deliver(window);
 
         start.CopyTo(current, 0);
-        foreach (DayOfMessages day in window)
+        for (int day = 0; day < window.Count; day++)
         {
             StepForward(day);
-            if (day == window[0])
+            if (day == 0)
             {
                 current.CopyTo(secondStart, 0);
             }
@@ -206,6 +196,7 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
             window.Add(window[0]);
             window.RemoveAt(0);
             (start, secondStart) = (secondStart, start);
+            closePairs.Slide(day + 1 - window.Count);
         }
         else
         {
@@ -300,14 +291,15 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
             for (int state = 0; state < states; state++)
             {
                 ref float chance = ref Entry(current, seen.Person, state);
-                chance = float.MaxNative(chance / sum, LeastProbability);
+                chance = float.MaxNative(chance / sum, DiseaseChain.LeastProbability);
             }
         }
     }
 
     // Turns the probabilities at the midnight before a day into those at the midnight after it.
-    private void StepForward(DayOfMessages day)
+    private void StepForward(int position)
     {
+        DayOfMessages day = window[position];
         Weigh(day.Morning);
         Span<Vector<float>> scratch = stackalloc Vector<float>[states];
         Span<Vector<float>> caught = Lanes(day.Caught);
@@ -319,7 +311,7 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
             Span<Vector<float>> noon = day.Noon.AsSpan(block * states, states);
             blame[block] = Vector.ClampNative(blame[block], new Vector<float>(1 / MostBlame), new Vector<float>(MostBlame));
             chain.Forward(current.AsSpan(block * states, states), scratch, unseen[block]);
-            (Vector<float> transmits, Vector<float> idle) = Split(scratch, noon, caught[block]);
+            (Vector<float> transmits, Vector<float> idle) = chain.Split(scratch, noon, caught[block]);
             odds[block] = Vector.MinNative(transmits * blame[block] / idle, new Vector<float>(1e30f));
             for (int state = 0; state < noon.Length; state++)
             {
@@ -328,14 +320,15 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
         }
 
         day.SendForward(outgoing);
+        closePairs.AddDanger(position, day.Caught);
         for (int block = 0; block < blocks; block++)
         {
             Span<Vector<float>> noon = day.Noon.AsSpan(block * states, states), after = current.AsSpan(block * states, states);
-            Blamed(noon, scratch, blame[block]);
+            chain.Blamed(noon, scratch, blame[block]);
             scratch[DiseaseChain.JustExposed] += noon[DiseaseChain.Susceptible] * caught[block];
             scratch[DiseaseChain.Susceptible] *= Vector<float>.One - caught[block];
             chain.Forward(scratch, after, unseen[block]);
-            Normalize(after);
+            DiseaseChain.Normalize(after);
         }
 
         WeighEvening(day);
@@ -354,7 +347,7 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
         {
             Span<Vector<float>> noon = day.Noon.AsSpan(block * states, states), chances = current.AsSpan(block * states, states);
             chain.Backward(chances, scratch, unseen[block]);
-            (Vector<float> transmits, Vector<float> idle) = Split(noon, scratch, caught[block]);
+            (Vector<float> transmits, Vector<float> idle) = chain.Split(noon, scratch, caught[block]);
             Vector<float> escaped = noon[DiseaseChain.Susceptible] * (Vector<float>.One - caught[block]);
             Vector<float> ifExposed = scratch[DiseaseChain.JustExposed] - scratch[DiseaseChain.Susceptible];
             Vector<float> fresh = escaped * ifExposed / ((transmits * blame[block]) + idle);
@@ -364,43 +357,12 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
                 noon[state] = scratch[state];
             }
 
-            Blamed(noon, scratch, blame[block]);
-            scratch[DiseaseChain.Susceptible] = AfterExposure(noon, caught[block]);
+            chain.Blamed(noon, scratch, blame[block]);
+            scratch[DiseaseChain.Susceptible] = DiseaseChain.AfterExposure(noon, caught[block]);
             chain.Backward(scratch, chances, unseen[block]);
-            Normalize(chances);
+            DiseaseChain.Normalize(chances);
         }
 
         Weigh(day.Morning);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> AfterExposure(ReadOnlySpan<Vector<float>> likelihoods, Vector<float> caught) =>
-        ((Vector<float>.One - caught) * likelihoods[DiseaseChain.Susceptible]) + (caught * likelihoods[DiseaseChain.JustExposed]);
-
-    // The weight of the histories in which a person transmits at noon, before blame, and of all the others.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (Vector<float> Transmits, Vector<float> Idle) Split(
-        ReadOnlySpan<Vector<float>> chances, ReadOnlySpan<Vector<float>> likelihoods, Vector<float> caught)
-    {
-        Vector<float> transmits = default, idle = chances[DiseaseChain.Susceptible] * AfterExposure(likelihoods, caught);
-        float[] shares = chain.Transmits;
-        for (int state = DiseaseChain.JustExposed; state < shares.Length; state++)
-        {
-            Vector<float> weight = chances[state] * likelihoods[state];
-            transmits += weight * shares[state];
-            idle += weight * (1 - shares[state]);
-        }
-
-        return (transmits, idle);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Blamed(ReadOnlySpan<Vector<float>> values, Span<Vector<float>> result, Vector<float> blame)
-    {
-        float[] shares = chain.Transmits;
-        for (int state = 0; state < shares.Length; state++)
-        {
-            result[state] = values[state] * ((blame * shares[state]) + new Vector<float>(1 - shares[state]));
-        }
     }
 }
