@@ -18,7 +18,7 @@ internal sealed class RiskCommand : ICommand
     private readonly Option<string?> people =
         Options.Text("--people", "FILE", "A table of person, with any of age, sex and other traits.");
     private readonly Option<RiskMethod?> method =
-        Options.Choice<RiskMethod>("--method", "The estimator; message-passing by default.");
+        Options.Choice<RiskMethod>("--method", "The estimator; sampling by default.");
     private readonly Option<string?> asOf =
         Options.Text("--as-of", "DATE", "Score at the end of this date, or at this time; use nothing later.");
     private readonly Option<string?> model =

@@ -42,8 +42,8 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
         }
 
         ContactRecord[] records = list.Sorted(reader.People.Count, (x, y) =>
-            (Math.Max(x.A, x.B), x.StartSeconds, x.EndSeconds)
-                .CompareTo((Math.Max(y.A, y.B), y.StartSeconds, y.EndSeconds)));
+            (Math.Max(x.A, x.B), x.StartSeconds, x.EndSeconds, -x.Factor)
+                .CompareTo((Math.Max(y.A, y.B), y.StartSeconds, y.EndSeconds, -y.Factor)));
         int count = Join(records, source.Name, warn);
         DateOnly? origin = reader.IsDated ? DateText.DateAt(earliest) : null;
         if (origin is { } first && DateText.DateAt(latest) is var last
@@ -59,8 +59,8 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
         var contacts = new RecordedContact[count];
         for (int i = 0; i < count; i++)
         {
-            (int a, int b, double start, double end) = records[i];
-            contacts[i] = new RecordedContact(a, b, (start - zero) / 3600, (end - zero) / 3600);
+            (int a, int b, double start, double end, double factor) = records[i];
+            contacts[i] = new RecordedContact(a, b, (start - zero) / 3600, (end - zero) / 3600) { Factor = factor };
         }
 
         return new ContactLog(reader.People.Names, contacts, origin);
@@ -112,7 +112,14 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
                     overlapping++;
                 }
 
-                records[count - 1] = open with { EndSeconds = Math.Max(open.EndSeconds, record.EndSeconds) };
+                if (record.Factor == open.Factor)
+                {
+                    records[count - 1] = open with { EndSeconds = Math.Max(open.EndSeconds, record.EndSeconds) };
+                }
+                else if (record.EndSeconds > open.EndSeconds)
+                {
+                    records[count++] = ordered with { StartSeconds = open.EndSeconds };
+                }
             }
 
             previous = record;

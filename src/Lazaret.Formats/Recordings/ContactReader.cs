@@ -7,7 +7,8 @@ namespace Lazaret.Formats.Recordings;
 /// <param name="B">Another position.</param>
 /// <param name="StartSeconds">When the contact began.</param>
 /// <param name="EndSeconds">When it ended, not before it began.</param>
-internal readonly record struct ContactRecord(int A, int B, double StartSeconds, double EndSeconds);
+/// <param name="Factor">The factor on its hazard.</param>
+internal readonly record struct ContactRecord(int A, int B, double StartSeconds, double EndSeconds, double Factor = 1);
 
 /// <summary>
 /// Streams a contact file row by row, in constant memory. It drops contacts of a person with themselves or with a
@@ -33,6 +34,7 @@ internal sealed class ContactReader : IDisposable
     private readonly int recordSeconds;
     private readonly Column a, b;
     private readonly UnitColumn? distance;
+    private readonly Column? factor;
     private readonly Identifiers people;
     private readonly PeriodColumns period;
     private Oddity withSelf, backwards;
@@ -55,6 +57,7 @@ internal sealed class ContactReader : IDisposable
             (a, b, period) = table.HasHeader ? NamedColumns(table, options) : ColumnsByPosition(table, options);
             people = new Identifiers(table, a, b);
             distance = UnitColumns.Distance(table);
+            factor = table.Find("factor");
         }
         catch
         {
@@ -95,7 +98,8 @@ internal sealed class ContactReader : IDisposable
             }
 
             rows++;
-            record = new ContactRecord(people.Read(a), people.Read(b), start, end);
+            double own = table.OptionalNumber(factor, min: 0, max: Mobility.RecordedContact.MostFactor) ?? 1;
+            record = new ContactRecord(people.Read(a), people.Read(b), start, end, own);
             if (record.A == Identifiers.Nobody || record.B == Identifiers.Nobody)
             {
                 continue;

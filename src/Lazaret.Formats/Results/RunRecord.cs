@@ -91,14 +91,14 @@ internal static class RunRecord
     }
 
     /// <summary>Refuses a record, journal, checkpoint, state or region of a newer format.</summary>
-    public static void RequireKnownFormat(long version, string place)
+    public static void RequireKnownFormat(long version, string place, int newest = FormatVersion)
     {
-        if (version > FormatVersion)
+        if (version > newest)
         {
             throw new InputException(
                 Codes.NewerFormat,
                 place,
-                $"This has format {version}, which is newer than the format {FormatVersion} that Lazaret {ProgramVersion} reads. "
+                $"This has format {version}, which is newer than the format {newest} that Lazaret {ProgramVersion} reads. "
                 + "Update Lazaret.");
         }
     }

@@ -42,7 +42,7 @@ internal sealed class ContactBatch(NameTable filePeople, NameTable allPeople, Co
 
         foreach ((ContactRecord record, float meters) in CollectionsMarshal.AsSpan(waiting))
         {
-            diary.Add(record.A, record.B, record.StartSeconds, record.EndSeconds, meters);
+            diary.Add(record.A, record.B, record.StartSeconds, record.EndSeconds, meters, (float)record.Factor);
         }
 
         waiting.Clear();

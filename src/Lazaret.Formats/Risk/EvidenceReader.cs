@@ -65,7 +65,7 @@ internal sealed class EvidenceReader(
                 double end = Math.Min(record.EndSeconds, timeline.Closes);
                 double offset = timeline.OffsetSeconds;
                 timeline.Include(start, end);
-                batch.Add(new ContactRecord(record.A, record.B, start - offset, end - offset), (float)reader.DistanceMeters);
+                batch.Add(record with { StartSeconds = start - offset, EndSeconds = end - offset }, (float)reader.DistanceMeters);
             }
         }
 

@@ -14,6 +14,9 @@ internal static class RiskResults
 
     private static readonly string[] StateColumns = ["susceptible", "exposed", "removed"];
 
+    /// <summary>The tables that a method writes.</summary>
+    public static string[] FilesOf(RiskMethod method) => ["risk.csv", "reasons.csv", .. OutbreakResults.FilesOf(method)];
+
     public static void Write(IResultStore results, Assessment assessment, IReadOnlyList<Reason> reasons)
     {
         RecordedEvidence evidence = assessment.Evidence;
@@ -47,9 +50,12 @@ internal static class RiskResults
                 evidence.Names[reason.Person], Short(assessment.Risk[reason.Person]), position + 1, reason.Kind,
                 reason.Contact is { } other ? evidence.Names[other] : null, Math.Round(reason.Hours, 4), reason.Text,
             ])));
+        OutbreakResults.Write(results, assessment);
         results.Record["method"] = SettingKeys.NameOf(assessment.Plan.Method);
         results.Record["as_of"] = evidence.Clock.EndOf(evidence.LastDay);
-        results.Record["window_days"] = assessment.Plan.WindowDays;
+        results.Record["window_days"] = assessment.Plan.Method == RiskMethod.Sampling
+            ? evidence.LastDay + 1 - assessment.ContactsFrom
+            : assessment.Plan.WindowDays;
         results.Record["threshold"] = assessment.Plan.Settings.Threshold;
         results.Record["evidence"] = new JsonObject
         {
@@ -58,7 +64,7 @@ internal static class RiskResults
             ["contacts"] = Enumerable.Range(evidence.FirstDay, evidence.LastDay + 1 - evidence.FirstDay)
                 .Sum(day => (long)evidence.CountOn(day)),
             ["observations"] = evidence.Observations.Count,
-            ["cases"] = evidence.Observations.Where(seen => seen.ConfirmsCase).DistinctBy(seen => seen.Person).Count(),
+            ["cases"] = evidence.KnownCases,
         };
     }
 

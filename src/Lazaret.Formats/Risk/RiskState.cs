@@ -15,6 +15,8 @@ namespace Lazaret.Formats.Risk;
 internal sealed record RiskState(
     string Path, RiskMethod Method, RecordClock Clock, int FirstDay, int LastDay, double LatestSeconds)
 {
+    // Format 1 has no factors on contacts, and no summary of pairs.
+    private const int Format = 2;
     private const int Chunk = 1 << 16;
 
     public List<string> Names { get; } = [];
@@ -27,46 +29,22 @@ internal sealed record RiskState(
 
     private static ReadOnlySpan<byte> Signature => "Lazaret risk state\n"u8;
 
-    /// <summary>Refuses to replace a file that is no saved state, so that a slip cannot destroy an input.</summary>
-    public static void RequireReplaceable(string path)
+    /// <summary>Whether a file begins as a saved state does.</summary>
+    public static bool IsState(string path)
     {
-        using FileStream? file = File.Exists(path) ? Open(path) : null;
-        if (Directory.Exists(path) || path.Length == 0 || (file is not null && !IsSigned(file)))
-        {
-            throw new InputException(
-                Codes.CannotWrite,
-                $"{Mention.Option("save-state")} {path}",
-                "This is a folder, or a file that is no saved state. Name a new file.");
-        }
+        using FileStream file = Open(path);
+        return IsSigned(file);
     }
 
-    /// <summary>Writes the file whole or not at all, for its owner's eyes only.</summary>
-    public static void Save(string path, Assessment assessment, double latestSeconds)
+    /// <summary>Writes a whole state to a stream that can also be read.</summary>
+    public static void Write(Stream stream, Assessment assessment, double latestSeconds)
     {
-        try
+        using (var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true))
         {
-            using var file = new AtomicFile(path);
-            if (!OperatingSystem.IsWindows())
-            {
-                File.SetUnixFileMode(((FileStream)file.Stream).SafeFileHandle, UnixFileMode.UserRead | UnixFileMode.UserWrite);
-            }
-
-            using (var writer = new BinaryWriter(file.Stream, Encoding.UTF8, leaveOpen: true))
-            {
-                Write(writer, assessment, latestSeconds);
-            }
-
-            file.Stream.Write(Hash(file.Stream, file.Stream.Length));
-            file.Commit();
+            Write(writer, assessment, latestSeconds);
         }
-        catch (UnauthorizedAccessException error)
-        {
-            throw new InputException(
-                Codes.CannotWrite,
-                $"{Mention.Option("save-state")} {path}",
-                "This file cannot be written. Choose another place.",
-                error);
-        }
+
+        stream.Write(Hash(stream, stream.Length));
     }
 
     public static RiskState Load(string path)
@@ -83,7 +61,8 @@ internal sealed record RiskState(
 
         try
         {
-            RunRecord.RequireKnownFormat(reader.ReadInt32(), path);
+            int format = reader.ReadInt32();
+            RunRecord.RequireKnownFormat(format, path, newest: Format);
             long body = file.Position;
             byte[] hash = Hash(file, Math.Max(0, file.Length - SHA256.HashSizeInBytes));
             if (!hash.SequenceEqual(reader.ReadBytes(SHA256.HashSizeInBytes)))
@@ -92,7 +71,7 @@ internal sealed record RiskState(
             }
 
             file.Position = body;
-            return Read(reader, path);
+            return Read(reader, path, format);
         }
         catch (Exception error) when (error is EndOfStreamException or InvalidDataException or FormatException)
         {
@@ -143,7 +122,7 @@ internal sealed record RiskState(
     {
         RecordedEvidence evidence = assessment.Evidence;
         writer.Write(Signature);
-        writer.Write(RunRecord.FormatVersion);
+        writer.Write(Format);
         writer.Write((int)assessment.Plan.Method);
         writer.Write(evidence.Clock.IsDated);
         writer.Write(evidence.Clock.OffsetSeconds);
@@ -177,9 +156,11 @@ internal sealed record RiskState(
 
         writer.Write(assessment.Summary?.Width ?? 0);
         WriteAll<float>(writer, assessment.Summary?.Values);
+        WriteAll<int>(writer, assessment.Summary?.Pairs.People);
+        WriteAll<float>(writer, assessment.Summary?.Pairs.Values);
     }
 
-    private static RiskState Read(BinaryReader reader, string path)
+    private static RiskState Read(BinaryReader reader, string path, int format)
     {
         var state = new RiskState(
             path,
@@ -198,7 +179,10 @@ internal sealed record RiskState(
 
         for (int day = state.FirstDay; day <= state.LastDay; day++)
         {
-            foreach (ContactSpell spell in ReadAll<ContactSpell>(reader))
+            IEnumerable<ContactSpell> spells = format > 1
+                ? ReadAll<ContactSpell>(reader)
+                : ReadAll<SpellOfFormat1>(reader).Select(old => new ContactSpell(old.A, old.B, old.Start, old.End, old.Meters));
+            foreach (ContactSpell spell in spells)
             {
                 Require((uint)spell.A < people && (uint)spell.B < people);
                 state.Contacts.Add(state.Clock.Origin + day, spell);
@@ -216,7 +200,9 @@ internal sealed record RiskState(
         int width = reader.ReadInt32();
         float[] values = ReadAll<float>(reader);
         Require(values.Length == (long)width * people);
-        state.Summary = width > 0 ? new RiskSummary(state.FirstDay, width, values) : null;
+        PairSummary pairs = format > 1 ? new(ReadAll<int>(reader), ReadAll<float>(reader)) : new([], []);
+        Require(pairs.People.All(person => (uint)person < people));
+        state.Summary = width > 0 ? new RiskSummary(state.FirstDay, width, values) { Pairs = pairs } : null;
         return state;
     }
 
@@ -251,4 +237,6 @@ internal sealed record RiskState(
             throw new InvalidDataException();
         }
     }
+
+    private readonly record struct SpellOfFormat1(int A, int B, float Start, float End, float Meters);
 }

@@ -31,16 +31,17 @@ public static class RiskJob
         using var output = new Output(request, RiskResults.Kind);
         output.AddInputs([.. request.Contacts.Concat(request.Observations).Select(input => input.Source), .. keys.Document.Inputs]);
         output.AddInputs(request.People?.Source, request.State is { } state ? Input.FromFile(state).Source : null);
-        output.RequireReplaceable("risk.csv", "reasons.csv");
-        if (request.SaveState is not null)
-        {
-            RiskState.RequireReplaceable(request.SaveState);
-        }
-
+        using StateTarget? nextState = request.SaveState is null ? null : new StateTarget(request.SaveState);
         RiskState? saved = request.State is null ? null : RiskState.Load(request.State);
         RiskMethod method = MethodOf(request, saved);
-        AssessmentPlan plan = keys.Document.Placed(
-            () => new AssessmentPlan(method, keys.Scenario) { KeepsSummary = request.SaveState is not null });
+        output.RequireReplaceable(RiskResults.FilesOf(method));
+        AssessmentPlan plan = keys.Document.Placed(() => new AssessmentPlan(method, keys.Scenario)
+        {
+            KeepsSummary = nextState is not null,
+            IsRateGiven = keys.IsGiven(RiskKeys.Rate),
+            IsCourseGiven = keys.IsGiven(RiskKeys.Course),
+            TracesSources = true,
+        });
         EvidenceReader reader = Read(request, saved, plan, job);
         string origin = request.Contacts.Count > 0 ? string.Join(", ", request.Contacts) : request.State!;
         (RecordedEvidence evidence, Roster roster) = reader.Finish(origin, parallelism);
@@ -51,14 +52,17 @@ public static class RiskJob
             keys.Document.Placed(() => new Assessment(evidence, roster, plan, parallelism, share => report(share))));
         output.Time("score_seconds", clock.Elapsed);
         RiskResults.Write(output, assessment, new Reasons(assessment).OfHighest(request.Explain));
+        foreach (Notice doubt in Doubts.About(assessment))
+        {
+            job.Warn(doubt);
+        }
+
         job.RecordWarnings(output);
         output.Record["seed"] = keys.Scenario.Seed;
-        output.Record["settings"] = keys.Recorded();
+        output.Record["settings"] = keys.Recorded(method);
+        nextState?.Write(assessment, reader.LatestSeconds);
         output.Commit();
-        if (request.SaveState is not null)
-        {
-            RiskState.Save(request.SaveState, assessment, reader.LatestSeconds);
-        }
+        nextState?.Commit();
 
         string file = output.Folder is { } folder ? $": {Path.Combine(folder, "risk.csv")}" : ".";
         string moment = evidence.Clock.EndOf(evidence.LastDay);
@@ -84,7 +88,7 @@ public static class RiskJob
 
     private static RiskMethod MethodOf(RiskRequest request, RiskState? saved)
     {
-        RiskMethod usual = request.Model is null ? RiskMethod.MessagePassing : RiskMethod.Ilm;
+        RiskMethod usual = request.Model is null ? RiskMethod.Sampling : RiskMethod.Ilm;
         RiskMethod chosen = request.Method ?? saved?.Method ?? usual;
         SettingsCheck.Require(
             request.Model is null || chosen == RiskMethod.Ilm,

@@ -2,18 +2,22 @@ using System.Text.Json.Nodes;
 using Lazaret.Formats.Ilm;
 using Lazaret.Formats.Scenarios;
 using Lazaret.Formats.Toml;
+using Lazaret.Risk;
 
 namespace Lazaret.Workflows.Risk;
 
 /// <summary>The part of a scenario that bears on scores from users' own evidence.</summary>
 internal sealed class RiskKeys
 {
+    public const string Rate = "network.transmission_per_day";
+    public const string Course = "network.course";
+
     // Any other key would be accepted and do nothing.
     private static readonly string[] Keys =
     [
         "risk.window_days", "risk.passes_per_day", "risk.trace_days", "risk.trace_minutes", "risk.flag_days",
         "risk.prevalence", "risk.background_per_day", "risk.assumed_rate_factor", "risk.threshold", "risk.ensemble", "risk.ilm",
-        "network.transmission_per_day", "network.course", "disease",
+        "risk.sampling", Rate, Course, "disease",
     ];
 
     public RiskKeys(RiskRequest request, Action<Notice> warn)
@@ -41,13 +45,21 @@ internal sealed class RiskKeys
 
     public Scenario Scenario { get; }
 
-    /// <summary>The value of each key, for <c>run.json</c>.</summary>
-    public JsonObject Recorded()
+    /// <summary>Whether the user set a key, or any below it.</summary>
+    public bool IsGiven(string key) => Document.Overridden.Any(set => IsWithin(set, key));
+
+    /// <summary>The value of each key, for <c>run.json</c>, without the defaults that sampling does not use.</summary>
+    public JsonObject Recorded(RiskMethod method)
     {
         JsonNode all = TomlText.Json(Document.Resolved(Scenario));
         JsonNode? At(string key) => key.Split('.').Aggregate((JsonNode?)all, (node, part) => node?[part])?.DeepClone();
-        return new JsonObject(Keys.Select(key => KeyValuePair.Create(key, At(key))).Where(entry => entry.Value is not null));
+        return new JsonObject(Keys
+            .Where(key => method != RiskMethod.Sampling || key is not (Rate or Course) || IsGiven(key))
+            .Select(key => KeyValuePair.Create(key, At(key)))
+            .Where(entry => entry.Value is not null));
     }
 
-    private static bool Bears(string set) => Keys.Any(key => set == key || set.StartsWith(key + ".", StringComparison.Ordinal));
+    private static bool Bears(string set) => Keys.Any(key => IsWithin(set, key));
+
+    private static bool IsWithin(string set, string key) => set == key || set.StartsWith(key + ".", StringComparison.Ordinal);
 }

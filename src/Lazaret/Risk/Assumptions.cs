@@ -24,6 +24,12 @@ internal sealed record Assumptions
     private const int CoursesPerAge = 4000;
     private const double ShortestDays = 0.05;
 
+    /// <summary>Draws whole courses, for an estimator that needs no stages.</summary>
+    public required ICourseModel Courses { get; init; }
+
+    /// <summary>What those courses do not say: infectiousness and susceptibility.</summary>
+    public required Disease Disease { get; init; }
+
     public required Phase Latent { get; init; }
 
     public Phase Presymptomatic { get; init; } = Phase.None;
@@ -81,6 +87,8 @@ internal sealed record Assumptions
     /// <summary>The exponential periods of Schneider et al.</summary>
     public static Assumptions Of(SeihrdCourses paper) => new()
     {
+        Courses = paper,
+        Disease = paper.Disease,
         Latent = new Phase(paper.Settings.LatentDays, 0),
         Symptomatic = new Phase(paper.Settings.InfectiousDays, 1),
         HospitalDays = paper.Settings.HospitalDays,
@@ -126,6 +134,8 @@ internal sealed record Assumptions
         IEnumerable<double> hospitalDays = ill.Where(IsAdmitted).Select(course => (course.End - course.Admission) / 24);
         return new Assumptions
         {
+            Courses = model,
+            Disease = disease,
             Latent = Needed(Fit(all.Select(course => course.Infectious), 0)),
             Presymptomatic = before,
             Symptomatic = Needed(Fit(illHours, disease.SymptomaticInfectiousness, before.MeanDays)),

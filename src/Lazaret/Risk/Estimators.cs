@@ -3,6 +3,7 @@ using Lazaret.Risk.Baselines;
 using Lazaret.Risk.Ensemble;
 using Lazaret.Risk.Ilm;
 using Lazaret.Risk.MessagePassing;
+using Lazaret.Risk.Sampling;
 using Lazaret.Settings;
 
 namespace Lazaret.Risk;
@@ -42,6 +43,8 @@ internal sealed record Estimators(Roster People, RiskSettings Settings, Assumpti
             RiskMethod.Exposure => new ExposureEstimator(People.Count, Settings.TraceDays, assumed.RateFactor),
             RiskMethod.EnsembleKalman => new EnsembleKalmanEstimator(People, assumed, Settings.Ensemble, Key, Parallelism),
             RiskMethod.Ilm => SettingsCheck.Under("risk.ilm", () => new IlmEstimator(People, Settings.Ilm)),
+            RiskMethod.Sampling => new SamplingEstimator(
+                SamplingModel.InSimulation(People, assumed, Settings.Sampling), Settings.WindowDays, Key, Parallelism),
             _ => new MessagePassingEstimator(People, assumed, Settings.WindowDays, Settings.PassesPerDay ?? PassesPerDay),
         };
     }

@@ -14,19 +14,28 @@ public sealed record RiskScorer
 {
     private const double SecondsPerHour = 3600, LastHour = 24.0 * Scenario.MostDays;
 
-    /// <summary>The estimator. Message passing by default.</summary>
-    public RiskMethod Method { get; init; }
+    private readonly double? givenTransmissionPerDay;
+
+    /// <summary>The estimator. Sampling by default.</summary>
+    public RiskMethod Method { get; init; } = RiskMethod.Sampling;
 
     /// <summary>The estimators' settings. Those that act on a simulation, such as isolation, have no effect here.</summary>
     public RiskSettings Settings { get; init; } = new();
 
-    /// <summary>The course of disease. If null, the COVID-19 of the network world.</summary>
+    /// <summary>The course of disease. If null, a loose one for sampling, and else the network world's COVID-19.</summary>
     public Disease? Disease { get; init; }
 
-    /// <summary>β, infections per day of contact between an infectious and a susceptible person.</summary>
-    public double TransmissionPerDay { get; init; } = new NetworkSettings().TransmissionPerDay;
+    /// <summary>
+    /// β, infections per day of contact between an infectious and a susceptible person. Unless it is set, sampling learns
+    /// it, and the other methods use the network world's.
+    /// </summary>
+    public double TransmissionPerDay
+    {
+        get => givenTransmissionPerDay ?? new NetworkSettings().TransmissionPerDay;
+        init => givenTransmissionPerDay = value;
+    }
 
-    /// <summary>The seed of the ensemble filter. The other methods draw nothing.</summary>
+    /// <summary>The seed of sampling and of the ensemble filter. The other methods draw nothing.</summary>
     public long Seed { get; init; } = new Scenario().Seed;
 
     /// <summary>Each person's risk of being infectious outside hospital, at the midnight that ends the evidence.</summary>
@@ -48,7 +57,8 @@ public sealed record RiskScorer
         var parallelism = new ParallelOptions { CancellationToken = cancellation };
         Roster roster = RosterOf(contacts.People.Count, traits ?? new Dictionary<string, IReadOnlyList<double>>());
         RecordedEvidence evidence = EvidenceOf(contacts, [.. observations], parallelism);
-        var assessment = new Assessment(evidence, roster, new AssessmentPlan(Method, scenario), parallelism);
+        var plan = new AssessmentPlan(Method, scenario) { IsRateGiven = givenTransmissionPerDay is not null };
+        var assessment = new Assessment(evidence, roster, plan, parallelism);
         return Array.ConvertAll(assessment.Risk, risk => (double)risk);
     }
 
@@ -87,9 +97,15 @@ public sealed record RiskScorer
             (int a, int b, double start, double end) = log.Contacts.Span[i];
             Reach("contacts", i, a, start, end);
             Reach("contacts", i, b, start, end);
+            double factor = log.Contacts.Span[i].Factor;
+            if (factor is not (>= 0 and <= RecordedContact.MostFactor))
+            {
+                throw new InputException($"contacts[{i}]", $"Give a factor from 0 to {RecordedContact.MostFactor:N0}.");
+            }
+
             if (a != b)
             {
-                diary.Add(a, b, start * SecondsPerHour, end * SecondsPerHour, float.NaN);
+                diary.Add(a, b, start * SecondsPerHour, end * SecondsPerHour, float.NaN, (float)factor);
             }
         }
 

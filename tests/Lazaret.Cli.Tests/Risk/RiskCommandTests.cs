@@ -12,9 +12,12 @@ public sealed class RiskCommandTests : IDisposable
     private static readonly string[] WardFiles =
         ["--contacts", Path.Combine(Ward, "contacts.csv"), "--observations", Path.Combine(Ward, "observations.csv")];
 
+    private static readonly string[] FewSweeps = ["--set", "risk.sampling.sweeps=60"];
+
     private readonly TempFolder folder = new();
 
-    public static TheoryData<string> Methods => ["message-passing", "ensemble-kalman", "test-only", "tracing", "exposure", "ilm"];
+    public static TheoryData<string> Methods =>
+        ["sampling", "message-passing", "ensemble-kalman", "test-only", "tracing", "exposure", "ilm"];
 
     public void Dispose() => folder.Dispose();
 
@@ -55,7 +58,8 @@ public sealed class RiskCommandTests : IDisposable
     [Theory]
     [MemberData(nameof(Methods))]
     public void Nothing_after_the_as_of_date_leaves_a_trace(string method) => Assert.Equal(
-        Score([.. Days(0, 9), "--method", method]), Score([.. Days(0, 14), "--method", method, "--as-of", "2020-03-09"]));
+        Score([.. Days(0, 9), .. FewSweeps, "--method", method]),
+        Score([.. Days(0, 14), .. FewSweeps, "--method", method, "--as-of", "2020-03-09"]));
 
     [Fact]
     public void A_timestamp_cuts_a_contact_and_plain_seconds_work_too()
@@ -69,7 +73,7 @@ public sealed class RiskCommandTests : IDisposable
     [MemberData(nameof(Methods))]
     public void A_saved_state_and_the_next_files_score_like_all_the_files(string method)
     {
-        string[] settings = ["--method", method, "--set", "risk.ensemble.members=8"],
+        string[] settings = ["--method", method, "--set", "risk.ensemble.members=8", .. FewSweeps],
             state = ["--state", folder["state"], "--save-state", folder["state"]];
         Dictionary<string, double> whole = Score([.. Days(0, 24), .. settings]).ToDictionary();
         Score([.. Days(0, 6), .. settings, .. state[2..]]);
@@ -80,15 +84,28 @@ public sealed class RiskCommandTests : IDisposable
     }
 
     [Fact]
-    public void The_state_keeps_no_contact_older_than_its_window()
+    public void A_state_of_sampling_continues_exactly_after_days_have_left_its_window()
     {
-        Score([.. Days(0, 12), "--set", "risk.window_days=5", "--save-state", folder["state"]]);
+        string[] settings = ["--set", "risk.window_days=4", .. FewSweeps, "--save-state", folder["state"]];
+        (string, double)[] whole = Score([.. Days(9, 24), .. settings]);
+        Score([.. Days(9, 19), .. settings]);
+
+        Assert.Equal(whole, Score([.. Days(19, 24), .. settings, "--state", folder["state"]]));
+    }
+
+    [Theory]
+    [InlineData("message-passing", 7)]
+    [InlineData("sampling", 5)]
+    public void The_state_keeps_no_contact_older_than_its_window(string method, int first)
+    {
+        Score([.. Days(0, 12), .. FewSweeps, "--method", method, "--set", "risk.window_days=5", "--save-state", folder["state"]]);
         RiskState state = RiskState.Load(folder["state"]);
         state.Contacts.Join(state.Names.Count, new ParallelOptions());
 
         Assert.Equal(
-            [7, 8, 9, 10, 11], Enumerable.Range(0, 12).Where(day => state.Contacts.CountOn(state.Clock.Origin + day) > 0));
-        Assert.All(state.Observations, seen => Assert.InRange(seen.Day, 7, 11));
+            Enumerable.Range(first, 12 - first),
+            Enumerable.Range(0, 12).Where(day => state.Contacts.CountOn(state.Clock.Origin + day) > 0));
+        Assert.All(state.Observations, seen => Assert.InRange(seen.Day, first, 11));
         Assert.True(
             OperatingSystem.IsWindows()
             || File.GetUnixFileMode(folder["state"]) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
@@ -99,8 +116,11 @@ public sealed class RiskCommandTests : IDisposable
     {
         string stored = Path.Combine(Needs.Checkout, "tests", "Lazaret.Cli.Tests", "Risk", "Fixtures", "ward-format-1.state");
         string[] window = ["--set", "risk.window_days=5"];
-        Dictionary<string, double> fresh = Score([.. WardFiles, .. window]).ToDictionary();
-        Assert.All(Score(["--state", stored, .. window]), row => Assert.Equal(fresh[row.Person], row.Risk, 0.02));
+
+        // What release 0.1.0 gives from this state, by name.
+        double[] released = [0.0800, 0.0083, 0.3937, 0.5639, 0.0050, 0.2531, 0.0281, 0.0427, 0.0611, 0.0067];
+        Assert.Equal(
+            released, Score(["--state", stored, .. window]).Order().Select(row => row.Risk), (a, b) => Math.Abs(a - b) < 0.02);
 
         byte[] bytes = File.ReadAllBytes(stored);
         ToolResult From(byte[] content)
@@ -109,7 +129,7 @@ public sealed class RiskCommandTests : IDisposable
             return Run("--state", folder["state"]);
         }
 
-        From([.. bytes[..19], 2, .. bytes[20..]]).Refuses("format 2", "Update");
+        From([.. bytes[..19], 3, .. bytes[20..]]).Refuses("format 3", "Update");
         From([.. bytes[..200], (byte)~bytes[200], .. bytes[201..]]).Refuses("damaged");
         From(bytes[..21]).Refuses("damaged");
         From([]).Refuses("not a saved state");
@@ -212,7 +232,7 @@ public sealed class RiskCommandTests : IDisposable
     {
         (string Person, double Risk)[] risks = Score(
             "--contacts", Needs.Shared($"data/contacts/{file}"), "--observations",
-            folder.Write("seen.csv", $"{ObservationHeader}{person},{time},test,positive\n"));
+            folder.Write("seen.csv", $"{ObservationHeader}{person},{time},test,positive\n"), "--set", "risk.sampling.sweeps=30");
 
         Assert.Equal(people, risks.Length);
         Assert.All(risks, row => Assert.InRange(row.Risk, 0, 1));

@@ -25,6 +25,7 @@ public sealed class RiskScorerTests
     }
 
     [Theory]
+    [InlineData(RiskMethod.Sampling, "sampling")]
     [InlineData(RiskMethod.MessagePassing, "message-passing")]
     [InlineData(RiskMethod.EnsembleKalman, "ensemble-kalman")]
     [InlineData(RiskMethod.Ilm, "ilm")]
@@ -56,6 +57,28 @@ public sealed class RiskScorerTests
         Assert.All(others, other => Assert.NotEqual(Score(usual, Seen), Score(other, Seen)));
         Assert.NotEqual(Score(usual, Seen), Score(usual, [Seen[0] with { Sensitivity = 0.5 }]));
         Assert.NotEqual(Score(usual, Seen), Score(usual, [Seen[0] with { Specificity = 0.9 }]));
+    }
+
+    [Fact]
+    public void Sampling_is_the_default_and_holds_a_rate_that_is_set_even_to_the_usual_one()
+    {
+        var usual = new RiskScorer();
+
+        Assert.Equal(RiskMethod.Sampling, usual.Method);
+        Assert.NotEqual(Score(usual, Seen), Score(usual with { TransmissionPerDay = usual.TransmissionPerDay }, Seen));
+    }
+
+    [Fact]
+    public void A_contacts_factor_is_1_unless_it_is_set()
+    {
+        static double Exposure(RecordedContact contact) => new RiskScorer { Method = RiskMethod.Exposure }
+            .Score(new ContactLog(["a", "b"], new[] { contact }), Seen)[1];
+        var hour = new RecordedContact { B = 1, EndHours = 1 };
+
+        Assert.Equal(new RecordedContact(0, 1, 0, 1) { Factor = 1 }, hour);
+        Assert.Equal(1 - Math.Exp(-0.5), Exposure(hour), 1e-6);
+        Assert.Equal(1 - Math.Exp(-0.15), Exposure(hour with { Factor = 0.3 }), 1e-6);
+        Assert.Equal("contacts[0]", Assert.Throws<InputException>(() => Exposure(hour with { Factor = -1 })).Place);
     }
 
     [Fact]

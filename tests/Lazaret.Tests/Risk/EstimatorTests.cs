@@ -13,7 +13,13 @@ namespace Lazaret.Tests.Risk;
 
 public class EstimatorTests
 {
-    private static readonly RiskSettings Quick = new() { WindowDays = 5, Ensemble = new EnsembleSettings { Members = 8 } };
+    private static readonly RiskSettings Quick = new()
+    {
+        WindowDays = 5,
+        Sampling = new SamplingSettings { Sweeps = 30 },
+        Ensemble = new EnsembleSettings { Members = 8 },
+    };
+
     private static readonly Assumptions Paper = Assumptions.Of(new SeihrdCourses(new SeihrdSettings()));
 
     public static TheoryData<RiskMethod> Methods => [.. Enum.GetValues<RiskMethod>()];
@@ -22,7 +28,8 @@ public class EstimatorTests
     [MemberData(nameof(Methods))]
     public void Impossible_evidence_still_gives_probabilities(RiskMethod method)
     {
-        for (int seed = 0; seed < 40; seed++)
+        // Sampling tabulates its disease for each, which takes longer than the scoring.
+        for (int seed = 0; seed < 40; seed += method == RiskMethod.Sampling ? 3 : 1)
         {
             Assumptions disease = seed % 10 == 0
                 ? Assumptions.Of(new Disease(), new SeihrdCourses(new SeihrdSettings()).AgeGroups)

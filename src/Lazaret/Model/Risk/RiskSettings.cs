@@ -24,6 +24,9 @@ public enum RiskMethod
 
     /// <summary>The individual-level model of Colubri et al.</summary>
     Ilm,
+
+    /// <summary>Samples everyone's history of infection: a probability for each state, and the likeliest sources.</summary>
+    Sampling,
 }
 
 /// <summary>Estimates of each person's risk, and the policies that act on them.</summary>
@@ -81,7 +84,9 @@ public sealed record RiskSettings : IChecked
     [Within(1, 365)]
     public int RetestDays { get; init; } = 3;
 
-    /// <summary>Days of contacts that message passing keeps and revises.</summary>
+    /// <summary>
+    /// Days of contacts that message passing keeps and revises. Sampling revises at least as many, and up to twice as many.
+    /// </summary>
     [Within(1, 60)]
     public int WindowDays { get; init; } = 14;
 
@@ -112,14 +117,14 @@ public sealed record RiskSettings : IChecked
 
     /// <summary>
     /// The share of people whom the estimators take to be infectious at the start. If absent, the scenario's seeds, or
-    /// 0.005 on files.
+    /// 0.005 on files, where sampling learns it.
     /// </summary>
     [Within(1e-9, 0.5)]
     public double? Prevalence { get; init; }
 
     /// <summary>
     /// The daily chance of infection from no recorded contact that the estimators assume. If absent, 0.00001 plus the
-    /// scenario's imports; on files, what sustains the prevalence.
+    /// scenario's imports; on files, what sustains the prevalence, or what sampling learns.
     /// </summary>
     [Within(1e-9, 0.5)]
     public double? BackgroundPerDay { get; init; }
@@ -139,6 +144,9 @@ public sealed record RiskSettings : IChecked
     /// </summary>
     [Within(0, 1)]
     public double SymptomReportShare { get; init; }
+
+    /// <summary>The method <c>sampling</c>.</summary>
+    public SamplingSettings Sampling { get; init; } = new();
 
     /// <summary>The method <c>ensemble-kalman</c>.</summary>
     public EnsembleSettings Ensemble { get; init; } = new();

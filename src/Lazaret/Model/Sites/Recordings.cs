@@ -14,7 +14,22 @@ public readonly record struct RecordedVisit(int Person, int Site, double ArriveH
 /// <param name="B">Another position in it.</param>
 /// <param name="StartHours">Hours since the log's origin.</param>
 /// <param name="EndHours">Hours since the log's origin, not before the start.</param>
-public readonly record struct RecordedContact(int A, int B, double StartHours, double EndHours);
+public readonly record struct RecordedContact(int A, int B, double StartHours, double EndHours)
+{
+    internal const double MostFactor = 1000;
+
+    // Held as its difference in bits from 1, so that a contact made without the constructor has the factor 1 too.
+    private readonly long factorBits;
+
+    /// <summary>
+    /// The factor on its hazard in risk scores, from 0 to 1,000, such as 0.3 with masks or outdoors. It is 1 by default.
+    /// </summary>
+    public double Factor
+    {
+        get => BitConverter.Int64BitsToDouble(factorBits ^ BitConverter.DoubleToInt64Bits(1));
+        init => factorBits = BitConverter.DoubleToInt64Bits(value) ^ BitConverter.DoubleToInt64Bits(1);
+    }
+}
 
 /// <summary>Recorded visits, in any order. One person's visits do not overlap.</summary>
 /// <param name="People">The names of the people.</param>

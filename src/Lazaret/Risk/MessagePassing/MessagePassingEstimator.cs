@@ -68,7 +68,11 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
         start = [.. Enumerable.Range(0, blocks * states).Select(i => new Vector<float>(chain.Prior[i % states]))];
         secondStart = [.. start];
         current = [.. start];
+        SusceptibleAtFirst = people;
     }
+
+    /// <summary>The people who had not been infected before the first day that it was given.</summary>
+    public double SusceptibleAtFirst { get; private set; }
 
     /// <summary>The memory of one person: each day of the window, three sets of chances, and six single numbers.</summary>
     public static double BytesPerPerson(int states, int windowDays) =>
@@ -133,6 +137,7 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
             }
 
             recordedOn[person] = summary.Of(person)[states];
+            SusceptibleAtFirst -= 1 - summary.Of(person)[DiseaseChain.Susceptible];
         }
 
         closePairs.Resume(summary.Pairs, firstDay);

@@ -1,3 +1,5 @@
+using Lazaret.Risk.Sampling;
+
 namespace Lazaret.Risk.Records;
 
 /// <summary>One method's risks for the people in recorded evidence.</summary>
@@ -7,7 +9,7 @@ internal sealed class Assessment
     /// <param name="roster">The people's ages and traits.</param>
     /// <param name="plan">The method and its settings.</param>
     /// <param name="parallelism">Threads, and what interrupts them.</param>
-    /// <param name="progress">Hears the share of the days that is done.</param>
+    /// <param name="progress">Hears the share of the work that is done.</param>
     public Assessment(
         RecordedEvidence evidence, Roster roster, AssessmentPlan plan, ParallelOptions parallelism,
         Action<double>? progress = null)
@@ -15,7 +17,12 @@ internal sealed class Assessment
         Evidence = evidence;
         Plan = plan;
         Estimator = plan.CreateEstimator(roster, parallelism);
-        Run(progress, parallelism.CancellationToken);
+
+        // Sampling leaves the days of its window until it is asked for scores.
+        double days = evidence.LastDay + 1 - evidence.FirstDay;
+        double whileFed = Estimator is SamplingEstimator ? (ContactsFrom - evidence.FirstDay) / days : 1;
+        (Estimator as SamplingEstimator)?.Progress = share => progress?.Invoke(whileFed + (share * (1 - whileFed)));
+        Run(share => progress?.Invoke(share * whileFed), parallelism.CancellationToken);
         Risk = new float[roster.Count];
         Estimator.Score(Risk);
         Ranking = Rank();
@@ -28,10 +35,10 @@ internal sealed class Assessment
     public IRiskEstimator Estimator { get; }
 
     /// <summary>The first day whose contacts the method looks back on.</summary>
-    public int ContactsFrom => Math.Max(Evidence.FirstDay, Evidence.LastDay + 1 - Plan.WindowDays);
+    public int ContactsFrom => Plan.FirstDayKept(Evidence, Plan.WindowDays);
 
     /// <summary>The first day whose observations a later run needs.</summary>
-    public int ReplayFrom => Math.Max(Evidence.FirstDay, Evidence.LastDay + 1 - Plan.ObservedDays);
+    public int ReplayFrom => Plan.FirstDayKept(Evidence, Plan.ObservedDays);
 
     /// <summary>What the estimator had learnt before that day, if it keeps more than its window and the plan asks.</summary>
     public RiskSummary? Summary { get; private set; }
@@ -43,7 +50,7 @@ internal sealed class Assessment
     /// </summary>
     public int[] Ranking { get; }
 
-    private void Run(Action<double>? progress, CancellationToken cancellation)
+    private void Run(Action<double> progress, CancellationToken cancellation)
     {
         ISummarizes? remembering = Plan.KeepsSummary ? Estimator as ISummarizes : null;
         if (Evidence.Summary is { } saved)
@@ -59,7 +66,7 @@ internal sealed class Assessment
             Summary = day == ReplayFrom ? remembering?.Summarize() : Summary;
             Memory<Meeting> meetings = Evidence.Contacts.MeetingsOn(Evidence.Clock.Origin + day, Plan.HazardPerHour, ref buffer);
             Estimator.Advance(new DailyEvidence(day, meetings, [.. byDay[day]]));
-            progress?.Invoke((day + 1.0 - Evidence.FirstDay) / (Evidence.LastDay + 1 - Evidence.FirstDay));
+            progress((day + 1.0 - Evidence.FirstDay) / (Evidence.LastDay + 1 - Evidence.FirstDay));
         }
 
         // A filter's summary is of the present; that of a smoother trails it by the window.

@@ -11,7 +11,8 @@ namespace Lazaret.Risk.Records;
 /// <param name="Start">Seconds since the day began.</param>
 /// <param name="End">Seconds since the day began.</param>
 /// <param name="DistanceMeters">NaN if it is not known.</param>
-internal readonly record struct ContactSpell(int A, int B, float Start, float End, float DistanceMeters)
+/// <param name="Factor">The factor on its hazard.</param>
+internal readonly record struct ContactSpell(int A, int B, float Start, float End, float DistanceMeters, float Factor = 1)
 {
     /// <summary>The lower of the two numbers. Either is as likely, so this avoids a branch.</summary>
     public int Lower => B + ((A - B) & ((A - B) >> 31));
@@ -20,7 +21,7 @@ internal readonly record struct ContactSpell(int A, int B, float Start, float En
 /// <summary>How many records said again what another had said.</summary>
 internal record struct Repeats(long Duplicate, long Reversed, long Overlapping);
 
-/// <summary>Recorded contacts by day. It takes them in any order, and holds 20 bytes for each and never a second copy.</summary>
+/// <summary>Recorded contacts by day. It takes them in any order, and holds 24 bytes for each and never a second copy.</summary>
 internal sealed class ContactDiary
 {
     public const double SecondsPerDay = 86_400;
@@ -43,14 +44,14 @@ internal sealed class ContactDiary
     public IEnumerable<(int Day, long Records)> Days => days.Keys.Select(day => (day, (long)CountOn(day)));
 
     /// <summary>Adds a contact, cut at midnights. Times are seconds since day 0 began.</summary>
-    public void Add(int a, int b, double start, double end, float distanceMeters)
+    public void Add(int a, int b, double start, double end, float distanceMeters, float factor = 1)
     {
         for (int day = (int)Math.Floor(start / SecondsPerDay); day * SecondsPerDay < end; day++)
         {
             double midnight = day * SecondsPerDay;
             float from = (float)Math.Max(0, start - midnight);
             float to = (float)Math.Min(SecondsPerDay, end - midnight);
-            Add(day, new ContactSpell(a, b, from, to, distanceMeters));
+            Add(day, new ContactSpell(a, b, from, to, distanceMeters, factor));
         }
     }
 
@@ -126,6 +127,7 @@ internal sealed class ContactDiary
         int a = 0;
         int b = 0;
         double seconds = 0;
+        double weightedSeconds = 0;
         double measured = 0;
         double meterSeconds = 0;
         foreach (List<ContactSpell> block in On(day))
@@ -138,12 +140,14 @@ internal sealed class ContactDiary
                     a = spell.A;
                     b = spell.B;
                     seconds = 0;
+                    weightedSeconds = 0;
                     measured = 0;
                     meterSeconds = 0;
                 }
 
                 double length = spell.End - spell.Start;
                 seconds += length;
+                weightedSeconds += spell.Factor * length;
                 if (!float.IsNaN(spell.DistanceMeters))
                 {
                     measured += length;
@@ -160,7 +164,8 @@ internal sealed class ContactDiary
             if ((float)(seconds / 3600) is > 0 and float hours)
             {
                 float meanMeters = (float)(meterSeconds / measured);
-                meetings[count++] = new Meeting(a, b, hours, (float)(hours * hazardPerHour), hours, meanMeters);
+                float hazard = (float)((float)(weightedSeconds / 3600) * hazardPerHour);
+                meetings[count++] = new Meeting(a, b, hours, hazard, hours, meanMeters);
             }
         }
     }
@@ -225,7 +230,8 @@ internal sealed class ContactDiary
     private static int Compare(in ContactSpell x, in ContactSpell y) =>
         x.A + x.B - y.A - y.B is not 0 and int order ? order
         : x.Start != y.Start ? x.Start.CompareTo(y.Start)
-        : x.End.CompareTo(y.End);
+        : x.End != y.End ? x.End.CompareTo(y.End)
+        : y.Factor.CompareTo(x.Factor);
 
     private static void Refill(List<List<ContactSpell>> blocks, ReadOnlySpan<ContactSpell> spells)
     {
@@ -261,7 +267,8 @@ internal sealed class ContactDiary
                     : repeats with { Reversed = repeats.Reversed + 1 };
             }
 
-            if (samePair && spell.Start <= last.End && spell.DistanceMeters.Equals(last.DistanceMeters))
+            bool isAlike = spell.DistanceMeters.Equals(last.DistanceMeters) && spell.Factor == last.Factor;
+            if (samePair && spell.Start <= last.End && isAlike)
             {
                 spells[count - 1] = last with { End = Math.Max(last.End, spell.End) };
             }

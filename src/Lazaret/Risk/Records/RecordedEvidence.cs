@@ -14,6 +14,9 @@ internal sealed record RecordedEvidence(
     /// <summary>What the estimator learnt from the days before the first, if it was saved.</summary>
     public RiskSummary? Summary { get; init; }
 
+    /// <summary>The people with a positive test or an admission.</summary>
+    public int KnownCases => Observations.Where(seen => seen.ConfirmsCase).DistinctBy(seen => seen.Person).Count();
+
     public IReadOnlyList<List<ContactSpell>> SpellsOn(int day) => Contacts.On(Clock.Origin + day);
 
     public int CountOn(int day) => Contacts.CountOn(Clock.Origin + day);

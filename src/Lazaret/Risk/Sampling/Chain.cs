@@ -2,11 +2,14 @@ using Lazaret.Randomness;
 
 namespace Lazaret.Risk.Sampling;
 
-/// <summary>One Markov chain: each sweep draws every person's history in turn, and then the parameters.</summary>
+/// <summary>One Markov chain: each sweep draws every person's history in turn, then close groups', and then the parameters.</summary>
 internal sealed class Chain
 {
     // With nobody infected yet, the parameters would run off before the histories had caught up with the evidence.
     private const int SweepsBeforeLearning = 5;
+
+    // A group costs more than its members do one by one.
+    private const int SweepsPerGroupUpdate = 2;
 
     // A person is quiet if their neighbours' hazard sums to no more than this, among other things.
     private const double QuietHazard = 0.05;
@@ -16,18 +19,22 @@ internal sealed class Chain
     private readonly Parameters parameters;
     private readonly Outbreak outbreak;
     private readonly HistorySampler people;
+    private readonly CloseGroup[] closeGroups;
+    private readonly GroupSampler groups;
     private readonly TransmissionSampler transmission;
     private readonly TestingSampler testing;
     private RandomStream random;
 
-    public Chain(SamplingProblem problem, Effort effort, int number, RandomKey key)
+    public Chain(SamplingProblem problem, CloseGroup[] closeGroups, Effort effort, int number, RandomKey key)
     {
         this.problem = problem;
+        this.closeGroups = closeGroups;
         this.effort = effort;
         random = key.With(number).Stream();
         parameters = new Parameters(problem.Days);
         outbreak = new Outbreak(problem);
         people = new HistorySampler(problem, outbreak, parameters);
+        groups = new GroupSampler(problem, outbreak, parameters);
         testing = new TestingSampler(problem, outbreak, parameters);
 
         // Chains start from different rates, so that their agreeing means something.
@@ -74,22 +81,19 @@ internal sealed class Chain
                 tally?.AddPerson(person, chances, weight: isQuiet ? stride : 1);
             }
         }
+
+        for (int group = sweep % SweepsPerGroupUpdate; group < closeGroups.Length; group += SweepsPerGroupUpdate)
+        {
+            groups.Update(closeGroups[group], ref random);
+        }
     }
 
     // It must not depend on the person's own history, or skipping them would bias the chain.
     private bool IsQuiet(int person)
     {
-        if (outbreak.NeighboursInfected(person).ContainsAnyExcept(0) || problem.Findings.RecordedEnd(person) != Findings.NoRecord)
+        if (problem.Findings.IsSuspect(person) || outbreak.NeighboursInfected(person).ContainsAnyExcept(0))
         {
             return false;
-        }
-
-        foreach (Finding finding in problem.Findings.Of(person))
-        {
-            if (finding.Ratio > 1)
-            {
-                return false;
-            }
         }
 
         double pressure = 0;

@@ -12,7 +12,9 @@ internal readonly record struct Convergence(double RHat, int Disputed, double Ex
     // Among very many people a few are always in dispute.
     private const double MostDisputedShare = 0.05;
 
-    public bool ChainsDisagree => RHat > MostRHat || Disputed > MostDisputedShare * ExpectedInfectious;
+    public bool DisputesRisks => Disputed > MostDisputedShare * ExpectedInfectious;
+
+    public bool ChainsDisagree => RHat > MostRHat || DisputesRisks;
 
     public static Convergence Of(HistoryPosterior posterior)
     {

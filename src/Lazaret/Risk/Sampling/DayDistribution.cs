@@ -1,3 +1,5 @@
+using Lazaret.Randomness;
+
 namespace Lazaret.Risk.Sampling;
 
 /// <summary>The chances of a whole number of days, from 0. They may sum to less than 1, if it may never happen. Immutable.</summary>
@@ -51,6 +53,9 @@ internal sealed class DayDistribution
 
         return new DayDistribution(Array.ConvertAll(weights, weight => total > 0 ? weight / total : 0));
     }
+
+    /// <summary>Only for one that always happens.</summary>
+    public int Draw(ref RandomStream random) => Lanes.Pick(Chances, random.Uniform());
 
     public double Exactly(int days) => days < 0 ? 0 : chances[days];
 

@@ -17,11 +17,11 @@ internal readonly record struct Effort(int Chains, int Sweeps, int QuietStride)
     /// <summary>Seconds for a thousand people, and minutes for a million.</summary>
     /// <param name="contacts">The window's people and contacts.</param>
     /// <param name="sweeps">The sweeps of each chain, if the user gives them.</param>
-    public static Effort For(ContactGraph contacts, int? sweeps)
+    public static Effort For(ContactDays contacts, int? sweeps)
     {
         // Sixteen contacts a day cost about as much as the person who has them.
         double work = contacts.People + (contacts.Slots / 16.0 / contacts.Days);
-        double usual = Math.Clamp(20_000 / Math.Sqrt(work), 200, 1000);
+        double usual = Math.Clamp(20_000 / Math.Sqrt(work), contacts.People <= 200_000 ? 200 : 150, 1000);
 
         // A handful of people cost nothing to sweep, and their chains must switch between whole outbreaks, which is slow.
         usual = Math.Max(usual, Math.Min(10_000, 50_000.0 / contacts.People));

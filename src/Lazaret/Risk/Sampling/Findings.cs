@@ -18,7 +18,7 @@ internal enum Sought : byte
 /// <param name="IsTest">Whether it is the day's first test for the pathogen, and so may have been asked for.</param>
 internal readonly record struct Finding(double Ratio, short Day, Sought Sought, bool IsTest);
 
-/// <summary>Each person's observations in a window, as likelihood ratios in order of time. Immutable.</summary>
+/// <summary>Each person's observations in a window, as likelihood ratios by day and then by kind. Immutable.</summary>
 internal sealed class Findings
 {
     /// <summary>Stands for the day of a record, where there is none.</summary>
@@ -34,6 +34,7 @@ internal sealed class Findings
     private readonly Finding[] findings;
     private readonly short[] recordedEnd;
     private readonly short[] silentUntil;
+    private readonly bool[] isSuspect;
 
     /// <param name="people">How many people there are.</param>
     /// <param name="days">The window's length.</param>
@@ -45,9 +46,10 @@ internal sealed class Findings
         starts = new int[people + 1];
         recordedEnd = new short[people];
         silentUntil = new short[people];
+        isSuspect = new bool[people];
         Array.Fill(recordedEnd, NoRecord);
         Array.Fill(silentUntil, (short)(days - 1 - Math.Min(days, pendingDays)));
-        Observation[] sorted = [.. observations.OrderBy(seen => seen.Person).ThenBy(seen => seen.TimeHours)];
+        Observation[] sorted = [.. observations.OrderBy(seen => seen.Person).ThenBy(seen => seen.Day).ThenBy(seen => seen.Kind)];
         foreach (Observation seen in sorted)
         {
             NoteCase(seen, days);
@@ -69,6 +71,7 @@ internal sealed class Findings
             lastTest = isTest ? (seen.Person, day) : lastTest;
             kept.Add(new Finding(RatioOf(seen), (short)day, SoughtBy(seen.Kind, testsDetectLatent), isTest));
             starts[seen.Person + 1]++;
+            isSuspect[seen.Person] |= kept[^1].Ratio > 1;
         }
 
         findings = [.. kept];
@@ -92,6 +95,9 @@ internal sealed class Findings
     /// or else the last whose results are in. It is negative if there is none.
     /// </summary>
     public int SilentUntil(int person) => silentUntil[person];
+
+    /// <summary>Whether the person has a record, or any finding that speaks for an infection.</summary>
+    public bool IsSuspect(int person) => isSuspect[person] || recordedEnd[person] != NoRecord;
 
     private static bool IsRecord(in Observation seen) => seen.Kind is ObservationKind.Hospital or ObservationKind.Death;
 

@@ -5,11 +5,13 @@ namespace Lazaret.Risk.Sampling;
 /// <summary>A posterior's mean and median with its 95% interval.</summary>
 internal readonly record struct Credible(double Mean, double Median, double Low, double High)
 {
+    public const double Level = 0.95;
+
     public static Credible Of(IEnumerable<double> draws)
     {
         double[] sorted = [.. draws.Order()];
         double At(double share) => sorted[(int)Math.Round(share * (sorted.Length - 1))];
-        return new Credible(sorted.Average(), At(0.5), At(0.025), At(0.975));
+        return new Credible(sorted.Average(), At(0.5), At((1 - Level) / 2), At((1 + Level) / 2));
     }
 }
 
@@ -60,7 +62,9 @@ internal sealed class HistoryPosterior
             }
         }
 
-        Parallel.For(0, effort.Chains, parallelism, number => chains[number] = new Chain(problem, effort, number, key).Run(sources, Swept));
+        CloseGroup[] groups = CloseGroups.Of(problem);
+        Parallel.For(0, effort.Chains, parallelism, number =>
+            chains[number] = new Chain(problem, groups, effort, number, key).Run(sources, Swept));
         return new HistoryPosterior(problem, effort, chains, sources);
     }
 

@@ -104,7 +104,7 @@ internal sealed class HistorySampler
         {
             CourseTable course = courses[kind];
             Ending ending = EndingOf(person, course);
-            double share = ShareOf(problem.Hosts[person], course);
+            double share = problem.Disease.ShareOf(course, problem.Hosts[person]);
             Span<Vector256<double>> byOnset = weights.AsSpan(kind * Onsets, Onsets);
             for (int onset = 0; onset <= (course.IsUnderWay ? 0 : days); onset++)
             {
@@ -170,29 +170,16 @@ internal sealed class HistorySampler
     private double SymptomRatio(CourseTable course, int onset, int daysSince) =>
         1 - course.SymptomsByDay[daysSince] + (course.SymptomsByDay[daysSince] * likelihoods.Symptoms[onset + daysSince]);
 
-    private double ShareOf(in Host host, CourseTable course)
-    {
-        if (courses.Length == 2)
-        {
-            return 1;
-        }
-
-        // A long course is more likely to be under way than a short one.
-        double with = (1 - host.AsymptomaticShare) * (course.IsUnderWay ? courses[0].MeanDays : 1);
-        double without = host.AsymptomaticShare * (course.IsUnderWay ? courses[^1].MeanDays : 1);
-        return (course.HasSymptoms ? with : without) / (with + without);
-    }
-
     private Ending EndingOf(int person, CourseTable course) => new(
         course, course.HasSymptoms ? problem.Hosts[person].RecordedShare : 0,
         problem.Findings.RecordedEnd(person) != Findings.NoRecord);
 
     private History DrawCase(int person, double total, ref RandomStream random)
     {
-        int entry = Pick(weights, random.Uniform() * total);
+        int entry = Lanes.Pick(weights, random.Uniform() * total);
         int kind = entry / Onsets;
         int onset = entry % Onsets;
-        int lane = Pick(weights[entry], random.Uniform() * Lanes.Sum(weights[entry]));
+        int lane = Lanes.Pick(weights[entry], random.Uniform() * Lanes.Sum(weights[entry]));
         CourseTable course = courses[kind];
         short infectedOn = course.IsUnderWay ? History.Earlier : onsets.DrawInfection(onset, ref random);
         int end = onset > days ? onset : DrawEnd(course, EndingOf(person, course), onset, lane, ref random);
@@ -213,35 +200,7 @@ internal sealed class HistorySampler
 
         total += byLength[^2] = lasting * ending.OnNextDay(days - onset, likelihoods.End[days]);
         total += byLength[^1] = lasting * ending.Later(days - onset);
-        return onset + Pick(byLength, random.Uniform() * total);
-    }
-
-    // Each of these falls back on the last entry with any weight, in case rounding leaves some of the draw over.
-    private static int Pick(ReadOnlySpan<double> weights, double draw)
-    {
-        int picked = 0;
-        for (int i = 0; i < weights.Length && draw >= 0; i++)
-        {
-            picked = weights[i] > 0 ? i : picked;
-            draw -= weights[i];
-        }
-
-        return picked;
-    }
-
-    private static int Pick(Vector256<double> weights, double draw) => Pick([weights[0], weights[1], weights[2], weights[3]], draw);
-
-    private static int Pick(Vector256<double>[] weights, double draw)
-    {
-        int picked = 0;
-        for (int i = 0; i < weights.Length && draw >= 0; i++)
-        {
-            double weight = Lanes.Sum(weights[i]);
-            picked = weight > 0 ? i : picked;
-            draw -= weight;
-        }
-
-        return picked;
+        return onset + Lanes.Pick(byLength, random.Uniform() * total);
     }
 
     /// <summary>The weight of all histories with an infection, and of those in two states at the moment of scoring.</summary>

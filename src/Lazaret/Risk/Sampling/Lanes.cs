@@ -44,6 +44,36 @@ internal static class Lanes
         return halves[0] + halves[1];
     }
 
-    public static double Max(Vector256<double> values) =>
-        Math.Max(Math.Max(values[0], values[1]), Math.Max(values[2], values[3]));
+    /// <summary>
+    /// The entry in which a draw from 0 to the sum of the weights falls. If rounding leaves some of the draw over, it is
+    /// the last entry with any weight.
+    /// </summary>
+    public static int Pick(ReadOnlySpan<double> weights, double draw)
+    {
+        int picked = 0;
+        for (int i = 0; i < weights.Length && draw >= 0; i++)
+        {
+            picked = weights[i] > 0 ? i : picked;
+            draw -= weights[i];
+        }
+
+        return picked;
+    }
+
+    /// <summary>The same for a lane.</summary>
+    public static int Pick(Vector256<double> weights, double draw) => Pick([weights[0], weights[1], weights[2], weights[3]], draw);
+
+    /// <summary>The same for a vector, by the sum of its lanes.</summary>
+    public static int Pick(Vector256<double>[] weights, double draw)
+    {
+        int picked = 0;
+        for (int i = 0; i < weights.Length && draw >= 0; i++)
+        {
+            double weight = Sum(weights[i]);
+            picked = weight > 0 ? i : picked;
+            draw -= weight;
+        }
+
+        return picked;
+    }
 }

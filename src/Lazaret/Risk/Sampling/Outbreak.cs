@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Lazaret.Risk.Sampling;
 
 /// <summary>What one person's neighbours amount to on one day. Doubles, so that adding and taking away leaves no drift.</summary>
@@ -17,7 +19,7 @@ internal struct Surroundings
 internal sealed class Outbreak
 {
     private readonly SamplingProblem problem;
-    private readonly ContactGraph contacts;
+    private readonly ContactDays contacts;
     private readonly History[] histories;
     private readonly Surroundings[] surroundings;
     private readonly int[] neighboursInfected;
@@ -52,6 +54,7 @@ internal sealed class Outbreak
     public ReadOnlySpan<int> NeighboursInfected(int person) => neighboursInfected.AsSpan(contacts.Cell(person, 0), contacts.Days);
 
     /// <summary>The pressure on a person from neighbours and outsiders together.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double PressureOn(int person, int day, Parameters parameters)
     {
         int cell = contacts.Cell(person, day);

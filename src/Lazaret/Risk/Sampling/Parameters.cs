@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Lazaret.Risk.Sampling;
 
 /// <summary>One chain's present values of the numbers that all people share.</summary>
@@ -25,6 +27,7 @@ internal sealed class Parameters(int days)
     /// The likelihood of a person's having been tested on the days that they were and on no other, for a course with
     /// symptoms that began on a day, over that without one, is 1 + α times this.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ForwardGain(ReadOnlySpan<Finding> findings, int silentUntil, CourseTable course, int onset)
     {
         double gain = -course.ToTest.AtMost(silentUntil - onset);

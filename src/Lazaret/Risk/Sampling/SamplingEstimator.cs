@@ -101,7 +101,7 @@ internal sealed class SamplingEstimator(SamplingModel model, int blockDays, Rand
 
     private SamplingProblem ProblemOf(int days, int pendingDays)
     {
-        var contacts = new ContactGraph(People, [.. window.Take(days).Select(day => day.Pairs)]);
+        var contacts = new ContactDays(People, [.. window.Take(days).Select(day => day.Pairs)]);
         IEnumerable<Observation> seen = observations
             .Where(seen => seen.Day < FirstDay + days || days == window.Count)
             .Select(seen => seen with { TimeHours = seen.Day < FirstDay ? -1 : seen.TimeHours - (24.0 * FirstDay) })
@@ -115,7 +115,7 @@ internal sealed class SamplingEstimator(SamplingModel model, int blockDays, Rand
         };
     }
 
-    private float[] OutsideDose(ContactGraph contacts)
+    private float[] OutsideDose(ContactDays contacts)
     {
         float[] doses = window.Any(day => day.Outside.Length > 0) ? new float[People * contacts.Days] : [];
         for (int day = 0; day < contacts.Days; day++)

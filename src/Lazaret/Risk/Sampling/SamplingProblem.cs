@@ -30,14 +30,14 @@ internal sealed record KnownParameters
 /// <param name="Findings">What was observed.</param>
 /// <param name="Disease">How infections run.</param>
 /// <param name="Hosts">Each person's traits.</param>
-internal sealed record SamplingProblem(ContactGraph Contacts, Findings Findings, NaturalHistory Disease, Host[] Hosts)
+internal sealed record SamplingProblem(ContactDays Contacts, Findings Findings, NaturalHistory Disease, Host[] Hosts)
 {
     public KnownParameters Known { get; init; } = new();
 
     /// <summary>Each person's own chances when the window begins, if earlier days have been summed up.</summary>
     public StartChances[]? Starts { get; init; }
 
-    /// <summary>Each person's dose from people who are not scored, by <see cref="ContactGraph.Cell"/>. Empty if none.</summary>
+    /// <summary>Each person's dose from people who are not scored, by <see cref="ContactDays.Cell"/>. Empty if none.</summary>
     public float[] OutsideDose { get; init; } = [];
 
     /// <summary>

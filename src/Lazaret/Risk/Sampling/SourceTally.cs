@@ -18,7 +18,7 @@ internal enum SourceKind
 /// <param name="Chance">Its chance, given that the person had an infection in the window.</param>
 /// <param name="Person">Who, for a contact.</param>
 /// <param name="Day">The likeliest day of the window on which that contact passed it on.</param>
-internal readonly record struct Source(SourceKind Kind, double Chance, int? Person = null, int? Day = null);
+internal readonly record struct InfectionSource(SourceKind Kind, double Chance, int? Person = null, int? Day = null);
 
 /// <summary>
 /// Who infected whom in the sampled outbreaks: each infection is shared among its possible causes by their hazards. All
@@ -73,11 +73,14 @@ internal sealed class SourceTally(SamplingProblem problem)
         }
     }
 
-    /// <summary>The share of the outbreaks in which a person had an infection in the window.</summary>
+    /// <summary>The outbreaks in which a person had an infection in the window.</summary>
+    public int Infections(int person) => cases[person];
+
+    /// <summary>Their share of all outbreaks.</summary>
     public double ChanceInfected(int person) => (double)cases[person] / outbreaks;
 
     /// <summary>Every source of a person's infection, the likeliest first. It is empty if no outbreak infected them.</summary>
-    public IEnumerable<Source> Of(int person)
+    public IEnumerable<InfectionSource> Of(int person)
     {
         double total = (double)Whole * cases[person];
         List<(int Person, int Day, int Weight)> meetings = [];
@@ -94,11 +97,11 @@ internal sealed class SourceTally(SamplingProblem problem)
         }
 
         return meetings.GroupBy(meeting => meeting.Person)
-            .Select(pair => new Source(
+            .Select(pair => new InfectionSource(
                 SourceKind.Contact, pair.Sum(meeting => meeting.Weight) / total, pair.Key,
                 pair.MaxBy(meeting => meeting.Weight).Day))
-            .Append(new Source(SourceKind.Background, background[person] / total))
-            .Append(new Source(SourceKind.Earlier, earlier[person] / total))
+            .Append(new InfectionSource(SourceKind.Background, background[person] / total))
+            .Append(new InfectionSource(SourceKind.Earlier, earlier[person] / total))
             .Where(source => source.Chance > 0)
             .OrderByDescending(source => source.Chance);
     }

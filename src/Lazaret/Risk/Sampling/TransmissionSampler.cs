@@ -8,15 +8,18 @@ namespace Lazaret.Risk.Sampling;
 /// </summary>
 internal sealed class TransmissionSampler
 {
+    /// <summary>
+    /// Without this limit and that on the prevalence, people who were recruited through a case are explained by the
+    /// background and not by the case.
+    /// </summary>
+    public const double MostBackground = 0.005;
+
     private const double PriorSigma = 1.5;
     private const int Steps = 4;
 
     // The rate's prior is centred on the one at which a case would cause this many infections.
     private const double UsualReproduction = 1.5;
     private const double UsualPrevalence = 0.005;
-
-    // Without these limits, people who were recruited through a case are explained by the background and not by the case.
-    private const double MostBackground = 0.005;
     private const double MostPrevalence = 0.05;
     private const double LeastBackground = 1e-9;
 

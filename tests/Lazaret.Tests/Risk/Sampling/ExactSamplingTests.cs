@@ -11,7 +11,7 @@ public class ExactSamplingTests
     private static readonly Effort Long = new(Chains: 30, Sweeps: 3000, QuietStride: 1);
     private static readonly KnownParameters Known = new()
     {
-        Rate = 0.8,
+        Rate = 1,
         BackgroundPerDay = 0.004,
         ForwardShare = 0.6,
         Start = new StartChances(0.03, 0.05, 0.1),
@@ -35,7 +35,8 @@ public class ExactSamplingTests
 
     private static readonly PairDay[][] Pair = [.. Household.Select(day => day[..1])];
 
-    public static TheoryData<string> Cases => ["nothing", "tests", "every kind", "tests that find the latent", "quiet people"];
+    public static TheoryData<string> Cases =>
+        ["nothing", "tests", "a group beside a case", "every kind", "tests that find the latent", "quiet people"];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -44,6 +45,11 @@ public class ExactSamplingTests
         Observation[] seen = evidence switch
         {
             "nothing" or "quiet people" => [],
+            "a group beside a case" =>
+            [
+                Seen(0, 3, ObservationKind.Test, true), Seen(1, 1, ObservationKind.Test, false),
+                Seen(1, 2, ObservationKind.Symptoms, false), Seen(2, 2, ObservationKind.Serology, false),
+            ],
             "every kind" =>
             [
                 Seen(0, 1, ObservationKind.Symptoms, true), Seen(0, 3, ObservationKind.Serology, true),
@@ -52,7 +58,7 @@ public class ExactSamplingTests
             ],
             _ => [Seen(0, 1, ObservationKind.Test, true), Seen(1, 1, ObservationKind.Test, false), Seen(2, 3, ObservationKind.Test, true)],
         };
-        NaturalHistory disease = Disease with { TestsDetectLatent = evidence == "tests that find the latent" };
+        NaturalHistory disease = Disease with { TestsDetectLatent = evidence is "tests that find the latent" or "a group beside a case" };
         KnownParameters known = evidence == "quiet people" ? Known with { Start = new StartChances(0.01, 0.02, 0) } : Known;
         Effort effort = evidence == "quiet people" ? Long with { QuietStride = 8, Sweeps = 9000 } : Long;
         var exact = new Enumeration(disease, Three, Household, seen, known);
@@ -141,7 +147,7 @@ public class ExactSamplingTests
         NaturalHistory disease, Host[] hosts, PairDay[][] contacts, Observation[] seen, KnownParameters known, Effort effort)
     {
         var findings = new Findings(hosts.Length, contacts.Length, seen, disease.TestsDetectLatent);
-        var problem = new SamplingProblem(new ContactGraph(hosts.Length, contacts), findings, disease, hosts)
+        var problem = new SamplingProblem(new ContactDays(hosts.Length, contacts), findings, disease, hosts)
         {
             Known = known,
             TracesSources = true,

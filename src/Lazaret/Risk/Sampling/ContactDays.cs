@@ -10,14 +10,14 @@ internal readonly record struct PairDay(int A, int B, float Dose);
 internal readonly record struct Neighbour(int Person, float Dose);
 
 /// <summary>Whom each person met on each day. A person's days lie together, because an update reads them all. Immutable.</summary>
-internal sealed class ContactGraph
+internal sealed class ContactDays
 {
     private readonly int[] starts;
     private readonly Neighbour[] neighbours;
 
     /// <param name="people">How many people there are.</param>
     /// <param name="days">Each day's pairs, each pair once.</param>
-    public ContactGraph(int people, IReadOnlyList<PairDay[]> days)
+    public ContactDays(int people, IReadOnlyList<PairDay[]> days)
     {
         People = people;
         Days = days.Count;
@@ -65,6 +65,9 @@ internal sealed class ContactGraph
 
     /// <summary>The slot of the first of <see cref="Met"/>.</summary>
     public int FirstSlot(int person, int day) => starts[Cell(person, day)];
+
+    /// <summary>A person's neighbours of all days, day after day.</summary>
+    public ReadOnlySpan<Neighbour> EverMet(int person) => neighbours.AsSpan(FirstSlot(person, 0)..FirstSlot(person, Days));
 
     public ReadOnlySpan<Neighbour> Met(int person, int day)
     {
