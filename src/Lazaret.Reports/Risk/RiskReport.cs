@@ -21,7 +21,7 @@ internal sealed class RiskReport : IReport
         string method = files.Text("method") ?? throw files.Damaged("method");
         string asOf = files.Text("as_of") ?? throw files.Damaged("as_of");
         bool isFlag = method is "test-only" or "tracing";
-        bool isChance = method is "message-passing" or "ensemble-kalman";
+        bool isChance = method is "sampling" or "message-passing" or "ensemble-kalman";
         double[] risks = Risks(files);
         double threshold = files.Number("threshold");
         int flagged = risks.Count(risk => risk > threshold);
@@ -29,12 +29,15 @@ internal sealed class RiskReport : IReport
             ? $"{(flagged == 1 ? "is" : "are")} flagged."
             : $"{(flagged == 1 ? "has" : "have")} a score above {Words.Percent(threshold)}.";
         string expectation = isChance ? $" The model expects {Words.Number(Math.Round(risks.Sum(), 1))} to be infectious." : "";
+        string assumptions = method == "sampling"
+            ? "under an assumed course of disease, by default that of a respiratory infection"
+            : "under assumed rates, by default those of COVID-19 in 2020";
         var page = new ReportPage("Individual risk")
         {
             Subtitle = $"Scored by {method} as of {asOf}, with a window of {Words.Count(files.Number("window_days"), "day")}",
             Finding = $"Of {Words.People(risks.Length)}, {Words.Number(flagged)} {verdict}{expectation}",
-            Caution = "A score is an estimate from recorded contacts and results under assumed rates, by default those of "
-                + "COVID-19 in 2020. It is not a diagnosis, and a low score does not rule out infection. "
+            Caution = $"A score is an estimate from recorded contacts and results {assumptions}. "
+                + "It is not a diagnosis, and a low score does not rule out infection. "
                 + "This page names people with their results and contacts, so handle it as personal health data.",
         };
         page.Notes.AddRange(files.Texts("warnings"));
@@ -55,6 +58,7 @@ internal sealed class RiskReport : IReport
                 string.Join('\n', [person.Rows.Texts("person")[0], .. person.Rows.Texts("reason")]),
             ]),
             "Everyone's score is in risk.csv, and these reasons are in reasons.csv.");
+        OutbreakSections.AddTo(page, files);
         if (!isFlag && risks.Sum() > 0)
         {
             AddSpread(page, risks, isChance);
