@@ -1,0 +1,92 @@
+using Lazaret.Diseases;
+using Lazaret.Risk;
+using Lazaret.Tests.Risk.Sampling;
+
+namespace Lazaret.Benchmarks;
+
+internal sealed class RiskTrialsBenchmark : IBenchmark
+{
+    private const int Outbreaks = 20;
+
+    private static readonly RiskScorer Sampling = new();
+
+    public string Name => "risk-trials";
+
+    public string Description => "[hard] risk scores in outbreaks of an independent simulator, on real contacts and in households";
+
+    public void Run(string[] arguments)
+    {
+        Console.WriteLine("Area under the ROC curve, and mean risk over prevalence, among people who never tested positive");
+        Console.WriteLine("contacts | R | rate | outbreaks | infected | sampling | exposure | gain | message-passing");
+        TrialContacts homes = TrialContacts.Households(300);
+        if (arguments is ["hard"])
+        {
+            RunHardCases(homes);
+            return;
+        }
+
+        TrialContacts[] networks =
+        [
+            Read("Hospital ward", "hospital_lyon_contacts.dat.gz", firstHour: 13),
+            Read("High school 2011", "highschool_2011.csv.gz"),
+            Read("High school 2012", "highschool_2012.csv.gz"),
+            Read("Office 2015", "workplace_InVS15_tij.dat.gz"),
+            homes,
+            Read("Primary school", "primaryschool.csv.gz"),
+        ];
+        foreach (TrialContacts contacts in networks)
+        {
+            foreach (double reproduction in (double[])[1, 2, 4])
+            {
+                double rate = IndependentOutbreak.RateFor(reproduction, contacts.People, contacts.Contacts, TrialContacts.Days);
+                Print($"{contacts.Name} ({contacts.People}) | {reproduction} | {rate:G3}", new RiskTrial(contacts, rate, Outbreaks), Sampling);
+            }
+        }
+    }
+
+    private static TrialContacts Read(string name, string file, double firstHour = 0) =>
+        TrialContacts.Read(name, Timing.Shared($"data/contacts/{file}"), firstHour);
+
+    private static void RunHardCases(TrialContacts homes)
+    {
+        double RateFor(double reproduction) =>
+            IndependentOutbreak.RateFor(reproduction, homes.People, homes.Contacts, TrialContacts.Days);
+        void Case(string name, double rate, RiskScorer scorer, double forwardShare = RiskTrial.UsualForwardShare) =>
+            Print($"{name} | | {rate:G3}", new RiskTrial(homes, rate, Outbreaks, forwardShare), scorer);
+
+        // The durations that sampling assumes by default, with cases who are all alike.
+        var equal = new Disease
+        {
+            Latent = new Duration { Distribution = Distribution.Gamma, MeanDays = 3, SdDays = 1.7 },
+            Presymptomatic = new Duration { Distribution = Distribution.Fixed, MeanDays = 0 },
+            Symptomatic = new Duration { Distribution = Distribution.Gamma, MeanDays = 7, SdDays = 3.5 },
+            AsymptomaticShare = 0,
+            InfectiousnessDispersion = 1000,
+        };
+        Case("A high rate", 12, Sampling);
+        Case("A high rate, equal infectiousness assumed", 12, Sampling with { Disease = equal });
+        Case("A very high rate", 120, Sampling);
+        Case("Nobody comes forward, R = 2", RateFor(2), Sampling, forwardShare: 0);
+        Case("Almost nothing spreads, R = 0.1", RateFor(0.1), Sampling);
+        Case("Silence ignored, R = 2", RateFor(2), Sampling with { Settings = new() { Sampling = new() { ComeForwardShare = 0 } } });
+
+        // Small outbreaks tell little of the background, so its prior shows. Here it is given the simulator's own.
+        TrialContacts school = Read("High school 2011", "highschool_2011.csv.gz");
+        double low = IndependentOutbreak.RateFor(1, school.People, school.Contacts, TrialContacts.Days);
+        var small = new RiskTrial(school, low, Outbreaks);
+        RiskScorer informed = Sampling with { Settings = new() { BackgroundPerDay = IndependentOutbreak.ImportsPerDay } };
+        Print($"{school.Name}, background given | 1 | {low:G3}", small, informed);
+        Print($"{school.Name}, background and rate given | 1 | {low:G3}", small, informed with { TransmissionPerDay = low });
+    }
+
+    private static void Print(string label, RiskTrial trial, RiskScorer sampling)
+    {
+        static string Cell(TrialScore score) => $"{score.Area:0.000}, {score.RiskOverPrevalence:0.00}";
+        TrialScore sampled = trial.Score(sampling);
+        TrialScore exposure = trial.Score(new RiskScorer { Method = RiskMethod.Exposure });
+        TrialScore passed = trial.Score(new RiskScorer { Method = RiskMethod.MessagePassing });
+        Console.WriteLine(
+            $"{label} | {trial.Outbreaks} | {trial.AttackRate:0%} | {Cell(sampled)} | {Cell(exposure)} | "
+            + $"{sampled.Area - exposure.Area:+0.000;-0.000} ± {sampled.ErrorAgainst(exposure):0.000} | {Cell(passed)}");
+    }
+}
