@@ -14,12 +14,14 @@ internal sealed class RealOutbreaksBenchmark : IBenchmark
 
     public string Name => "risk-outbreaks";
 
-    public string Description => "risk scores in Hagelloch's measles and Hong Kong's influenza, beside counting contacts with cases";
+    public string Description =>
+        "risk scores in Hagelloch's measles and Hong Kong's influenza, beside counting contacts with cases";
 
     public void Run(string[] arguments)
     {
         Compare("Hagelloch: who falls ill within a week", [.. Hagelloch()], "measles", isPooled: false);
-        Compare("Hong Kong: who is positive at the next swab", [HongKong(visit: 2), HongKong(visit: 3)], "influenza", isPooled: true);
+        Compare(
+            "Hong Kong: who is positive at the next swab", [HongKong(visit: 2), HongKong(visit: 3)], "influenza", isPooled: true);
     }
 
     private static void Compare(string title, Forecast[] forecasts, string disease, bool isPooled)
@@ -54,7 +56,7 @@ internal sealed class RealOutbreaksBenchmark : IBenchmark
     private static Dictionary<string, double> Sum(Table risks, params string[] columns) => risks.Texts("person").Index()
         .ToDictionary(row => row.Item, row => columns.Sum(column => risks.Numbers(column)[row.Index]));
 
-    // A child is a known case from their prodrome. All 188 were infected in the end, and each third day of the main waves is scored.
+    // A child is a known case from their prodrome. All 188 were infected in the end. Every third day is scored.
     private static IEnumerable<Forecast> Hagelloch()
     {
         var start = new DateOnly(1861, 10, 25);
@@ -100,14 +102,17 @@ internal sealed class RealOutbreaksBenchmark : IBenchmark
     {
         const int Today = 13;
         var forecast = new Forecast(Today);
-        ILookup<string, Dictionary<string, string>> swabs = Rows("data/settings/hong_kong_2008_home_pcr.csv.gz").ToLookup(row => row["hhID"]);
+        ILookup<string, Dictionary<string, string>> swabs =
+            Rows("data/settings/hong_kong_2008_home_pcr.csv.gz").ToLookup(row => row["hhID"]);
         foreach (Dictionary<string, string> home in Rows("data/settings/hong_kong_2008_hchar_h.csv.gz"))
         {
-            static bool IsPositive(Dictionary<string, string> swab) => double.Parse(swab["qPCR"], CultureInfo.InvariantCulture) > 0;
+            static bool IsPositive(Dictionary<string, string> swab) =>
+                double.Parse(swab["qPCR"], CultureInfo.InvariantCulture) > 0;
             string NameOf(Dictionary<string, string> swab) => $"{home["hhID"]}-{swab["member"]}";
             int? DayOf(int number) => int.TryParse(home[$"v{number}_day"], out int day) ? day : null;
             var taken = swabs[home["hhID"]].Where(swab => swab["qPCR"] != "NA")
-                .Select(swab => (Name: NameOf(swab), Visit: int.Parse(swab["visit"], null), Positive: IsPositive(swab))).ToArray();
+                .Select(swab => (Name: NameOf(swab), Visit: int.Parse(swab["visit"], null), Positive: IsPositive(swab)))
+                .ToArray();
             string index = $"{home["hhID"]}-0";
             if (!taken.Contains((index, 1, true)) || DayOf(visit) is not { } next)
             {
@@ -139,7 +144,8 @@ internal sealed class RealOutbreaksBenchmark : IBenchmark
         using Stream file = File.OpenRead(Timing.Shared(path));
         bool isPacked = path.EndsWith(".gz", StringComparison.Ordinal);
         using var reader = new StreamReader(isPacked ? new GZipStream(file, CompressionMode.Decompress) : file);
-        string[][] lines = [.. reader.ReadToEnd().Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(','))];
+        string[][] lines = [.. reader.ReadToEnd().Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => line.Split(','))];
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
     }
 
@@ -156,13 +162,15 @@ internal sealed class RealOutbreaksBenchmark : IBenchmark
         public void MeetDaily(string[] people, double startHour, double hours) =>
             pairs.AddRange(people.SelectMany((a, i) => people[..i].Select(b => (a, b, startHour, hours))));
 
-        public void Observe(string person, int day, string kind, bool positive) => observations.Add((person, day, kind, positive));
+        public void Observe(string person, int day, string kind, bool positive) =>
+            observations.Add((person, day, kind, positive));
 
         /// <summary>How many of each person's contacts have tested positive in the last two weeks.</summary>
         public Dictionary<string, double> CasesMet()
         {
             HashSet<string> cases = [.. observations
-                .Where(seen => seen is { Kind: "test", Positive: true } && seen.Day > today - RecentDays).Select(seen => seen.Person)];
+                .Where(seen => seen is { Kind: "test", Positive: true } && seen.Day > today - RecentDays)
+                .Select(seen => seen.Person)];
             return pairs.SelectMany(pair => ((string Person, string Other)[])[(pair.A, pair.B), (pair.B, pair.A)]).Distinct()
                 .Where(pair => cases.Contains(pair.Other)).CountBy(pair => pair.Person)
                 .ToDictionary(count => count.Key, count => (double)count.Value);

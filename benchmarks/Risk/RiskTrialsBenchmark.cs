@@ -12,7 +12,8 @@ internal sealed class RiskTrialsBenchmark : IBenchmark
 
     public string Name => "risk-trials";
 
-    public string Description => "[hard] risk scores in outbreaks of an independent simulator, on real contacts and in households";
+    public string Description =>
+        "[hard] risk scores in outbreaks of an independent simulator, on real contacts and in households";
 
     public void Run(string[] arguments)
     {
@@ -39,7 +40,8 @@ internal sealed class RiskTrialsBenchmark : IBenchmark
             foreach (double reproduction in (double[])[1, 2, 4])
             {
                 double rate = IndependentOutbreak.RateFor(reproduction, contacts.People, contacts.Contacts, TrialContacts.Days);
-                Print($"{contacts.Name} ({contacts.People}) | {reproduction} | {rate:G3}", new RiskTrial(contacts, rate, Outbreaks), Sampling);
+                var trial = new RiskTrial(contacts, rate, Outbreaks);
+                Print($"{contacts.Name} ({contacts.People}) | {reproduction} | {rate:G3}", trial, Sampling);
             }
         }
     }
@@ -68,7 +70,8 @@ internal sealed class RiskTrialsBenchmark : IBenchmark
         Case("A very high rate", 120, Sampling);
         Case("Nobody comes forward, R = 2", RateFor(2), Sampling, forwardShare: 0);
         Case("Almost nothing spreads, R = 0.1", RateFor(0.1), Sampling);
-        Case("Silence ignored, R = 2", RateFor(2), Sampling with { Settings = new() { Sampling = new() { ComeForwardShare = 0 } } });
+        Case(
+            "Silence ignored, R = 2", RateFor(2), Sampling with { Settings = new() { Sampling = new() { ComeForwardShare = 0 } } });
 
         // Small outbreaks tell little of the background, so its prior shows. Here it is given the simulator's own.
         TrialContacts school = Read("High school 2011", "highschool_2011.csv.gz");

@@ -38,7 +38,8 @@ internal sealed class SamplingSpeedBenchmark : IBenchmark
                 Console.WriteLine(
                     $"{method}: {wall:0.0} s on {Environment.ProcessorCount} cores, {processor:0.0} s of processor time, "
                     + $"peak {Timing.PeakMegabytes():0} MB");
-                Console.WriteLine($"  expects {result["risk"].Numbers("risk").Sum():0} infectious, of {isInfectious.Count(truth => truth)}");
+                double expected = result["risk"].Numbers("risk").Sum();
+                Console.WriteLine($"  expects {expected:0} infectious, of {isInfectious.Count(truth => truth)}");
                 result.Warnings.Where(warning => warning.Code != Codes.RowsRepaired).ToList().ForEach(Console.WriteLine);
                 if (method == RiskMethod.Sampling)
                 {
@@ -61,7 +62,8 @@ internal sealed class SamplingSpeedBenchmark : IBenchmark
             ? IndependentOutbreak.RateFor(1.5, people, contacts, TrialContacts.Days)
             : IndependentOutbreak.RateFor(1.5, 2000, Strangers(2000), TrialContacts.Days);
         var outbreak = new IndependentOutbreak(people, contacts, TrialContacts.Days, rate, RiskTrial.UsualForwardShare, seed: 1);
-        Console.WriteLine($"{people:N0} people, {contacts.Length:N0} records, {outbreak.Infected:N0} infected at the rate {rate:G3}");
+        Console.WriteLine(
+            $"{people:N0} people, {contacts.Length:N0} records, {outbreak.Infected:N0} infected at the rate {rate:G3}");
         File.WriteAllLines(Path.Combine(folder, "contacts.csv"), contacts
             .Select(contact => $"{(long)(contact.StartHours * 3600)},{(long)(contact.EndHours * 3600)},{contact.A},{contact.B}")
             .Prepend("start,end,a,b"));
@@ -79,7 +81,8 @@ internal sealed class SamplingSpeedBenchmark : IBenchmark
         {
             double start = (24 * (i / people)) + (23.0 * (i % people) / people);
             int a = random.Next(people);
-            contacts[i] = new Encounter(a, (a + 1 + random.Next(people - 1)) % people, start, start + 0.01 + (random.NextDouble() / 4));
+            contacts[i] =
+                new Encounter(a, (a + 1 + random.Next(people - 1)) % people, start, start + 0.01 + (random.NextDouble() / 4));
         }
 
         return contacts;

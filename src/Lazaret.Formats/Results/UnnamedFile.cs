@@ -15,7 +15,12 @@ internal static class UnnamedFile
     // The flag differs by processor, and a name is given through /proc.
     private static readonly int? Unnamed = !OperatingSystem.IsLinux() || !Directory.Exists("/proc/self/fd")
         ? null
-        : RuntimeInformation.ProcessArchitecture switch { Architecture.X64 => 0x410000, Architecture.Arm64 => 0x404000, _ => null };
+        : RuntimeInformation.ProcessArchitecture switch
+        {
+            Architecture.X64 => 0x410000,
+            Architecture.Arm64 => 0x404000,
+            _ => null,
+        };
 
     /// <summary>A new file on a folder's file system, or null where the system or the folder does not allow one.</summary>
     public static SafeFileHandle? Create(string folder, UnixFileMode mode) =>
@@ -24,8 +29,11 @@ internal static class UnnamedFile
             : null;
 
     /// <summary>Gives it a name that is not taken, and says whether that worked.</summary>
-    public static bool TryName(SafeFileHandle file, string path) =>
-        Link(CurrentFolder, Terminated($"/proc/self/fd/{file.DangerousGetHandle()}"), CurrentFolder, Terminated(path), FollowLink) == 0;
+    public static bool TryName(SafeFileHandle file, string path)
+    {
+        byte[] open = Terminated($"/proc/self/fd/{file.DangerousGetHandle()}");
+        return Link(CurrentFolder, open, CurrentFolder, Terminated(path), FollowLink) == 0;
+    }
 
     private static byte[] Terminated(string path) => Encoding.UTF8.GetBytes(path + '\0');
 

@@ -79,8 +79,8 @@ internal static class OutbreakResults
     private static void WriteContacts(IResultStore results, Assessment assessment, SourceTally? sources)
     {
         IReadOnlyList<string> names = assessment.Evidence.Names;
-        double Infected(int person, int by) =>
-            sources!.ChanceInfected(person) * sources.Of(person).Where(source => source.Person == by).Sum(source => source.Chance);
+        double Infected(int person, int by) => sources!.ChanceInfected(person)
+            * sources.Of(person).Where(source => source.Person == by).Sum(source => source.Chance);
         results.WriteTable(
             Contacts,
             ["case", "contact", "contact_is_case", "contact_risk", "hours", "transmission"],

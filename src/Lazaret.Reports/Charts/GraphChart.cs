@@ -33,7 +33,8 @@ internal sealed record GraphChart(
         {
             // NaN lifts the pen.
             double[] Along(double[] places) =>
-                [.. Edges.Where(edge => edge.Kind == index).SelectMany(edge => (double[])[places[edge.A], places[edge.B], double.NaN])];
+                [.. Edges.Where(edge => edge.Kind == index)
+                    .SelectMany(edge => (double[])[places[edge.A], places[edge.B], double.NaN])];
             return new Series(kind.Name, Along(x), Along(y))
             {
                 Style = SeriesStyle.Line,
@@ -42,7 +43,8 @@ internal sealed record GraphChart(
                 Size = kind.Size,
             };
         });
-        int[][] members = [.. Groups.Select((_, group) => Enumerable.Range(0, Nodes.Count).Where(i => Nodes[i].Group == group).ToArray())];
+        int[][] members =
+            [.. Groups.Select((_, group) => Enumerable.Range(0, Nodes.Count).Where(i => Nodes[i].Group == group).ToArray())];
         IEnumerable<Series> points = Groups.Zip(members, (group, own) =>
             new Series(group.Name, [.. own.Select(i => x[i])], [.. own.Select(i => y[i])])
             {

@@ -60,8 +60,9 @@ internal static class OutbreakSections
             return;
         }
 
+        Series infected = Sampled("Infected that day", "infected");
         section
-            .Add(new LineChart("Infections and known cases", axis, Axis.Counts("People"), [cases, Sampled("Infected that day", "infected")])
+            .Add(new LineChart("Infections and known cases", axis, Axis.Counts("People"), [cases, infected])
             {
                 Caption = "The line is the mean of the sampled histories, and the band holds 95% of them. "
                     + "A case becomes known some days after their infection, if at all.",
@@ -79,7 +80,8 @@ internal static class OutbreakSections
         double[] isCase = pairs.Numbers("contact_is_case");
         double[] risks = pairs.Numbers("contact_risk");
         double[] transmission = pairs.Numbers("transmission");
-        List<string> people = [.. cases.Zip(contacts, (one, other) => (string[])[one, other]).SelectMany(pair => pair).Distinct()];
+        List<string> people =
+            [.. cases.Zip(contacts, (one, other) => (string[])[one, other]).SelectMany(pair => pair).Distinct()];
         GraphNode NodeOf(string person)
         {
             int row = Array.IndexOf(contacts, person);
@@ -132,9 +134,8 @@ internal static class OutbreakSections
 
         if (people.Count > 0)
         {
-            page.Section(
-                "Likeliest sources",
-                "If a person was infected, these are the chances of each source. They are a guide for tracing, and no proof.").Table(
+            const string Meaning = "If a person was infected, these are the chances of each source. They prove nothing.";
+            page.Section("Likeliest sources", Meaning).Table(
                 ["Person, and their sources", "Chance of an infection"],
                 people.Select(person => (string[])
                     [string.Join('\n', [person.Key, .. person.Value.Sources]), Words.Percent(person.Value.Infected)]),
@@ -154,14 +155,16 @@ internal static class OutbreakSections
                 "come_forward_share" => "Cases with symptoms who come forward",
                 _ => "Infectious at the start",
             };
-            return [name, show(estimate.Value), double.IsNaN(estimate.Low) ? "given" : $"{show(estimate.Low)} to {show(estimate.High)}"];
+            string interval = double.IsNaN(estimate.Low) ? "given" : $"{show(estimate.Low)} to {show(estimate.High)}";
+            return [name, show(estimate.Value), interval];
         }
 
         ResultRows estimates = files.Read("estimates");
         page.Section("What was learnt", "With few cases the intervals are wide, and mostly repeat what was assumed.").Table(
             ["Quantity", "Estimate", "95% interval"],
             estimates.Texts("parameter").Zip(estimates.Estimates("estimate", "low", "high"), Row),
-            $"From {Words.Count(files.Number("sampling.chains"), "chain")} of {Words.Count(files.Number("sampling.sweeps"), "sweep")}. "
+            $"From {Words.Count(files.Number("sampling.chains"), "chain")} "
+            + $"of {Words.Count(files.Number("sampling.sweeps"), "sweep")}. "
             + "The intervals take the model of the disease to be right.");
     }
 }

@@ -29,7 +29,8 @@ public static class RiskJob
         Check(request);
         var keys = new RiskKeys(request, job.Warn);
         using var output = new Output(request, RiskResults.Kind);
-        output.AddInputs([.. request.Contacts.Concat(request.Observations).Select(input => input.Source), .. keys.Document.Inputs]);
+        output.AddInputs(
+            [.. request.Contacts.Concat(request.Observations).Select(input => input.Source), .. keys.Document.Inputs]);
         output.AddInputs(request.People?.Source, request.State is { } state ? Input.FromFile(state).Source : null);
         using StateTarget? nextState = request.SaveState is null ? null : new StateTarget(request.SaveState);
         RiskState? saved = request.State is null ? null : RiskState.Load(request.State);
@@ -117,7 +118,8 @@ public static class RiskJob
 
         foreach (Input contacts in request.Contacts)
         {
-            if (contacts.Source.Path is { Length: > 0 } path && new FileInfo(path) is { Exists: true, Length: > BytesWorthANote } large)
+            if (contacts.Source.Path is { Length: > 0 } path
+                && new FileInfo(path) is { Exists: true, Length: > BytesWorthANote } large)
             {
                 job.Note($"Reading {path} ({large.Length / 1e6:N0} MB)");
             }

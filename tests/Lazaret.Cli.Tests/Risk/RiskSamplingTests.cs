@@ -31,10 +31,12 @@ public sealed class RiskSamplingTests : IDisposable
     [Fact]
     public void The_pair_stays_exact_through_saved_states()
     {
-        string[] settings = [.. MildCourse, "--method", "message-passing", "--set", "risk.window_days=5", "--save-state", folder["state"]];
+        string[] settings =
+            [.. MildCourse, "--method", "message-passing", "--set", "risk.window_days=5", "--save-state", folder["state"]];
         for (int day = 0; day < 28; day += 4)
         {
-            Run([.. DailyContacts(day, day + 4), .. settings, .. day > 0 ? ["--state", folder["state"]] : Array.Empty<string>()]).Succeeds();
+            Run([.. DailyContacts(day, day + 4), .. settings, .. day > 0 ? ["--state", folder["state"]] : Array.Empty<string>()])
+                .Succeeds();
         }
 
         Assert.Equal(0.0086, Number("risk", "pair0", "risk"), 0.00005);
@@ -74,7 +76,8 @@ public sealed class RiskSamplingTests : IDisposable
         Assert.Contains("by sampling", Run(WardFiles).Succeeds().Error);
         Assert.StartsWith("person,risk,rank,susceptible,exposed,removed\n", File.ReadAllText(folder["out/risk.csv"]));
         Assert.All(["transmission_per_day", "background_per_day", "come_forward_share"], learnt => Assert.InRange(
-            Number("estimates", learnt, "estimate"), Number("estimates", learnt, "low") * 1.1, Number("estimates", learnt, "high") / 1.1));
+            Number("estimates", learnt, "estimate"), Number("estimates", learnt, "low") * 1.1,
+            Number("estimates", learnt, "high") / 1.1));
         Assert.Equal("nurse-2", Cell("sources", "nurse-4", "source"));
         Assert.Equal("2020-03-04", Cell("sources", "doctor-1", "date"));
         Assert.Equal(1 - Number("risk", "nurse-4", "susceptible"), Number("sources", "nurse-4", "infected"), 0.06);
@@ -102,7 +105,8 @@ public sealed class RiskSamplingTests : IDisposable
     [Fact]
     public void A_persons_age_sets_their_susceptibility()
     {
-        string[] files = Files("start,end,a,b\n0,3600,case,young\n0,3600,case,old\n", "case,3600,test,positive\ncase,400000,temperature,37\n");
+        string[] files =
+            Files("start,end,a,b\n0,3600,case,young\n0,3600,case,old\n", "case,3600,test,positive\ncase,400000,temperature,37\n");
         string people = folder.Write("people.csv", "person,age\ncase,40\nyoung,8\nold,80\n");
         Run([.. files, .. Quick, "--people", people, "--set", "disease.susceptibility={0=0.1,18=1}"]).Succeeds();
 
@@ -147,7 +151,8 @@ public sealed class RiskSamplingTests : IDisposable
         IEnumerable<int> people = Enumerable.Range(0, 400);
         string[] files = Files(
             "start,end,a,b\n" + string.Concat(people.Select(person => $"0,60,{person},{person + 1}\n")),
-            string.Concat(people.Where(person => person % 3 == 0).Select(person => $"{person},{1_000_000 + (1000 * person)},test,positive\n")));
+            string.Concat(people.Where(person => person % 3 == 0)
+                .Select(person => $"{person},{1_000_000 + (1000 * person)},test,positive\n")));
         string error = Run([.. files, "--set", "risk.sampling.sweeps=30"]).Succeeds().Error;
 
         Assert.Contains("chains disagree", error);

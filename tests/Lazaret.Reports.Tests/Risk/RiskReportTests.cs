@@ -21,7 +21,8 @@ public sealed class RiskReportTests : IDisposable
         Assert.Contains($"2 hours with {Markup} (positive test on day 0)", page.Text);
         Assert.Contains($"{Markup}, most likely on day 0", page.Text);
         Assert.Contains("Infections and known cases", page.Charts);
-        Assert.Contains("The latest known cases and their longest contacts", (await Browser.Check(folder["out/report.html"], 390)).Charts);
+        Assert.Contains(
+            "The latest known cases and their longest contacts", (await Browser.Check(folder["out/report.html"], 390)).Charts);
         Assert.DoesNotContain("\n=1+1", File.ReadAllText(folder["out/risk.csv"]));
     }
 

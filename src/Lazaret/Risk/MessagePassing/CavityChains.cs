@@ -13,6 +13,7 @@ internal sealed class CavityChains
 {
     private const float Damping = 0.5f;
     private const float LeastChance = 1e-12f;
+    private const float LeastLikelihood = 1e-20f;
     private const float MostBlame = 1e10f;
 
     // Below this excess of a likelihood ratio over 1, a product is as good as a sum.
@@ -75,7 +76,8 @@ internal sealed class CavityChains
         int perBlock = Vector<float>.Count / 2;
         for (int first = 0; first < pairs.Count; first += perBlock)
         {
-            ReadOnlySpan<ClosePair> block = CollectionsMarshal.AsSpan(pairs).Slice(first, Math.Min(perBlock, pairs.Count - first));
+            ReadOnlySpan<ClosePair> block =
+                CollectionsMarshal.AsSpan(pairs).Slice(first, Math.Min(perBlock, pairs.Count - first));
             Gather(block, window, silence, silentDays);
             RunBackward(blame, likelihoods);
             RunForward(isEscaped: false);
@@ -140,7 +142,8 @@ internal sealed class CavityChains
             for (int day = 0; day < days; day++)
             {
                 Lane(transmission, day, lane) = pair.Transmission[day];
-                Lane(caught, day, lane) = float.MaxNative(LeastChance, (window[day].Caught[person] - told[day]) / (1 - told[day]));
+                float fromOthers = (window[day].Caught[person] - told[day]) / (1 - told[day]);
+                Lane(caught, day, lane) = float.MaxNative(LeastChance, fromOthers);
                 Lane(blame, day, lane) = float.MinNative(MostBlame, window[day].Blame[person] / blamed[day]);
                 Lane(evening, (day * states) + chain.Onset, lane) = day < silentDays ? silence[person] : 1;
             }
@@ -156,7 +159,8 @@ internal sealed class CavityChains
                 for (int state = 0; state < states; state++)
                 {
                     ref float likelihood = ref Lane(isEvening ? evening : morning, (day * states) + state, lane);
-                    likelihood = float.MaxNative(1e-20f, likelihood * (((seen.States >> state) & 1) == 1 ? seen.Inside : seen.Outside));
+                    likelihood *= ((seen.States >> state) & 1) == 1 ? seen.Inside : seen.Outside;
+                    likelihood = float.MaxNative(LeastLikelihood, likelihood);
                 }
             }
         }
@@ -228,8 +232,10 @@ internal sealed class CavityChains
         Vector<float> spared = Vector<float>.One;
         for (int day = 0; day < days; day++)
         {
-            gain[day] = Vector.ClampNative(gain[day], -Vector<float>.One, new Vector<float>(MostBlame)) * transmission[day] * spared;
-            spared = new Vector<float>(1 - staysInfectious) + (spared * (Vector<float>.One - transmission[day]) * staysInfectious);
+            gain[day] = Vector.ClampNative(gain[day], -Vector<float>.One, new Vector<float>(MostBlame));
+            gain[day] = gain[day] * transmission[day] * spared;
+            spared *= Vector<float>.One - transmission[day];
+            spared = new Vector<float>(1 - staysInfectious) + (spared * staysInfectious);
             changedBlame[day] = blame[day];
         }
 

@@ -12,9 +12,8 @@ namespace Lazaret.Risk.MessagePassing;
 /// <param name="chain">A person's chain.</param>
 internal sealed class ClosePairs(int people, int windowDays, DiseaseChain chain)
 {
-    /// <summary>This many pairs are followed however brief their contacts, on days that have no more.</summary>
-    public const int MostBrief = 10_000;
-
+    // This many pairs are followed however brief their contacts, on days that have no more.
+    private const int MostBrief = 10_000;
     private const int MostLongPerPerson = 2;
     private const float LongHours = 2;
 
@@ -23,9 +22,6 @@ internal sealed class ClosePairs(int people, int windowDays, DiseaseChain chain)
     private readonly List<Meeting> others = [];
 
     public List<ClosePair> All { get; } = [];
-
-    /// <summary>The memory of one pair: its numbers, and about 130 bytes to hold and find them.</summary>
-    public static double BytesPerPair(int states, int windowDays) => 130 + (sizeof(float) * ((5 * windowDays) + (8 * states)));
 
     /// <summary>Moves the window a day on, and forgets the pairs who have not met within it.</summary>
     public void Slide(int firstDay)

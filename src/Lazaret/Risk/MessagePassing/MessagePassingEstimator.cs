@@ -81,7 +81,8 @@ internal sealed class MessagePassingEstimator : IRiskEstimator, IKnowsStates, IS
     public void Advance(DailyEvidence evidence)
     {
         DayOfMessages today = Slide(evidence.Day);
-        today.Reset(closePairs.Take(evidence, window.Count - 1, (person, state) => Entry(start, person, state)), chain.HazardFactor);
+        ReadOnlySpan<Meeting> brief = closePairs.Take(evidence, window.Count - 1, (person, state) => Entry(start, person, state));
+        today.Reset(brief, chain.HazardFactor);
         SetBackground(today, evidence.OutsideHazard.Span);
         foreach (Observation observation in evidence.Observations)
         {

@@ -88,7 +88,8 @@ internal sealed class AssessmentPlan
         : Math.Max(evidence.FirstDay, evidence.LastDay + 1 - mostDays);
 
     /// <summary>The share of people whom message passing takes to be infected in some days by no recorded contact.</summary>
-    public double BackgroundOver(int days) => disease.Prevalence + (days * (Settings.BackgroundPerDay ?? disease.BackgroundPerDay));
+    public double BackgroundOver(int days) =>
+        disease.Prevalence + (days * (Settings.BackgroundPerDay ?? disease.BackgroundPerDay));
 
     public IRiskEstimator CreateEstimator(Roster roster, ParallelOptions parallelism)
     {

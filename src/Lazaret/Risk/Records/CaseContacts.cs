@@ -40,7 +40,8 @@ internal static class CaseContacts
 
     private static Dictionary<int, Dictionary<int, double>> HoursOf(int[] people, Assessment assessment)
     {
-        Dictionary<int, Dictionary<int, double>> hours = people.ToDictionary(person => person, _ => new Dictionary<int, double>());
+        Dictionary<int, Dictionary<int, double>> hours =
+            people.ToDictionary(person => person, _ => new Dictionary<int, double>());
         var isWanted = new BitArray(assessment.Evidence.Names.Count);
         Array.ForEach(people, person => isWanted[person] = true);
         void Note(int person, int other, in ContactSpell spell)

@@ -2,7 +2,9 @@ using Lazaret.Randomness;
 
 namespace Lazaret.Risk.Sampling;
 
-/// <summary>One Markov chain: each sweep draws every person's history in turn, then close groups', and then the parameters.</summary>
+/// <summary>
+/// One Markov chain: each sweep draws every person's history in turn, then close groups', and then the parameters.
+/// </summary>
 internal sealed class Chain
 {
     // With nobody infected yet, the parameters would run off before the histories had caught up with the evidence.

@@ -9,7 +9,9 @@ internal readonly record struct PairDay(int A, int B, float Dose);
 /// <summary>One side of a <see cref="PairDay"/>.</summary>
 internal readonly record struct Neighbour(int Person, float Dose);
 
-/// <summary>Whom each person met on each day. A person's days lie together, because an update reads them all. Immutable.</summary>
+/// <summary>
+/// Whom each person met on each day. A person's days lie together, because an update reads them all. Immutable.
+/// </summary>
 internal sealed class ContactDays
 {
     private readonly int[] starts;

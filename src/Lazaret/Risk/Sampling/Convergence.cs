@@ -40,7 +40,9 @@ internal readonly record struct Convergence(double RHat, int Disputed, double Ex
         return new Convergence(Math.Max(ofRate, ofInfections), disputed, infectious);
     }
 
-    /// <summary>Gelman and Rubin's ratio over the halves of each chain, so that a drift shows too. It is 1 for a constant.</summary>
+    /// <summary>
+    /// Gelman and Rubin's ratio over the halves of each chain, so that a drift shows too. It is 1 for a constant.
+    /// </summary>
     public static double SplitRHat(IEnumerable<IEnumerable<double>> chains)
     {
         double[][] halves = [.. chains.Select(chain => chain.ToArray())

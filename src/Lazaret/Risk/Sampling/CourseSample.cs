@@ -133,8 +133,8 @@ internal sealed class CourseSample
     private static DayDistribution Widened(DayDistribution lengths, int longest)
     {
         double spread = lengths.AtMost(longest) > 0 ? 0.001 : 1;
-        return new DayDistribution(
-            [.. Enumerable.Range(0, longest + 1).Select(days => ((1 - spread) * lengths.Exactly(days)) + (spread / (longest + 1)))]);
+        double Chance(int days) => ((1 - spread) * lengths.Exactly(days)) + (spread / (longest + 1));
+        return new DayDistribution([.. Enumerable.Range(0, longest + 1).Select(Chance)]);
     }
 
     private double InfectiousnessAt(in Course course, double hours)

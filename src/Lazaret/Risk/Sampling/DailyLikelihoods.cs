@@ -20,7 +20,9 @@ internal sealed class DailyLikelihoods(SamplingProblem problem, Outbreak outbrea
     /// <summary>Of being infectious, at day × levels + level, with a lane for each class.</summary>
     public Vector256<double>[] Infectious { get; } = new Vector256<double>[problem.Days * problem.Disease.Levels.Length];
 
-    /// <summary>Of being infected but not yet infectious. Day 0 stands a vector's width in, so that reads can run past it.</summary>
+    /// <summary>
+    /// Of being infected but not yet infectious. Day 0 stands a vector's width in, so that reads can run past it.
+    /// </summary>
     public double[] Latent { get; } = new double[problem.Days + (2 * Lanes.Count)];
 
     /// <summary>Of having symptoms, beyond that of being infectious.</summary>
@@ -99,7 +101,8 @@ internal sealed class DailyLikelihoods(SamplingProblem problem, Outbreak outbrea
     private double Blame(Neighbour other, int day, double ownInfectiousness)
     {
         double susceptibility = problem.Hosts[other.Person].Susceptibility;
-        double fromOthers = double.MaxNative(0, outbreak.PressureOn(other.Person, day, parameters) - (ownInfectiousness * other.Dose));
+        double pressure = outbreak.PressureOn(other.Person, day, parameters);
+        double fromOthers = double.MaxNative(0, pressure - (ownInfectiousness * other.Dose));
         double escapesOthers = Math.Exp(-susceptibility * (parameters.Background + (parameters.Rate * fromOthers)));
         double odds = escapesOthers / (1 - escapesOthers);
         Vector256<double> hazards = factors * (parameters.Rate * susceptibility * other.Dose);

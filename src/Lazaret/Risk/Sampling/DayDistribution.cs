@@ -2,7 +2,9 @@ using Lazaret.Randomness;
 
 namespace Lazaret.Risk.Sampling;
 
-/// <summary>The chances of a whole number of days, from 0. They may sum to less than 1, if it may never happen. Immutable.</summary>
+/// <summary>
+/// The chances of a whole number of days, from 0. They may sum to less than 1, if it may never happen. Immutable.
+/// </summary>
 internal sealed class DayDistribution
 {
     /// <summary>The most days that are told apart: more than any window has.</summary>

@@ -1,6 +1,8 @@
 namespace Lazaret.Risk.Sampling;
 
-/// <summary>What is kept of the days that have left the window: each person's chances, and when they became a known case.</summary>
+/// <summary>
+/// What is kept of the days that have left the window: each person's chances, and when they became a known case.
+/// </summary>
 internal sealed class EarlierDays
 {
     /// <summary>The numbers of one person in a summary.</summary>
@@ -61,14 +63,17 @@ internal sealed class EarlierDays
         return summary;
     }
 
-    /// <summary>Takes the chances at the end of a block, in the precision of a summary, so that saving one changes nothing.</summary>
+    /// <summary>
+    /// Takes the chances at the end of a block, in the precision of a summary, so that saving one changes nothing.
+    /// </summary>
     public void Replace(HistoryPosterior block, double staysImmune)
     {
         static float Possible(double chance) => (float)((chance * (1 - 1e-6)) + LeastChance);
         for (int person = 0; person < Starts.Length; person++)
         {
             StateChances end = block.ChancesOf(person);
-            Starts[person] = new StartChances(Possible(end.Exposed), Possible(end.Infectious), Possible(end.Removed * staysImmune));
+            Starts[person] =
+                new StartChances(Possible(end.Exposed), Possible(end.Infectious), Possible(end.Removed * staysImmune));
         }
     }
 

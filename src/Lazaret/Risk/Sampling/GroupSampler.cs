@@ -98,8 +98,8 @@ internal sealed class GroupSampler(SamplingProblem problem, Outbreak outbreak, P
         }
 
         int lane = Lanes.Pick(disease.Classes.Shares, random.Uniform());
-        outbreak.Replace(
-            person, new History((short)day, (short)Math.Min(onset, days + 1), (short)Math.Min(end, days + 1), (byte)kind, (byte)lane));
+        short Capped(int later) => (short)Math.Min(later, days + 1);
+        outbreak.Replace(person, new History((short)day, Capped(onset), Capped(end), (byte)kind, (byte)lane));
         return LogLikelihood(person, group);
     }
 

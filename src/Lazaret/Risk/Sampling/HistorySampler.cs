@@ -195,7 +195,8 @@ internal sealed class HistorySampler
         {
             int day = onset + length;
             total += byLength[length] = lasting * ending.Share * ending.Lengths.Exactly(length) * likelihoods.End[day];
-            lasting *= likelihoods.Infectious[(day * levels) + course.LevelByDay[length]][lane] * SymptomRatio(course, onset, length);
+            lasting *= likelihoods.Infectious[(day * levels) + course.LevelByDay[length]][lane]
+                * SymptomRatio(course, onset, length);
         }
 
         total += byLength[^2] = lasting * ending.OnNextDay(days - onset, likelihoods.End[days]);

@@ -61,7 +61,8 @@ internal static class Lanes
     }
 
     /// <summary>The same for a lane.</summary>
-    public static int Pick(Vector256<double> weights, double draw) => Pick([weights[0], weights[1], weights[2], weights[3]], draw);
+    public static int Pick(Vector256<double> weights, double draw) =>
+        Pick([weights[0], weights[1], weights[2], weights[3]], draw);
 
     /// <summary>The same for a vector, by the sum of its lanes.</summary>
     public static int Pick(Vector256<double>[] weights, double draw)

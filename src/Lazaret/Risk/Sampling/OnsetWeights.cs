@@ -8,7 +8,8 @@ namespace Lazaret.Risk.Sampling;
 /// The first half of a person's history: the weight of each day of infection and of onset, given who around them was
 /// infectious. One chain owns it, and refills it for each person.
 /// </summary>
-internal sealed class OnsetWeights(SamplingProblem problem, Outbreak outbreak, Parameters parameters, DailyLikelihoods likelihoods)
+internal sealed class OnsetWeights(
+    SamplingProblem problem, Outbreak outbreak, Parameters parameters, DailyLikelihoods likelihoods)
 {
     private const int Margin = Lanes.Count;
 

@@ -40,7 +40,8 @@ internal sealed class SamplingEstimator(SamplingModel model, int blockDays, Rand
     public static int DaysSummedUp(int days, int blockDays) => blockDays * Math.Max(0, ((days - 1) / blockDays) - 1);
 
     /// <summary>The memory of one person: their place in the graph on each day, and in each chain their surroundings.</summary>
-    public static double BytesPerPerson(long people, int days) => 80 + (4 * days) + (Effort.ChainsFor(people) * (40 + (20 * days)));
+    public static double BytesPerPerson(long people, int days) =>
+        80 + (4 * days) + (Effort.ChainsFor(people) * (40 + (20 * days)));
 
     public void Advance(DailyEvidence evidence)
     {

@@ -23,7 +23,8 @@ internal sealed class Enumeration
     private readonly int[] tested, eligible;
     private readonly Dictionary<int, double> testingChances = [];
 
-    public Enumeration(NaturalHistory disease, Host[] hosts, PairDay[][] contacts, Observation[] observations, KnownParameters known)
+    public Enumeration(
+        NaturalHistory disease, Host[] hosts, PairDay[][] contacts, Observation[] observations, KnownParameters known)
     {
         this.disease = disease;
         this.hosts = hosts;
@@ -115,7 +116,8 @@ internal sealed class Enumeration
         if (!testingChances.TryGetValue(forwardByDay, out double chance))
         {
             testingChances[forwardByDay] = chance = Enumerable.Range(0, Days).Aggregate(1.0, (product, day) => product
-                * SpecialFunctions.Beta(0.5 + tested[day] - ((forwardByDay >> (3 * day)) & 7), 0.5 + eligible[day] - tested[day]));
+                * SpecialFunctions.Beta(
+                    0.5 + tested[day] - ((forwardByDay >> (3 * day)) & 7), 0.5 + eligible[day] - tested[day]));
         }
 
         return chance;
@@ -140,13 +142,15 @@ internal sealed class Enumeration
         .SelectMany(life => ComingForward(person, life))
         .Where(life => life.Weight > 0)
         .GroupBy(life =>
-            (life.Infected, life.Forward, life.StateOn(Days - 1, Days), life.StateOn(Days, Days), string.Join(' ', life.Infectiousness)))
+            (life.Infected, life.Forward, life.StateOn(Days - 1, Days), life.StateOn(Days, Days),
+            string.Join(' ', life.Infectiousness)))
         .Select(alike => alike.First() with { Weight = alike.Sum(life => life.Weight) })];
 
     private IEnumerable<Life> Courses(int person)
     {
         double susceptible = 1 - start.Latent - start.Infectious - start.Removed;
-        List<Life> all = [new(susceptible, Never, Never, Never, new double[Days]), new(start.Removed, -1, 0, 0, new double[Days])];
+        List<Life> all =
+            [new(susceptible, Never, Never, Never, new double[Days]), new(start.Removed, -1, 0, 0, new double[Days])];
         foreach (CourseTable course in disease.Courses)
         {
             Host host = hosts[person];
@@ -166,7 +170,8 @@ internal sealed class Enumeration
                 from length in Enumerable.Range(0, 8)
                 from isSevere in (bool[])[false, true]
                 from lane in Enumerable.Range(0, 4)
-                let ending = isSevere ? severe * course.ToRecord.Exactly(length) : (1 - severe) * course.ToRecovery.Exactly(length)
+                let ending = isSevere
+                    ? severe * course.ToRecord.Exactly(length) : (1 - severe) * course.ToRecovery.Exactly(length)
                 let weight = beginning.Chance * share * ending * disease.Classes.Shares[lane]
                 where weight > 0
                 let infectiousness = Enumerable.Range(-beginning.Onset, Days).Select(since =>

@@ -56,9 +56,11 @@ public class ExactSamplingTests
                 Seen(1, 2, ObservationKind.Temperature, true), Seen(1, 3, ObservationKind.Antigen, false),
                 new(2, (3 * 24) + 11, ObservationKind.Hospital, true), Seen(2, 0, ObservationKind.Test, false),
             ],
-            _ => [Seen(0, 1, ObservationKind.Test, true), Seen(1, 1, ObservationKind.Test, false), Seen(2, 3, ObservationKind.Test, true)],
+            _ =>
+                [Seen(0, 1, ObservationKind.Test, true), Seen(1, 1, ObservationKind.Test, false), Seen(2, 3, ObservationKind.Test, true)],
         };
-        NaturalHistory disease = Disease with { TestsDetectLatent = evidence is "tests that find the latent" or "a group beside a case" };
+        NaturalHistory disease =
+            Disease with { TestsDetectLatent = evidence is "tests that find the latent" or "a group beside a case" };
         KnownParameters known = evidence == "quiet people" ? Known with { Start = new StartChances(0.01, 0.02, 0) } : Known;
         Effort effort = evidence == "quiet people" ? Long with { QuietStride = 8, Sweeps = 9000 } : Long;
         var exact = new Enumeration(disease, Three, Household, seen, known);
@@ -75,7 +77,8 @@ public class ExactSamplingTests
             double infected = sampled.Sources!.ChanceInfected(person);
             Assert.All(Enumerable.Range(0, 3), other => Assert.Equal(
                 exact.Infectors[person, other] / exact.Evidence,
-                infected * sampled.Sources.Of(person).Where(source => source.Person == other).Sum(source => source.Chance), 0.03));
+                infected * sampled.Sources.Of(person).Where(source => source.Person == other).Sum(source => source.Chance),
+                0.03));
         }
     }
 
@@ -152,7 +155,8 @@ public class ExactSamplingTests
             Known = known,
             TracesSources = true,
         };
-        return HistoryPosterior.Sample(problem, effort, RandomKey.FromSeed(1), new ParallelOptions { MaxDegreeOfParallelism = 1 });
+        return HistoryPosterior.Sample(
+            problem, effort, RandomKey.FromSeed(1), new ParallelOptions { MaxDegreeOfParallelism = 1 });
     }
 
     private static void Agrees(double exact, IEnumerable<double> chains)

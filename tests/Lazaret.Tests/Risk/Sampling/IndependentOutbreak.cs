@@ -78,7 +78,8 @@ internal sealed class IndependentOutbreak
     public static double RateFor(double reproduction, int people, Encounter[] contacts, int days)
     {
         var sampler = new IndependentOutbreak(people, [], 0, 0, 0, seed: 0);
-        ILookup<int, Encounter> byPerson = contacts.Concat(contacts.Select(contact => contact with { A = contact.B, B = contact.A }))
+        ILookup<int, Encounter> byPerson = contacts
+            .Concat(contacts.Select(contact => contact with { A = contact.B, B = contact.A }))
             .ToLookup(contact => contact.A);
         const int Cases = 2000;
         double[] doses = [.. Enumerable.Range(0, Cases).SelectMany(index =>
@@ -119,7 +120,8 @@ internal sealed class IndependentOutbreak
         if (infections[person] is null && infections[source]?.DoseOf(contact) is > 0 and double dose
             && random.NextDouble() > Math.Exp(-ratePerDay * dose))
         {
-            infections[person] = Infect((contact.StartHours + (random.NextDouble() * (contact.EndHours - contact.StartHours))) / 24);
+            infections[person] =
+                Infect((contact.StartHours + (random.NextDouble() * (contact.EndHours - contact.StartHours))) / 24);
         }
     }
 

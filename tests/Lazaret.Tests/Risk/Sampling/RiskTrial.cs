@@ -64,7 +64,8 @@ internal sealed class RiskTrial
         foreach (IndependentOutbreak outbreak in outbreaks)
         {
             IReadOnlyList<double> risk = scorer.Score(
-                log, outbreak.Swabs.Select(swab => new RecordedObservation(swab.Person, swab.Hours, ObservationKind.Test, swab.Positive)));
+                log,
+                outbreak.Swabs.Select(swab => new RecordedObservation(swab.Person, swab.Hours, ObservationKind.Test, swab.Positive)));
             (double Risk, bool IsInfectious)[] people =
                 [.. Unconfirmed(outbreak).Select(person => (risk[person], outbreak.IsInfectious[person]))];
             areas.Add(AreaUnderCurve(people));

@@ -22,7 +22,8 @@ public class SamplingTests
         TrialContacts contacts = network == "households"
             ? TrialContacts.Households(150)
             : TrialContacts.Read(network, Needs.Shared($"data/contacts/{network}"), firstHour: 13);
-        var trial = new RiskTrial(contacts, IndependentOutbreak.RateFor(3, contacts.People, contacts.Contacts, TrialContacts.Days), 8);
+        var trial =
+            new RiskTrial(contacts, IndependentOutbreak.RateFor(3, contacts.People, contacts.Contacts, TrialContacts.Days), 8);
         TrialScore sampled = trial.Score(new RiskScorer { Settings = new() { Sampling = new() { Sweeps = 200 } } });
 
         Assert.InRange(sampled.Area, trial.Score(new RiskScorer { Method = RiskMethod.Exposure }).Area - 0.01, 1);
@@ -68,7 +69,8 @@ public class SamplingTests
             {
                 IEnumerable<(int A, int B)> pairs = day < 20 ? [(0, 1)] : [(0, 3), (1, 3), (2, 3)];
                 Observation[] seen = day is 3 or 23 ? [new(day == 3 ? 0 : 3, (24 * day) + 12, ObservationKind.Test, true)] : [];
-                estimator.Advance(new DailyEvidence(day, pairs.Select(pair => new Meeting(pair.A, pair.B, 8, 0.3f, 8)).ToArray(), seen));
+                estimator.Advance(
+                    new DailyEvidence(day, pairs.Select(pair => new Meeting(pair.A, pair.B, 8, 0.3f, 8)).ToArray(), seen));
             }
 
             Assert.Equal(SamplingEstimator.DaysSummedUp(28, blockDays), estimator.FirstDay);
