@@ -70,8 +70,8 @@ internal sealed class RiskTrialsBenchmark : IBenchmark
         Case("A very high rate", 120, Sampling);
         Case("Nobody comes forward, R = 2", RateFor(2), Sampling, forwardShare: 0);
         Case("Almost nothing spreads, R = 0.1", RateFor(0.1), Sampling);
-        Case(
-            "Silence ignored, R = 2", RateFor(2), Sampling with { Settings = new() { Sampling = new() { ComeForwardShare = 0 } } });
+        var deaf = new RiskSettings { Sampling = new() { ComeForwardShare = 0 } };
+        Case("Silence ignored, R = 2", RateFor(2), Sampling with { Settings = deaf });
 
         // Small outbreaks tell little of the background, so its prior shows. Here it is given the simulator's own.
         TrialContacts school = Read("High school 2011", "highschool_2011.csv.gz");

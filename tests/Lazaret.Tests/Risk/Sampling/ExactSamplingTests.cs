@@ -57,7 +57,10 @@ public class ExactSamplingTests
                 new(2, (3 * 24) + 11, ObservationKind.Hospital, true), Seen(2, 0, ObservationKind.Test, false),
             ],
             _ =>
-                [Seen(0, 1, ObservationKind.Test, true), Seen(1, 1, ObservationKind.Test, false), Seen(2, 3, ObservationKind.Test, true)],
+            [
+                Seen(0, 1, ObservationKind.Test, true), Seen(1, 1, ObservationKind.Test, false),
+                Seen(2, 3, ObservationKind.Test, true),
+            ],
         };
         NaturalHistory disease =
             Disease with { TestsDetectLatent = evidence is "tests that find the latent" or "a group beside a case" };

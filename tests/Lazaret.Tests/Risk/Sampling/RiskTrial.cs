@@ -63,9 +63,8 @@ internal sealed class RiskTrial
         double infectious = 0;
         foreach (IndependentOutbreak outbreak in outbreaks)
         {
-            IReadOnlyList<double> risk = scorer.Score(
-                log,
-                outbreak.Swabs.Select(swab => new RecordedObservation(swab.Person, swab.Hours, ObservationKind.Test, swab.Positive)));
+            static RecordedObservation Recorded(Swab swab) => new(swab.Person, swab.Hours, ObservationKind.Test, swab.Positive);
+            IReadOnlyList<double> risk = scorer.Score(log, outbreak.Swabs.Select(Recorded));
             (double Risk, bool IsInfectious)[] people =
                 [.. Unconfirmed(outbreak).Select(person => (risk[person], outbreak.IsInfectious[person]))];
             areas.Add(AreaUnderCurve(people));
