@@ -129,10 +129,10 @@ public sealed class EvidenceFileTests : IDisposable
         void Expect(long spareBytes) =>
             new RiskMemory(plan, (long)plan.EstimateBytes(default) + spareBytes, warnings.Add).Expect([path]);
 
-        Assert.Contains("about 100,000 contacts needs at least", Assert.Throws<InputException>(() => Expect(1_900_000)).Problem);
-        Expect(4_200_000);
+        Assert.Contains("about 100,000 contacts needs at least", Assert.Throws<InputException>(() => Expect(2_300_000)).Problem);
+        Expect(4_600_000);
         Assert.Empty(warnings);
-        Expect(2_100_000);
+        Expect(2_500_000);
         Assert.Contains("will need over", Assert.Single(warnings).Text);
     }
 
