@@ -52,7 +52,7 @@ public sealed class RiskSamplingTests : IDisposable
         ];
         Run([.. DailyContacts(0, 28), .. MildCourse, .. given.SelectMany(key => (string[])["--set", key])]).Succeeds();
 
-        // The tolerances are three standard errors, as other seeds give them.
+        // The tolerances allow for the error of sampling, which is a few per cent of these small chances.
         Assert.Equal(0.0086, Number("risk", "pair0", "risk"), 0.0005);
         Assert.Equal(0.919, Number("risk", "pair0", "susceptible"), 0.003);
         Assert.Equal(0.0156, Number("risk", "house0", "risk"), 0.0012);

@@ -74,14 +74,17 @@ public class SamplingTests
             }
 
             Assert.Equal(SamplingEstimator.DaysSummedUp(28, blockDays), estimator.FirstDay);
-            StateChances[] chances = [.. Enumerable.Range(0, 3).Select(estimator.StatesOf)];
+            StateChances[] chances = [.. Enumerable.Range(0, 4).Select(estimator.StatesOf)];
             return [.. chances.Select(own => own.Infectious), .. chances.Select(own => own.Removed)];
         }
 
         float[] whole = RisksAndRemoved(14);
 
         Assert.True(whole[0] < whole[1] && whole[1] < whole[2] - 0.1);
-        Assert.Equal(whole, RisksAndRemoved(7), (exact, summed) => Math.Abs(exact - summed) < 0.05);
+
+        // A summary forgets how long someone has been infectious. Two of them make person 0 a little more likely to last
+        // until day 20, and so to be the source of person 3. The manual gives this error.
+        Assert.Equal(whole, RisksAndRemoved(7), (exact, summed) => Math.Abs(exact - summed) < 0.07);
     }
 
     [Fact]
