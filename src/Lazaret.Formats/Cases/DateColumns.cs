@@ -114,7 +114,7 @@ internal sealed partial record DateColumns(Column Main)
         Column? month = table.Find(MonthNames);
         bool isDayOfMonth = IsAmong(main, DayNames) && month is not null;
         bool isPart = isDayOfMonth || IsAmong(main, WeekNames) || IsAmong(main, MonthNames);
-        bool hasOwnYear = sample.Cells(main).Any(cell => cell.Count(char.IsAsciiDigit) >= 4);
+        bool hasOwnYear = sample.Cells(main).Any(YearInCell().IsMatch);
         return isPart && !hasOwnYear && table.Find(YearNames) is { } year
             ? new DateColumns(main) { Year = year, Month = isDayOfMonth ? month : null }
             : new DateColumns(main) { Start = StartOf(main, table, sample) };
@@ -138,6 +138,10 @@ internal sealed partial record DateColumns(Column Main)
 
     private static bool IsAmong(Column column, string[] names) =>
         names.Any(name => TableReader.Key(name) == TableReader.Key(column.Name));
+
+    // A year, or a date that ends in two digits of one. Not 52.00, which is a week.
+    [GeneratedRegex("(?<![0-9][.,])[12][0-9]{3}|[0-9][-/.][0-9]+[-/.][0-9]")]
+    private static partial Regex YearInCell();
 
     [GeneratedRegex("date|datum", RegexOptions.IgnoreCase)]
     private static partial Regex DateWord();

@@ -13,6 +13,7 @@ public sealed class CasePeriodTests : InputTests
     [InlineData("year,week,new 2014,53,3 2015,1,4", "2014-12-28..01-03=3 2015-01-04..01-10=4")]
     [InlineData("year,week,new 2014,52,3 2015,1,4", "2014-12-22..12-28=3 2014-12-29..01-04=4")]
     [InlineData("MMWR_YEAR,MMWR_WEEK,new 2020,53,3", "2020-12-27..01-02=3")]
+    [InlineData("year,iso_week,new 2020,10.00,3", "2020-03-02..03-08=3")]
     [InlineData("epiweek,new 202040,3 202041,4", "2020-09-27..10-03=3 2020-10-04..10-10=4")]
     [InlineData("date,new 2019-KW01,3", "2018-12-31..01-06=3")]
     [InlineData("day,month,year,new 31,12,2020,3 1,1,2021,4", "2020-12-31..12-31=3 2021-01-01..01-01=4")]
