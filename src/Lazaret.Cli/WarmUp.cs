@@ -1,10 +1,11 @@
 using Lazaret.Experiments;
+using Lazaret.Workflows;
 
 namespace Lazaret.Cli;
 
 /// <summary>
-/// Most of a short command's time goes to compiling and loading code on its first use. So while one core reads the
-/// user's scenario, another takes a hamlet through the model, which leaves the model's code ready.
+/// Most of a short command's time goes to compiling and loading code on its first use. So while one core parses the command
+/// line and reads the user's scenario, another takes a hamlet through the code that comes next.
 /// </summary>
 internal static class WarmUp
 {
@@ -13,12 +14,15 @@ internal static class WarmUp
         if (arguments is [("run" or "check") and var command, ..] && Environment.ProcessorCount > 1)
         {
             // Nothing waits for it, and nothing that it makes is used.
-            Task.Factory.StartNew(() => Hamlet(onlyChecks: command == "check"), TaskCreationOptions.LongRunning);
+            Func<object> work = command == "check" ? CheckHamlet : RunHamlet;
+            Task.Factory.StartNew(work, TaskCreationOptions.LongRunning);
         }
     }
 
-    /// <summary>Sets a small scenario up and, unless it is only checked, returns a rollout.</summary>
-    public static RolloutResult? Hamlet(bool onlyChecks)
+    public static JobResult CheckHamlet() =>
+        CheckJob.Run(new RunRequest { Scenario = Input.FromText("hamlet", "population = 100\nseeds.exposed = 5\n") });
+
+    public static RolloutResult RunHamlet()
     {
         var scenario = new Scenario
         {
@@ -29,7 +33,6 @@ internal static class WarmUp
             Testing = new(),
             Tracing = new(),
         };
-        IEnumerable<RolloutResult> rollouts = new Experiment(scenario) { Threads = 1 }.Run();
-        return onlyChecks ? null : rollouts.Single();
+        return new Experiment(scenario) { Threads = 1 }.Run().Single();
     }
 }

@@ -20,13 +20,12 @@ internal sealed class InspectContacts : ICommand
 
     public JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation)
     {
-        Input contacts = arguments.GetRequiredValue(file);
-        return InspectJob.Contacts(
-            contacts,
-            arguments.GetValue(dateOrder),
-            arguments.GetValue(recordSeconds),
-            arguments.GetValue(stepSeconds),
-            sink,
-            cancellation);
+        var reading = new RecordingReading
+        {
+            DateOrder = arguments.GetValue(dateOrder),
+            StepSeconds = arguments.GetValue(stepSeconds),
+            RecordSeconds = arguments.GetValue(recordSeconds),
+        };
+        return InspectJob.Contacts(arguments.GetRequiredValue(file), reading, sink, cancellation);
     }
 }

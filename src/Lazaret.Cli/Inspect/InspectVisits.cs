@@ -17,6 +17,13 @@ internal sealed class InspectVisits : ICommand
 
     public IEnumerable<Symbol> Symbols => [file, dateOrder, stepSeconds];
 
-    public JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation) => InspectJob.Visits(
-        arguments.GetRequiredValue(file), arguments.GetValue(dateOrder), arguments.GetValue(stepSeconds), sink, cancellation);
+    public JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation)
+    {
+        var reading = new RecordingReading
+        {
+            DateOrder = arguments.GetValue(dateOrder),
+            StepSeconds = arguments.GetValue(stepSeconds),
+        };
+        return InspectJob.Visits(arguments.GetRequiredValue(file), reading, sink, cancellation);
+    }
 }

@@ -12,6 +12,11 @@ namespace Lazaret.Workflows;
 /// <summary><c>lazaret check</c>.</summary>
 public static class CheckJob
 {
+    // The first check of a process mostly compiles code. While it reads the scenario, another core sets a hamlet up.
+    private static readonly Lazy<Task> ModelWarmUp = new(() => Environment.ProcessorCount > 1
+        ? Task.Factory.StartNew(SetUpHamlet, TaskCreationOptions.LongRunning)
+        : Task.CompletedTask);
+
     /// <summary>Validates the scenario of a run or a calibration. The text is TOML, with every default spelt out.</summary>
     /// <exception cref="InputException">The request or an input cannot be used.</exception>
     public static JobResult Run(ScenarioRequest request, IProgressSink? sink = null, CancellationToken cancellation = default) =>
@@ -19,6 +24,7 @@ public static class CheckJob
 
     private static JobResult Do(ScenarioRequest request, Job job)
     {
+        _ = ModelWarmUp.Value;
         var scenario = new BoundScenario(request.Load(job));
         ScenarioDocument document = scenario.Document;
         int threads = MemoryBudget.Here(scenario).Threads(request.Threads, job.Warn);
@@ -48,6 +54,13 @@ public static class CheckJob
         string arms = Plural.Count(scenario.Arms.Count, "arm");
         comments.Line($"# The scenario is valid: {arms}, {Plural.Count(scenario.Rollouts, "rollout")} in all.");
         return job.Result(TomlText.Document(resolved[0]) + comments);
+    }
+
+    private static void SetUpHamlet()
+    {
+        var hamlet = new Scenario { Population = 100, Seeds = new() { Exposed = 5 }, Testing = new(), Tracing = new() };
+        _ = IdleSettings.Of([hamlet]).Count();
+        _ = new Simulation(hamlet, new SetUpCache { OnlyChecks = true });
     }
 
     private static string Heading(BoundArm arm, Simulation simulation)

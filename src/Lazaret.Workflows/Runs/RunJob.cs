@@ -52,7 +52,7 @@ public static class RunJob
         request = request with { Out = folder };
         if (request is { Overwrite: true, Resume: false })
         {
-            SlurmRun.RequireNoLiveTasks(folder);
+            SlurmRun.RequireNoLiveTasks(folder, job);
         }
 
         bool withReport = !request.NoReport && shard is null;

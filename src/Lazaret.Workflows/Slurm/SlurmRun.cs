@@ -63,14 +63,26 @@ internal sealed class SlurmRun(BoundScenario scenario, RunRequest request, Job j
     }
 
     /// <summary>Refuses to clear a folder that the tasks of an earlier command may still write to.</summary>
-    public static void RequireNoLiveTasks(string folder)
+    public static void RequireNoLiveTasks(string folder, Job job)
     {
         List<SlurmJob> jobs = JobArray.JobsOf(new TaskScript(ResultFolder.CheckpointIn(folder, StateName)));
+        string cancel = SlurmClient.CancelCommand(jobs);
+        bool anyLive = false;
+        try
+        {
+            anyLive = SlurmClient.OnPath.LiveTasks(jobs).Count > 0;
+        }
+        catch (InputException)
+        {
+            // This machine has no Slurm, as when the folder was copied from a cluster.
+            string advice = $"Without squeue, nothing shows whether its Slurm tasks have ended. If any still run: {cancel}";
+            job.Warn(new Notice(Codes.FolderInUse, folder, advice));
+        }
+
         SettingsCheck.Require(
-            SlurmClient.OnPath.LiveTasks(jobs).Count == 0,
+            !anyLive,
             folder,
-            "Slurm tasks are still at work here. "
-                + $"Reattach with {Mention.Option("resume")}, or first cancel them: {SlurmClient.CancelCommand(jobs)}",
+            $"Slurm tasks are still at work here. Reattach with {Mention.Option("resume")}, or first cancel them: {cancel}",
             Codes.FolderInUse);
     }
 

@@ -113,6 +113,17 @@ public sealed class SlurmTests(OneNodeCluster cluster) : RunFolder, IClassFixtur
         .Finish().Refuses("sbatch is not on the PATH", "--shard");
 
     [Fact]
+    public void Without_Slurm_an_unfinished_array_can_be_overwritten()
+    {
+        Temp.Write(ResultFolder.CheckpointIn(Temp["a"], "slurm/jobs.txt"), "17\n");
+        Dictionary<string, string> environment = new() { ["PATH"] = Temp.Path };
+
+        ToolResult result = Tool.Start(Temp.Path, RunArguments("a", "--overwrite"), environment).Finish().Succeeds();
+
+        Assert.Contains("scancel 17", result.Error);
+    }
+
+    [Fact]
     public void Jobs_and_task_numbers_are_written_as_Slurm_writes_them()
     {
         Assert.Equal("1-3,5,7-8", SlurmClient.Ranges([1, 2, 3, 5, 7, 8]));
