@@ -46,11 +46,15 @@ internal sealed class CalibrationCheckpoint : CalibrationHistory
             && (line.Round?.Matches.All(match => match.Summary?.Length == stretches) ?? true);
 
         int misfit = lines.FindIndex(line => !FitsCounts(line));
-        if (misfit < 0)
+
+        // Release 0.1.0 compared simulated totals that held the cases of days without a count.
+        bool hasOtherGaps = lines is [var header, _, ..] && header.ComparesCountedDays != true
+            && problem.Targets.Any(target => target.UncountedDays.Count > 0);
+        if (misfit < 0 && !hasOtherGaps)
         {
             lines.ForEach(Restore);
         }
-        else if (lines[0].Build.Matches(Build.Current))
+        else if (misfit >= 0 && lines[0].Build.Matches(Build.Current))
         {
             throw Damaged(misfit + 1);
         }
@@ -179,6 +183,7 @@ internal sealed class CalibrationCheckpoint : CalibrationHistory
             ProgramVersion = Build.Current.Version,
             ProgramCommit = Build.Current.Commit,
             Fingerprint = fingerprint,
+            ComparesCountedDays = true,
         };
         using var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write);
         file.SetLength(soundBytes);
@@ -205,6 +210,8 @@ internal sealed class CalibrationCheckpoint : CalibrationHistory
         public string? ProgramCommit { get; init; }
 
         public string? Fingerprint { get; init; }
+
+        public bool? ComparesCountedDays { get; init; }
 
         public Evaluation? Evaluation { get; init; }
 

@@ -168,9 +168,11 @@ public sealed class RunCommandTests : RunFolder
 
     // Nobody would see it fail, and start-up would just be slower.
     [Fact]
-    public void The_warm_up_reaches_the_end_of_a_rollout() =>
+    public void The_warm_up_reaches_the_end_of_a_rollout()
+    {
         Assert.Contains("is valid", WarmUp.CheckHamlet().Text);
         Assert.InRange(WarmUp.RunHamlet().Metrics["infected"], 5, 100);
+    }
 
     [Fact]
     public void Help_may_be_asked_for_with_a_word() =>

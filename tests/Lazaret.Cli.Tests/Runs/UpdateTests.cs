@@ -1,7 +1,11 @@
 using System.Text.Json.Nodes;
 using Lazaret.Cli.Tests.Calibration;
+using Lazaret.Formats.Calibration;
 using Lazaret.Formats.Results;
 using Lazaret.Formats.Results.Runs;
+using Lazaret.Formats.Scenarios;
+using Lazaret.Inference.Calibration;
+using Lazaret.Workflows.Calibration;
 using Lazaret.Workflows.Jobs;
 using Lazaret.Workflows.Slurm;
 
@@ -148,6 +152,24 @@ public sealed class UpdateTests : RunFolder
 
         Assert.Contains("read the counts otherwise", result.Error);
         Assert.Null(RunRecord.Read(town.Folder["fit"])["other_programs"]);
+    }
+
+    [Theory]
+    [InlineData(false, 0)]
+    [InlineData(true, 1)]
+    public void Evaluations_that_counted_missing_days_are_not_kept(bool comparedCountedDays, int kept)
+    {
+        using var town = new SmallTown();
+        var oneThread = new ParallelOptions { MaxDegreeOfParallelism = 1 };
+        var setUp = new CalibrationSetUp(ScenarioDocument.Load(town.Scenario), oneThread);
+        Target withGap = setUp.Problem.Targets[0] with { UncountedDays = new HashSet<int> { 3 } };
+        string[] lines = OldCheckpoint(town)[..2];
+        lines[0] = comparedCountedDays ? lines[0].Replace("}", ",\"compares_counted_days\":true}") : lines[0];
+        string path = town.Folder.Write("old.jsonl", string.Join('\n', [.. lines, ""]));
+
+        var checkpoint = new CalibrationCheckpoint(path, setUp.Fingerprint(), setUp.Problem with { Targets = [withGap] });
+
+        Assert.Equal(kept, checkpoint.Evaluations.Count);
     }
 
     private static string[] OldCheckpoint(SmallTown town) => File.ReadAllText(town.Folder["calibration.jsonl"])
