@@ -126,6 +126,11 @@ public sealed class ContactFileTests : InputTests
             threads: 1);
 
     [Fact]
+    public void Contacts_keep_their_factors_and_only_equal_ones_are_joined() => Assert.Equal(
+        [new RecordedContact(0, 1, 0, 2), new RecordedContact(0, 1, 2, 3) { Factor = 0.3 }],
+        Read("start,end,a,b,factor\n0,3600,x,y,\n3600,7200,x,y,1\n5400,10800,x,y,0.3\n").Contacts.ToArray());
+
+    [Fact]
     public void A_distance_is_optional()
     {
         using var reader = new ContactReader(Save("t,i,j,distance (m)\n20,x,y,1.5\n40,x,y,\n"));

@@ -47,6 +47,28 @@ public class MessagePassingTests
     }
 
     [Fact]
+    public void A_pair_who_live_together_are_followed_in_a_crowd_too()
+    {
+        // The others have more brief contacts each day than are ever followed.
+        Meeting[] crowd = [..
+            from a in Enumerable.Range(2, 150)
+            from b in Enumerable.Range(2, a - 2)
+            select new Meeting(b, a, 0.01f, 0.001f, 0.01f)];
+        float RiskAmong(Meeting[] others)
+        {
+            var estimator = new MessagePassingEstimator(new Roster(152), Assumed, 7);
+            for (int day = 0; day < 12; day++)
+            {
+                estimator.Advance(new DailyEvidence(day, (Meeting[])[.. others, new(0, 1, 8, 4, 8)], []));
+            }
+
+            return estimator.StatesOf(0).Infectious;
+        }
+
+        Assert.Equal(RiskAmong([]), RiskAmong(crowd), 1e-6);
+    }
+
+    [Fact]
     public void A_tree_of_contacts_is_solved_exactly_where_infection_can_pass_only_one_way()
     {
         // Each contact's second person is known not to be infectious as that day ends, nor recovered.

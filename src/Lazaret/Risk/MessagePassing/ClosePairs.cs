@@ -17,6 +17,9 @@ internal sealed class ClosePairs(int people, int windowDays, DiseaseChain chain)
     private const int MostLongPerPerson = 2;
     private const float LongHours = 2;
 
+    // The echo grows with the square of the hazard, so hours at a low one do no harm.
+    private const float LeastLongHazard = 0.1f;
+
     private readonly Dictionary<(int, int), ClosePair> byPeople = [];
     private readonly List<Meeting> candidates = [];
     private readonly List<Meeting> others = [];
@@ -67,13 +70,13 @@ internal sealed class ClosePairs(int people, int windowDays, DiseaseChain chain)
             }
             else
             {
-                (isSmall || meeting.Hours >= LongHours ? candidates : others).Add(meeting);
+                (isSmall || IsLong(meeting) ? candidates : others).Add(meeting);
             }
         }
 
         foreach (Meeting meeting in candidates.OrderByDescending(meeting => meeting.Hazard))
         {
-            if (All.Count >= MostBrief + (meeting.Hours >= LongHours ? (long)MostLongPerPerson * people : 0))
+            if (All.Count >= MostBrief + (IsLong(meeting) ? (long)MostLongPerPerson * people : 0))
             {
                 others.Add(meeting);
                 continue;
@@ -136,11 +139,13 @@ internal sealed class ClosePairs(int people, int windowDays, DiseaseChain chain)
 
     private static (int, int) KeyOf(in Meeting meeting) => (Math.Min(meeting.A, meeting.B), Math.Max(meeting.A, meeting.B));
 
+    private static bool IsLong(in Meeting meeting) => meeting.Hours >= LongHours && meeting.Hazard >= LeastLongHazard;
+
     private static bool HasLong(ReadOnlySpan<Meeting> meetings)
     {
         foreach (ref readonly Meeting meeting in meetings)
         {
-            if (meeting.Hours >= LongHours)
+            if (IsLong(meeting))
             {
                 return true;
             }
