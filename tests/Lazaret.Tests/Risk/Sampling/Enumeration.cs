@@ -146,7 +146,7 @@ internal sealed class Enumeration
             string.Join(' ', life.Infectiousness)))
         .Select(alike => alike.First() with { Weight = alike.Sum(life => life.Weight) })];
 
-    private IEnumerable<Life> Courses(int person)
+    private List<Life> Courses(int person)
     {
         double susceptible = 1 - start.Latent - start.Infectious - start.Removed;
         List<Life> all =

@@ -67,7 +67,10 @@ internal sealed record TrialContacts(string Name, int People, Encounter[] Contac
         int[][] teams = [.. order.Chunk(5)];
         List<Encounter> contacts = [];
         void Gather(IEnumerable<int[]> groups, double start, double hours) => contacts.AddRange(
-            from members in groups from a in members from b in members where a < b
+            from members in groups
+            from a in members
+            from b in members
+            where a < b
             select new Encounter(a, b, start, start + hours));
         for (int day = 0; day < Days; day++)
         {
