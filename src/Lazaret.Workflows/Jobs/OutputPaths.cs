@@ -1,3 +1,4 @@
+using Lazaret.Formats.Results;
 using Lazaret.Settings;
 
 namespace Lazaret.Workflows.Jobs;
@@ -12,18 +13,29 @@ internal static class OutputPaths
     /// <summary>The one file that a job writes, if it may be written. A name without an ending is a folder.</summary>
     public static string FileAt(string? wanted, string usualName, bool overwrite)
     {
+        string unwritable = $"No file can be written here. Choose another with {Mention.Option("out")}.";
         string path = wanted ?? usualName;
         path = Directory.Exists(path) || !Path.HasExtension(path) ? Path.Combine(path, usualName) : path;
         SettingsCheck.Require(
             !Directory.Exists(path) && !File.Exists(Path.GetDirectoryName(path)),
             path,
-            $"No file can be written here. Choose another with {Mention.Option("out")}.",
+            unwritable,
             Codes.CannotWrite);
         SettingsCheck.Require(
             overwrite || !File.Exists(path),
             path,
             $"This file exists. Add {Mention.Option("overwrite")} to replace it, or choose another with {Mention.Option("out")}.",
             Codes.ResultsExist);
+        try
+        {
+            // A download should not have to finish for this to show.
+            new AtomicFile(path).Dispose();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException(Codes.CannotWrite, path, unwritable, error);
+        }
+
         return path;
     }
 }

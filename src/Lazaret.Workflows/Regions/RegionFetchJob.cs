@@ -47,7 +47,8 @@ public static class RegionFetchJob
             Codes.TooLarge);
         if (!Uri.TryCreate(request.Endpoint, UriKind.Absolute, out Uri? server) || server.Scheme is not ("http" or "https"))
         {
-            throw new InputException(Mention.Option("endpoint"), $"Give an http or https address, such as {OverpassClient.PublicEndpoint}.");
+            const string Problem = $"Give an http or https address, such as {OverpassClient.PublicEndpoint}.";
+            throw new InputException(Mention.Option("endpoint"), Problem);
         }
 
         string path = OutputPaths.FileAt(request.Out, "overpass.json", request.Overwrite);

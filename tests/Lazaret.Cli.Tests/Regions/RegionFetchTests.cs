@@ -18,6 +18,18 @@ public sealed class RegionFetchTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
+    public void A_target_that_cannot_be_written_is_refused_before_the_server_is_asked()
+    {
+        using var server = new MockOverpass(Answer(200, Town));
+        string underAFile = Path.Combine(folder.Write("file", ""), "folder", "town.json");
+
+        Tool.Run("region", "fetch", "--bbox", "47.12,9.49,47.16,9.54", "--endpoint", server.Endpoint, "--out", underAFile)
+            .Refuses("No file can be written here", "--out");
+
+        Assert.Empty(server.Requests);
+    }
+
+    [Fact]
     public void One_identified_request_is_saved_and_not_replaced_unasked()
     {
         using var server = new MockOverpass(Answer(200, Town));

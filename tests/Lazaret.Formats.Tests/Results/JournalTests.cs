@@ -73,9 +73,10 @@ public sealed class JournalTests : IDisposable
     [Fact]
     public void A_journal_cut_at_any_byte_keeps_its_whole_rollouts_and_continues()
     {
-        long[] ends =
-            [.. Enumerable.Range(0, 5).Select(count => new FileInfo(Write(Shard.Whole, [.. Enumerable.Range(0, count)])).Length)];
-        string path = Write(Shard.Whole, 0, 1, 2, 3);
+        // The two arms take turns.
+        int[] order = [0, 2, 1, 3];
+        long[] ends = [.. Enumerable.Range(0, 5).Select(count => new FileInfo(Write(Shard.Whole, order[..count])).Length)];
+        string path = Write(Shard.Whole, order);
         byte[] whole = File.ReadAllBytes(path);
 
         for (int length = (int)ends[0]; length <= whole.Length; length++)

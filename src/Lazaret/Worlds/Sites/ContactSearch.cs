@@ -16,7 +16,7 @@ internal sealed class ContactSearch : IContactSearch
     private readonly bool[] types;
     private readonly double[] adoption;
     private readonly RandomKey adoptionKey, recallKey;
-    private readonly List<Visit> own = [], guests = [];
+    private readonly List<Visit> own = [], targets = [];
     private readonly Dictionary<int, int> listedAt = [];
     private HashSet<int>? beacons;
 
@@ -54,11 +54,11 @@ internal sealed class ContactSearch : IContactSearch
             layer.VisitsMade(positive, day, own);
         }
 
-        foreach (ref readonly Visit host in CollectionsMarshal.AsSpan(own))
+        foreach (ref readonly Visit source in CollectionsMarshal.AsSpan(own))
         {
-            if (host.Leave > since && types[town.TypeOf(host.Site)] && recallKey.With(host.Id).Uniform < settings.Recall)
+            if (source.Leave > since && types[town.TypeOf(source.Site)] && recallKey.With(source.Id).Uniform < settings.Recall)
             {
-                Search(host, since, contacts);
+                Search(source, since, contacts);
             }
         }
 
@@ -66,39 +66,39 @@ internal sealed class ContactSearch : IContactSearch
         contacts.RemoveAll(contact => contact.Hours < leastHours);
     }
 
-    private void Search(in Visit host, double since, List<TracedContact> contacts)
+    private void Search(in Visit source, double since, List<TracedContact> contacts)
     {
-        double from = Math.Max(host.Arrive, since);
-        double to = SeesLingering(host.Site) ? Math.Min(host.Leave + town.Kernel.LingerHours, epidemic.Now) : host.Leave;
-        double rate = epidemic.RateScale * town.SiteRate(host.Site);
-        guests.Clear();
-        layer.Visits.Around(host, Reach.OwnGroup, from, to, guests);
-        Span<Visit> seen = CollectionsMarshal.AsSpan(guests);
+        double from = Math.Max(source.Arrive, since);
+        double to = SeesLingering(source.Site) ? Math.Min(source.Leave + town.Kernel.LingerHours, epidemic.Now) : source.Leave;
+        double rate = epidemic.RateScale * town.SiteRate(source.Site);
+        targets.Clear();
+        layer.Visits.Around(source, Reach.OwnGroup, from, to, targets);
+        Span<Visit> seen = CollectionsMarshal.AsSpan(targets);
         int kept = 0;
-        foreach (ref readonly Visit guest in seen)
+        foreach (ref readonly Visit target in seen)
         {
-            if (guest.Person != host.Person && (settings.Kind == TracingKind.Manual || TakesPart(guest.Person)))
+            if (target.Person != source.Person && (settings.Kind == TracingKind.Manual || TakesPart(target.Person)))
             {
-                epidemic.Health.AnticipateIfHeld(guest.Person);
-                seen[kept++] = guest;
+                epidemic.Health.AnticipateIfHeld(target.Person);
+                seen[kept++] = target;
             }
         }
 
-        foreach (ref readonly Visit guest in seen[..kept])
+        foreach (ref readonly Visit target in seen[..kept])
         {
-            double start = Math.Max(from, guest.Arrive), end = Math.Min(to, layer.Attendance.PresentUntil(guest));
+            double start = Math.Max(from, target.Arrive), end = Math.Min(to, layer.Attendance.PresentUntil(target));
             if (end > start)
             {
-                ref int position = ref CollectionsMarshal.GetValueRefOrAddDefault(listedAt, guest.Person, out bool met);
+                ref int position = ref CollectionsMarshal.GetValueRefOrAddDefault(listedAt, target.Person, out bool met);
                 if (!met)
                 {
                     position = contacts.Count;
-                    contacts.Add(new TracedContact(guest.Person, 0, 0));
+                    contacts.Add(new TracedContact(target.Person, 0, 0));
                 }
 
                 ref TracedContact contact = ref CollectionsMarshal.AsSpan(contacts)[position];
-                double hazard = rate * town.Kernel.Dose(host.Arrive, host.Leave, start, end);
-                contact = new TracedContact(guest.Person, contact.Hours + end - start, contact.Hazard + hazard);
+                double hazard = rate * town.Kernel.Dose(source.Arrive, source.Leave, start, end);
+                contact = new TracedContact(target.Person, contact.Hours + end - start, contact.Hazard + hazard);
             }
         }
     }
