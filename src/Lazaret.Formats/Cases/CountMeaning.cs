@@ -28,7 +28,7 @@ internal sealed class CountMeaning(DatedCount[] counts, string source, CaseNotic
             return isPrevalence ? CaseCounts.Prevalence : CaseCounts.New;
         }
 
-        if (named == CaseCounts.New && falls == 0 && values.Length >= FewestNeverFalling && RisesUnevenly())
+        if (named == CaseCounts.New && falls == 0 && values.Length >= FewestNeverFalling && RisesUnevenly() && Slows())
         {
             notices.Warn(
                 Codes.ReadingGuessed,
@@ -68,15 +68,17 @@ internal sealed class CountMeaning(DatedCount[] counts, string source, CaseNotic
         return isTotal ? CaseCounts.Cumulative : CaseCounts.New;
     }
 
-    // A total that has stopped growing may be corrected often, but stays near its peak.
+    // A total that has stopped growing may be corrected often, but stays near its peak: within a tenth, or a few cases.
     private bool OnlyStumbles()
     {
+        const double FewCases = 3;
         double peak = 0;
         int farBelow = 0;
         foreach (double value in values)
         {
             peak = Math.Max(peak, value);
-            farBelow += value < 0.9 * peak ? 1 : 0;
+            double slack = Math.Max(0.1 * peak, Math.Min(FewCases, peak / 3));
+            farBelow += value < peak - slack ? 1 : 0;
         }
 
         return farBelow < FewestFalls;
@@ -95,5 +97,14 @@ internal sealed class CountMeaning(DatedCount[] counts, string source, CaseNotic
     {
         double[] rises = [.. values.Zip(values.Skip(1), (a, b) => b - a)];
         return Falls(rises).Count(fall => fall.After < (0.9 * fall.Before) - 1) * 4 >= rises.Length;
+    }
+
+    // Under steady exponential growth, new cases and their total look alike. Only a total must grow ever more slowly.
+    private bool Slows()
+    {
+        double middle = values[values.Length / 2] + 1;
+        double early = Math.Log(middle / (values[0] + 1));
+        double late = Math.Log((values[^1] + 1) / middle);
+        return late < early / 2;
     }
 }

@@ -121,6 +121,22 @@ public sealed class CasePeriodTests : InputTests
         Assert.Equal(CaseCounts.Cumulative, Read(Daily("total", "500 499 500 499 501 500".Split(' '))).Counts);
     }
 
+    [Fact]
+    public void New_cases_that_grow_steadily_with_noise_stay_new_cases()
+    {
+        int[] growing = [.. Enumerable.Range(0, 24).Select(day => (int)(100 * Math.Pow(1.15, day) * (1 + (day % 2 * 0.04))))];
+
+        Assert.Equal(growing.Sum(), Read(Daily("new_cases", growing)).Total);
+        Assert.Empty(Warnings);
+    }
+
+    [Fact]
+    public void A_small_total_that_loses_single_cases_stays_a_total()
+    {
+        Assert.Equal(9, Read(Daily("total_cases", "2 4 5 4 4 6 7 6 6 8 7 9".Split(' '))).Total);
+        Assert.Equal(13, Read(Daily("total_cases", "2 0 3 1 0 2 1 3 0 1".Split(' '))).Total);
+    }
+
     private static string Daily<T>(string column, IEnumerable<T> counts) =>
         $"date,{column} " + string.Join(' ', counts.Select((count, day) => $"{new DateOnly(2020, 3, 1).AddDays(day):O},{count}"));
 
