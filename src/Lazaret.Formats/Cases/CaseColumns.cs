@@ -29,6 +29,14 @@ internal static partial class CaseColumns
     /// <summary>Whether a column's values split the people into groups that share nobody: places, ages or sexes.</summary>
     public static bool SplitsPeople(Column column) => !IsTier(column) && GroupOfPeople().IsMatch(TableReader.Key(column.Name));
 
+    /// <summary>Whether a column holds Johns Hopkins' provinces or the New York Times' counties, which share no case.</summary>
+    public static bool NeverOverlaps(Column column, IEnumerable<Column> places)
+    {
+        string[] keys = [.. places.Select(place => TableReader.Key(place.Name))];
+        return (TableReader.Key(column.Name), keys)
+            is ("provincestate", ["countryregion", "provincestate"]) or ("county" or "fips", ["state", "county", "fips"]);
+    }
+
     /// <summary>Whether a column tells the kind of each place, such as nation or district.</summary>
     public static bool IsTier(Column column) => Tier().IsMatch(TableReader.Key(column.Name));
 

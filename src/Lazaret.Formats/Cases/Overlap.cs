@@ -36,28 +36,22 @@ internal sealed class Overlap
             return null;
         }
 
-        Dictionary<DateOnly, double> largest = groups[0].Sums;
-        Dictionary<DateOnly, double> rest = Rest();
-        double Apart(int tiers) => largest.Keys.Union(rest.Keys)
-            .Sum(date => Math.Abs(largest.GetValueOrDefault(date) - (rest.GetValueOrDefault(date) / tiers)));
-
-        // Beside its regions and their districts, a nation has half the cases of the other rows.
-        int mostTiers = groups.Length < 6 || IsLargest(groups[1]) ? 1 : MostTiers;
-        bool isSum = groups.Length > 2 && IsTelling(largest)
-            && Enumerable.Range(1, mostTiers).Min(Apart) <= Tolerance * largest.Values.Sum();
+        // A place that is as large as the others by chance has now more cases than they, and now fewer.
+        bool isSum = Excess() is { } excess
+            && (excess.All(cases => cases >= 0) || excess.Count(cases => cases == 0) * 2 >= excess.Length);
         return isSum ? groups[0].Value : groups.TakeWhile(IsLargest).Select(group => group.Value).FirstOrDefault(IsNameOfTotal);
-
-        bool IsLargest((string, Dictionary<DateOnly, double> Sums) group) =>
-            group.Sums.Values.Sum() >= (1 - Tolerance) * largest.Values.Sum();
     }
 
-    /// <summary>The value that has as many cases as all others together on nearly every date, and so may contain them.</summary>
+    /// <summary>
+    /// The value that has about as many cases as all others together, or more on nearly every date, and so may contain them.
+    /// </summary>
     public string? Dominant()
     {
         Dictionary<DateOnly, double> rest = Rest();
         DateOnly[] dates = [.. rest.Keys.Where(date => rest[date] > 0)];
         int below = dates.Count(date => groups[0].Sums.GetValueOrDefault(date) < rest[date]);
-        return groups.Length > 2 && dates.Length >= FewestDatesToDominate && below * 20 <= dates.Length ? groups[0].Value : null;
+        bool isAbove = groups.Length > 2 && dates.Length >= FewestDatesToDominate && below * 20 <= dates.Length;
+        return isAbove || Excess() is not null ? groups[0].Value : null;
     }
 
     /// <summary>Whether two series have the same number on every date, and are too large to do so by chance.</summary>
@@ -76,6 +70,30 @@ internal sealed class Overlap
 
     private static Dictionary<DateOnly, double> Sums(IEnumerable<KeyValuePair<DateOnly, double>> counts) =>
         counts.AggregateBy(count => count.Key, 0.0, (sum, count) => sum + count.Value).ToDictionary();
+
+    private bool IsLargest((string, Dictionary<DateOnly, double> Sums) group) =>
+        group.Sums.Values.Sum() >= (1 - Tolerance) * groups[0].Sums.Values.Sum();
+
+    /// <summary>The largest value's cases beyond the others' on each date with cases, or null unless they nearly agree.</summary>
+    private double[]? Excess()
+    {
+        if (groups.Length <= 2 || !IsTelling(groups[0].Sums))
+        {
+            return null;
+        }
+
+        Dictionary<DateOnly, double> largest = groups[0].Sums;
+        Dictionary<DateOnly, double> rest = Rest();
+        DateOnly[] dates = [.. largest.Concat(rest).Where(sum => sum.Value != 0).Select(sum => sum.Key).Distinct()];
+        double[] Over(int tiers) =>
+            [.. dates.Select(date => largest.GetValueOrDefault(date) - (rest.GetValueOrDefault(date) / tiers))];
+
+        // Beside its regions and their districts, a nation has half the cases of the other rows.
+        int mostTiers = groups.Length < 6 || IsLargest(groups[1]) ? 1 : MostTiers;
+        return Enumerable.Range(1, mostTiers)
+            .Select(Over)
+            .FirstOrDefault(excess => excess.Sum(Math.Abs) <= Tolerance * largest.Values.Sum());
+    }
 
     private Dictionary<DateOnly, double> Rest() => Sums(groups.Skip(1).SelectMany(group => group.Sums));
 }

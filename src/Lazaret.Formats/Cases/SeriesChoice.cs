@@ -123,7 +123,7 @@ internal sealed class SeriesChoice(CaseRows rows, bool isLineList, CaseNotices n
             return $"{Name(tier)} shows places of several tiers, which may overlap";
         }
 
-        return overlap.Dominant() is { } largest && !isLineList
+        return !isLineList && !CaseColumns.NeverOverlaps(rows.Keys[key], rows.Places) && overlap.Dominant() is { } largest
             ? $"{TableReader.Show(largest)} has as many cases as all others in {Name(key)} together, and may contain them"
             : SplitsPeople(key) || isLineList ? null
             : $"the values of {Name(key)} may be different measures of the same people";

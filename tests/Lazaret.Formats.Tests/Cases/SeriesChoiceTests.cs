@@ -22,6 +22,8 @@ public sealed class SeriesChoiceTests : InputTests
     [InlineData("state", "a=2,1 b=1,1 c=1,0", 6, "3 places")]
     [InlineData("indicator", "cases=10,20 deaths=1,2", 33, "count cases twice")]
     [InlineData("state", "US=9,9,9,9,9,9,9,9 a=1,1,1,1,1,1,1,1 b=2,2,2,2,2,2,2,2", 96, "'US' has as many")]
+    [InlineData("state", "x=1005,2003 a=600,1200 b=400,800", 3008, "total of the others")]
+    [InlineData("state", "x=1005,1996 a=600,1200 b=400,800", 6001, "'x' has as many")]
     public void A_sum_counts_no_case_twice_without_a_word(string column, string series, double total, string warning)
     {
         Assert.Equal(total, Read(Table(column, "new", series), $"{column}=*").Total);
@@ -44,6 +46,21 @@ public sealed class SeriesChoiceTests : InputTests
     public void The_values_to_choose_from_are_those_of_the_chosen_rows() => Refused(
         () => Read("area,tier,date,new\nX,nation,2020-04-01,90\nA,upper,2020-04-01,1\nA,lower,2020-04-01,1\n", "area=A"),
         "The values are: lower, upper.");
+
+    [Theory]
+    [InlineData("Country/Region,Province/State", "Country/Region", false)]
+    [InlineData("state,county,fips", "state", true)]
+    public void A_large_place_raises_no_doubt_where_places_never_overlap(string places, string outer, bool hasCodes)
+    {
+        IEnumerable<string> rows =
+            from day in Enumerable.Range(1, 9)
+            from place in new (string Name, int Cases)[] { ("main", 90), ("isle", 2), ("rock", 1) }
+            let code = hasCodes ? $",{1000 + place.Cases}" : ""
+            select $"2020-04-0{day},Land,{place.Name}{code},{day * place.Cases}\n";
+
+        Assert.Equal(837, Read($"date,{places},total_cases\n{string.Concat(rows)}", $"{outer}=Land").Total);
+        Assert.Contains("3 places", Assert.Single(Warnings).ToString());
+    }
 
     [Fact]
     public void A_place_without_a_row_keeps_its_running_total() => Assert.Equal(
