@@ -76,6 +76,21 @@ public sealed class UpdateTests : RunFolder
     }
 
     [Fact]
+    public void Other_arms_from_the_same_files_may_be_the_doing_of_another_build()
+    {
+        Run("a", "--shard", "1/1").Succeeds();
+        JsonObject record = RunRecord.Read(Temp["a"]);
+        var earlier = (JsonObject)record.DeepClone();
+        earlier["arms"]![1]!["scenario"]!["testing"]!["delay_hours"] = 2;
+
+        Assert.DoesNotContain("combined", RunPlan.Difference(record, earlier));
+        Old.WriteTo(earlier);
+        Assert.Contains("Lazaret 0.0.1 (abcdef0) combined these settings otherwise", RunPlan.Difference(record, earlier));
+        earlier["inputs"]![0]!["sha256"] = "0";
+        Assert.DoesNotContain("combined", RunPlan.Difference(record, earlier));
+    }
+
+    [Fact]
     public void Shards_of_two_builds_merge_if_no_rollout_is_split_between_them()
     {
         Shards("even", "--rollouts", "4");

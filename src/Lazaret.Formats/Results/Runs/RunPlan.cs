@@ -89,7 +89,10 @@ internal sealed class RunPlan
         return Difference(arms.Length, otherArms.Length, "the number of arms")
             ?? arms.Zip(otherArms, (arm, its) => Difference(arm?["name"], its?["name"], "the name of an arm")
                 ?? ScenarioDifference(arm?["scenario"], its?["scenario"])
-                ?? Difference(arm?["draws"], its?["draws"], "draws")).FirstOrDefault(found => found is not null)
+                ?? Difference(arm?["draws"], its?["draws"], "draws"))
+                .OfType<string>()
+                .Select(found => found + DoubtOfBuild(record, other))
+                .FirstOrDefault()
             ?? Difference(inputs.Length, otherInputs.Length, "the number of input files")
             ?? inputs.Zip(otherInputs).Where(pair => $"{pair.First?["sha256"]}" != $"{pair.Second?["sha256"]}")
                 .Select(pair => $"the content of {pair.First?["path"]} differs").FirstOrDefault();
@@ -121,6 +124,18 @@ internal sealed class RunPlan
     private static string? ScenarioDifference(JsonNode? scenario, JsonNode? other) => JsonNode.DeepEquals(scenario, other)
         ? null
         : Difference(RecordedSettings.WithDefaults(scenario), RecordedSettings.WithDefaults(other), "");
+
+    // A correction to how layers of settings combine can make other arms of the same files and options.
+    private static string DoubtOfBuild(JsonObject record, JsonObject other)
+    {
+        static IEnumerable<string> Hashes(JsonObject of) =>
+            (of["inputs"] as JsonArray ?? []).Select(input => $"{input?["sha256"]}");
+        Build? earlier = new[] { record, other }.Select(Build.Of).FirstOrDefault(build => !build.Matches(Build.Current));
+        return earlier is not null && Hashes(record).SequenceEqual(Hashes(other))
+            ? $". The files are the same. If the options are too, {earlier} combined these settings otherwise, "
+                + "and its rollouts cannot be kept"
+            : "";
+    }
 
     private static JsonNode?[] DataInputs(JsonObject record) =>
         [.. (record["inputs"] as JsonArray ?? []).Where(input => $"{input?["path"]}" != $"{record["scenario_file"]}")];
