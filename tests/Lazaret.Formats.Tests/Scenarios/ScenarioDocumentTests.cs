@@ -60,6 +60,7 @@ public sealed class ScenarioDocumentTests : IDisposable
     [InlineData("a..b=1", "--set: a..b: This is not a key")]
     [InlineData("testing.delay=1", "--set: testing.delay: Unknown key 'delay'. Did you mean 'delay_hours'?")]
     [InlineData("testing.delay_hours=-1", "--set: testing.delay_hours: -1 is out of range")]
+    [InlineData("risk.prevalence=0", "--set: risk.prevalence: 0 is out of range. Give a number from 0.000000001 to")]
     [InlineData("measures[3].by=1", "--set: measures[3].by: This list has no item '3'")]
     [InlineData("days=", "--set: days: \"\" does not fit")]
     [InlineData("testing.to=2020-03-01", "--set: testing.to: The period ends")]

@@ -135,7 +135,7 @@ internal static class SettingsCheck
             throw new InputException(
                 Codes.OutOfRange,
                 path,
-                $"{number} is out of range. Give a number from {range.Min:#,0.######} to {range.Max:#,0.######}.{hint}");
+                $"{number} is out of range. Give a number from {range.Min:#,0.#########} to {range.Max:#,0.######}.{hint}");
         }
 
         Require(double.IsFinite(number), path, $"{number} is not a finite number. Give one.");
