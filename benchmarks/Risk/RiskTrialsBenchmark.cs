@@ -13,11 +13,17 @@ internal sealed class RiskTrialsBenchmark : IBenchmark
     public string Name => "risk-trials";
 
     public string Description =>
-        "[hard] risk scores in outbreaks of an independent simulator, on real contacts and in households";
+        "[hard|small] risk scores in outbreaks of an independent simulator, on real contacts and in households";
 
     public void Run(string[] arguments)
     {
         Console.WriteLine("Area under the ROC curve, and mean risk over prevalence, among people who never tested positive");
+        if (arguments is ["small"])
+        {
+            RunSmallOutbreaks();
+            return;
+        }
+
         Console.WriteLine("contacts | R | rate | outbreaks | infected | sampling | exposure | gain | message-passing");
         TrialContacts homes = TrialContacts.Households(300);
         if (arguments is ["hard"])
@@ -72,19 +78,45 @@ internal sealed class RiskTrialsBenchmark : IBenchmark
         Case("Almost nothing spreads, R = 0.1", RateFor(0.1), Sampling);
         var deaf = new RiskSettings { Sampling = new() { ComeForwardShare = 0 } };
         Case("Silence ignored, R = 2", RateFor(2), Sampling with { Settings = deaf });
-
-        // Small outbreaks tell little of the background, so its prior shows. Here it is given the simulator's own.
-        TrialContacts school = Read("High school 2011", "highschool_2011.csv.gz");
-        double low = IndependentOutbreak.RateFor(1, school.People, school.Contacts, TrialContacts.Days);
-        var small = new RiskTrial(school, low, Outbreaks);
-        RiskScorer informed = Sampling with { Settings = new() { BackgroundPerDay = IndependentOutbreak.ImportsPerDay } };
-        Print($"{school.Name}, background given | 1 | {low:G3}", small, informed);
-        Print($"{school.Name}, background and rate given | 1 | {low:G3}", small, informed with { TransmissionPerDay = low });
     }
+
+    /// <summary>Where the mean risk is furthest off: more outbreaks, and the simulator's truths told one after another.</summary>
+    private static void RunSmallOutbreaks()
+    {
+        const int Many = 100;
+        TrialContacts school = Read("High school 2011", "highschool_2011.csv.gz");
+        double rate = IndependentOutbreak.RateFor(1, school.People, school.Contacts, TrialContacts.Days);
+        var trial = new RiskTrial(school, rate, Many);
+        Console.WriteLine($"{school.Name}, R = 1: {trial.Outbreaks} outbreaks with {trial.ToFind} people to find; "
+            + $"the usual trial has {new RiskTrial(school, rate, Outbreaks).ToFind}");
+
+        // Gamma distributions with the means and spreads of the simulator's own.
+        var durations = new Disease
+        {
+            Latent = new Duration { Distribution = Distribution.Gamma, MeanDays = 3.3, SdDays = 1.55 },
+            Presymptomatic = new Duration { Distribution = Distribution.Fixed, MeanDays = 0 },
+            Symptomatic = new Duration { Distribution = Distribution.Gamma, MeanDays = 6.3, SdDays = 2.1 },
+            AsymptomaticShare = 0,
+            Hospitalization = 0,
+            Fatality = 0,
+        };
+        RiskScorer knowsDurations = Sampling with { Disease = durations };
+        RiskScorer knowsRates = knowsDurations with
+        {
+            TransmissionPerDay = rate,
+            Settings = new() { BackgroundPerDay = IndependentOutbreak.ImportsPerDay },
+        };
+        Console.WriteLine($"Told nothing | {Cell(trial.Score(Sampling))}");
+        Console.WriteLine($"The tests' errors | {Cell(trial.Score(Sampling, knowsTests: true))}");
+        Console.WriteLine($"And the durations | {Cell(trial.Score(knowsDurations, knowsTests: true))}");
+        Console.WriteLine($"And the rate and background | {Cell(trial.Score(knowsRates, knowsTests: true))}");
+        Console.WriteLine($"exposure | {Cell(trial.Score(new RiskScorer { Method = RiskMethod.Exposure }))}");
+    }
+
+    private static string Cell(TrialScore score) => $"{score.Area:0.000}, {score.RiskOverPrevalence:0.00}";
 
     private static void Print(string label, RiskTrial trial, RiskScorer sampling)
     {
-        static string Cell(TrialScore score) => $"{score.Area:0.000}, {score.RiskOverPrevalence:0.00}";
         TrialScore sampled = trial.Score(sampling);
         TrialScore exposure = trial.Score(new RiskScorer { Method = RiskMethod.Exposure });
         TrialScore passed = trial.Score(new RiskScorer { Method = RiskMethod.MessagePassing });

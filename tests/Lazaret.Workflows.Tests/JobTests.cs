@@ -167,6 +167,19 @@ public sealed class JobTests : IDisposable
         Assert.Contains("exposed = 7", CheckJob.Run(new RunRequest { Scenario = scenario }).Text);
     }
 
+    [Theory]
+    [InlineData("0.3", 1)]
+    [InlineData("1", 0)]
+    public void A_simulation_warns_that_it_leaves_out_the_factors_of_contacts(string factor, int warnings)
+    {
+        folder.Write("pairs.csv", $"start,end,a,b,factor\n0,600,x,y,{factor}\n");
+        string scenario = folder.Write("replay.toml", "seeds.exposed = 1\nmobility.contacts = 'pairs.csv'\n");
+
+        JobResult result = CheckJob.Run(new RunRequest { Scenario = scenario });
+
+        Assert.Equal(warnings, result.Warnings.Count(warning => warning.Text.Contains("'factor'", StringComparison.Ordinal)));
+    }
+
     private static string[] Cells(Table table) => [.. table.Columns.SelectMany(column => (table.TypeOf(column) switch
     {
         ColumnType.Number => table.Numbers(column).Select(cell => cell.ToString(CultureInfo.InvariantCulture)),

@@ -82,8 +82,22 @@ internal sealed class ContactFile : IScenarioFileReader<ContactLog>
         }
     }
 
-    ContactLog IScenarioFileReader<ContactLog>.Read(ScenarioFile file) =>
-        Read(file.Path, file.Options<ContactOptions>(), file.Warn);
+    ContactLog IScenarioFileReader<ContactLog>.Read(ScenarioFile file)
+    {
+        ContactLog log = Read(file.Path, file.Options<ContactOptions>(), file.Warn);
+        foreach (RecordedContact contact in log.Contacts.Span)
+        {
+            if (contact.Factor != 1)
+            {
+                const string Unused = "A simulation does not use the column 'factor': every hour of contact counts the same. "
+                    + "To weaken some contacts, shorten them.";
+                file.Warn(new Notice(Codes.SettingWithoutEffect, file.Path, Unused));
+                break;
+            }
+        }
+
+        return log;
+    }
 
     /// <summary>Moves the joined contacts to the front and returns their number.</summary>
     private static int Join(ContactRecord[] records, string path, Action<Notice>? warn)

@@ -208,7 +208,7 @@ internal static class IdleSettings
         values is not null && (values.Uniform > 0 || values.Table.Values.Any(value => value > 0));
 
     /// <summary>A setting in one arm. <paramref name="Reason"/> says why it would not act, and what to change.</summary>
-    private readonly record struct Use(string What, bool IsGiven, bool Acts, string Reason)
+    private sealed record Use(string What, bool IsGiven, bool Acts, string Reason)
     {
         public string Warning => $"{What} has no effect, because {Reason}.";
     }

@@ -10,8 +10,7 @@ namespace Lazaret.Formats.Scenarios;
 internal sealed class ScenarioLayer(IEnumerable<KeyValuePair<string, TomlNode>> values)
 {
     // A table or a number for all groups goes before the keys within it, however they were written.
-    private readonly KeyValuePair<string, TomlNode>[] outermostFirst =
-        [.. values.OrderBy(entry => TomlEdits.Split(entry.Key, entry.Value.Origin).Length)];
+    private readonly Entry[] outermostFirst = OutermostFirst(values);
 
     /// <summary>The <c>false</c> or empty list that switches off the table of a key, or null if nothing does.</summary>
     public static TomlNode? SwitchOf(TomlTable root, string key)
@@ -33,5 +32,23 @@ internal sealed class ScenarioLayer(IEnumerable<KeyValuePair<string, TomlNode>> 
         }
 
         return root;
+    }
+
+    private static Entry[] OutermostFirst(IEnumerable<KeyValuePair<string, TomlNode>> values)
+    {
+        List<Entry> entries = [];
+        foreach ((string key, TomlNode value) in values)
+        {
+            var entry = new Entry(key, value);
+            entries.Insert(entries.FindLastIndex(earlier => earlier.Depth <= entry.Depth) + 1, entry);
+        }
+
+        return [.. entries];
+    }
+
+    // A class, since each query over a struct is compiled anew, which shows in the start-up of every command.
+    private sealed record Entry(string Key, TomlNode Value)
+    {
+        public int Depth { get; } = TomlEdits.Split(Key, Value.Origin).Length;
     }
 }

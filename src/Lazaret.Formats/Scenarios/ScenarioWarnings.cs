@@ -8,7 +8,10 @@ internal static class ScenarioWarnings
 {
     public static List<Notice> Of(BoundScenario run)
     {
-        IEnumerable<string> idle = OverriddenValues(run).Concat(IdleSettings.Of(run.Arms.Select(arm => arm.Arm.Scenario)));
+        bool hasLayers = run.Document.Sets.Count > 0
+            || run.Arms.Any(arm => arm.OverriddenDraws.Count > 0 || arm.Written.IdleKeys.Length > 0);
+        IEnumerable<string> overridden = hasLayers ? OverriddenValues(run) : [];
+        IEnumerable<string> idle = overridden.Concat(IdleSettings.Of(run.Arms.Select(arm => arm.Arm.Scenario)));
         List<Notice> warnings = [.. idle.Select(text => new Notice(Codes.SettingWithoutEffect, null, text))];
         if (run.Arms.All(arm => arm.Arm is { Draw: null, Scenario.Variants.Count: 0 } && !CanSpread(arm.Arm.Scenario.Seeds)))
         {

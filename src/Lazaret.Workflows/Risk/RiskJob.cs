@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Lazaret.Formats;
 using Lazaret.Formats.Recordings;
 using Lazaret.Formats.Risk;
 using Lazaret.Formats.Tables;
@@ -67,7 +68,7 @@ public static class RiskJob
 
         string file = output.Folder is { } folder ? $": {Path.Combine(folder, "risk.csv")}" : ".";
         string moment = evidence.Clock.EndOf(evidence.LastDay);
-        job.Note($"Scored {evidence.Names.Count:N0} people by {SettingKeys.NameOf(method)} as of {moment}{file}");
+        job.Note($"Scored {Plural.People(evidence.Names.Count)} by {SettingKeys.NameOf(method)} as of {moment}{file}");
         return output.Result(job, DigestOf(assessment));
     }
 

@@ -16,7 +16,8 @@ internal sealed class IndependentOutbreak
     /// <summary>Each person's daily hazard from outside.</summary>
     public const double ImportsPerDay = 0.0004;
 
-    private const double Sensitivity = 0.8, Specificity = 0.997;
+    public const double Sensitivity = 0.8, Specificity = 0.997;
+
     private const double SymptomaticShare = 0.65, RandomTestsPerDay = 0.03;
     private const double SeededShare = 0.015;
     private const double ShortestDays = 2, LikeliestDays = 5, LongestDays = 12;

@@ -45,6 +45,9 @@ internal sealed class RiskTrial
 
     public int Outbreaks => outbreaks.Count;
 
+    /// <summary>The infectious people without a positive test in all outbreaks, whom the mean risk is compared with.</summary>
+    public int ToFind => outbreaks.Sum(outbreak => Unconfirmed(outbreak).Count(person => outbreak.IsInfectious[person]));
+
     /// <summary>The mean share of people who were ever infected.</summary>
     public double AttackRate => outbreaks.Average(outbreak => outbreak.Infected) / log.People.Count;
 
@@ -56,14 +59,21 @@ internal sealed class RiskTrial
         return wins / scores[true].Count() / scores[false].Count();
     }
 
-    public TrialScore Score(RiskScorer scorer)
+    /// <param name="scorer">What is judged.</param>
+    /// <param name="knowsTests">Whether it is told how often the simulator's tests err.</param>
+    public TrialScore Score(RiskScorer scorer, bool knowsTests = false)
     {
+        RecordedObservation Recorded(Swab swab) => new(swab.Person, swab.Hours, ObservationKind.Test, swab.Positive)
+        {
+            Sensitivity = knowsTests ? IndependentOutbreak.Sensitivity : null,
+            Specificity = knowsTests ? IndependentOutbreak.Specificity : null,
+        };
+
         List<double> areas = [];
         double risks = 0;
         double infectious = 0;
         foreach (IndependentOutbreak outbreak in outbreaks)
         {
-            static RecordedObservation Recorded(Swab swab) => new(swab.Person, swab.Hours, ObservationKind.Test, swab.Positive);
             IReadOnlyList<double> risk = scorer.Score(log, outbreak.Swabs.Select(Recorded));
             (double Risk, bool IsInfectious)[] people =
                 [.. Unconfirmed(outbreak).Select(person => (risk[person], outbreak.IsInfectious[person]))];
