@@ -2,8 +2,8 @@ using System.Text.Json.Nodes;
 using Lazaret.Cli.Tests;
 using Lazaret.Reports.Charts;
 using Lazaret.Reports.Pages;
-using Microsoft.Playwright;
 using Lazaret.Workflows.Reporting;
+using Microsoft.Playwright;
 
 namespace Lazaret.Reports.Tests;
 

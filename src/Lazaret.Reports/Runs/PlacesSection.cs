@@ -33,12 +33,12 @@ internal sealed class PlacesSection : IRunSection
         section.Choice(run.ForEachCharted(arm => most == 0 || !sites.CanBeMapped(arm)
             ? null
             : new MapChart("Infections at each site", "Infections", [.. sites[arm].Select(PointOf)])
-        {
-            Groups = sites.Types,
-            FullValue = most,
-            Caption = $"A circle's area is the mean number of infections there, up to {Words.Number(most)}. "
-                + $"Grey dots are the other sites. {run.Attribution}",
-        }));
+            {
+                Groups = sites.Types,
+                FullValue = most,
+                Caption = $"A circle's area is the mean number of infections there, up to {Words.Number(most)}. "
+                    + $"Grey dots are the other sites. {run.Attribution}",
+            }));
         section.Choice(run.ForEachCharted(arm =>
         {
             string[] ages = files.Read("ages").Where("arm", arm.Name).Texts("age_group");
