@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using System.Runtime.CompilerServices;
 using ICSharpCode.SharpZipLib.BZip2;
 using ICSharpCode.SharpZipLib.GZip;
 
@@ -54,9 +55,8 @@ internal static class InputFile
         {
             return Start(file, 4) switch
             {
-                [0x1F, 0x8B, ..] => new Unpacked(source.Name, file, new GZipStream(file, CompressionMode.Decompress)),
-                [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9'] =>
-                    new Unpacked(source.Name, file, new BZip2InputStream(file)),
+                [0x1F, 0x8B, ..] => Gzip(source.Name, file),
+                [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9'] => Bzip2(source.Name, file),
                 [(byte)'P', (byte)'K', 3, 4] => OnlyEntry(source.Name, file),
                 [0xFD, (byte)'7', ..] or [0x28, 0xB5, 0x2F, 0xFD] or [(byte)'7', (byte)'z', 0xBC, 0xAF] =>
                     throw new InputException(
@@ -107,6 +107,14 @@ internal static class InputFile
         }
     }
 
+    // Kept out of line, so that a plain file does not load the decoders' assemblies.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Unpacked Gzip(string path, Stream file) => new(path, file, new GZipStream(file, CompressionMode.Decompress));
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Unpacked Bzip2(string path, Stream file) => new(path, file, new BZip2InputStream(file));
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static Unpacked OnlyEntry(string path, Stream file)
     {
         var archive = new ZipArchive(file);
