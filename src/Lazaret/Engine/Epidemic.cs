@@ -8,13 +8,6 @@ using Lazaret.Regions;
 
 namespace Lazaret.Epidemics;
 
-/// <summary>What every rollout of a scenario shares. <paramref name="RateScale"/> multiplies all transmission.</summary>
-internal sealed record Setting(Scenario Scenario, IWorld World, Hosts Hosts, Pathogen Pathogen, double RateScale = 1)
-{
-    /// <summary>Each measure's <see cref="Measure.Identity"/>, which is too slow to work out for every rollout.</summary>
-    public long[] MeasureIds { get; } = [.. Scenario.Measures.Select(measure => (long)measure.Identity().Bits)];
-}
-
 /// <summary>
 /// One rollout: the event loop of both worlds. Each midnight the contact layer proposes the day's exposures at the
 /// highest rate that they could have; each is thinned when its moment comes, by what is true then.
