@@ -124,12 +124,12 @@ internal static class Commands
         };
         foreach (Entry entry in entries)
         {
-            ICommand definition = entry.Create();
+            ICommandDefinition definition = entry.Create();
             var command = new Command(entry.Words[^1], Help(definition.Description, definition.Example));
             Symbol[] symbols = [.. definition.Symbols, Options.Flag(Json, "Print JSON lines, for another program.")];
             symbols.OfType<Argument>().ToList().ForEach(command.Add);
             symbols.OfType<Option>().ToList().ForEach(command.Add);
-            command.SetAction(parsed => printer.Succeed(definition, definition.Run(parsed, printer, cancellation)));
+            command.SetAction(parsed => definition.Execute(parsed, printer, cancellation));
             (entry.Words.Length == 1 ? root : Group(root, entry.Words[0], definition.Example)).Add(command);
         }
 
@@ -148,7 +148,7 @@ internal static class Commands
 
     private static string Help(string description, string example) => $"{description}\nExample: {example}";
 
-    private sealed record Entry(string Name, Func<ICommand> Create)
+    private sealed record Entry(string Name, Func<ICommandDefinition> Create)
     {
         public string[] Words { get; } = Name.Split(' ');
 

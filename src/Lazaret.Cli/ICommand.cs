@@ -1,20 +1,12 @@
 using System.CommandLine;
+using Lazaret.Cli.Printing;
 using Lazaret.Workflows;
 
 namespace Lazaret.Cli;
 
 /// <summary>One command of the tool: options in, a request to its job out. <see cref="Commands"/> gives it its name.</summary>
-internal interface ICommand
+internal interface ICommand : ICommandDefinition
 {
-    /// <summary>What it does, for <c>--help</c>.</summary>
-    string Description { get; }
-
-    /// <summary>A whole command line that shows its use.</summary>
-    string Example { get; }
-
-    /// <summary>Its arguments and options, in the order of the help.</summary>
-    IEnumerable<Symbol> Symbols { get; }
-
     /// <summary>Calls the job.</summary>
     JobResult Run(ParseResult arguments, IProgressSink sink, CancellationToken cancellation);
 
@@ -22,4 +14,7 @@ internal interface ICommand
     void Close(JobResult result, Terminal terminal)
     {
     }
+
+    void ICommandDefinition.Execute(ParseResult arguments, IPrinter printer, CancellationToken cancellation) =>
+        printer.Succeed(this, Run(arguments, printer, cancellation));
 }

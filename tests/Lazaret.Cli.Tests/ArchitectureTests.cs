@@ -10,19 +10,20 @@ namespace Lazaret.Cli.Tests;
 public sealed partial class ArchitectureTests
 {
     private static readonly string[] Layers =
-        ["Lazaret", "Lazaret.Formats", "Lazaret.Reports", "Lazaret.Workflows", "Lazaret.Cli"];
+        ["Lazaret", "Lazaret.Formats", "Lazaret.Reports", "Lazaret.Workflows", "Lazaret.Server", "Lazaret.Cli"];
 
     [Fact]
     public void Assemblies_depend_only_on_those_below_them() => Assert.All(Layers, (name, level) =>
         Assert.DoesNotContain(Assembly.Load(name).GetReferencedAssemblies(), used => Array.IndexOf(Layers, used.Name) >= level));
 
     [Fact]
-    public void Reports_and_commands_have_no_public_types() =>
-        Assert.All(["Lazaret.Reports", "Lazaret.Cli"], name => Assert.Empty(Assembly.Load(name).GetExportedTypes()));
+    public void Reports_and_hosts_have_no_public_types() =>
+        Assert.All(["Lazaret.Reports", "Lazaret.Server", "Lazaret.Cli"], name => Assert.Empty(Assembly.Load(name).GetExportedTypes()));
 
     [Fact]
-    public void The_command_line_sees_no_internals() => Assert.All(Layers, name => Assert.DoesNotContain(
-        Assembly.Load(name).GetCustomAttributes<InternalsVisibleToAttribute>(), friend => friend.AssemblyName == "Lazaret.Cli"));
+    public void The_hosts_see_no_internals_of_the_libraries() => Assert.All(Layers[..^2], name => Assert.DoesNotContain(
+        Assembly.Load(name).GetCustomAttributes<InternalsVisibleToAttribute>(),
+        friend => friend.AssemblyName is "Lazaret.Server" or "Lazaret.Cli"));
 
     [Theory]
     [InlineData("Lazaret", "Console", "File", "FileStream", "Directory", "HttpClient", "Process", "Random")]
@@ -30,6 +31,7 @@ public sealed partial class ArchitectureTests
     [InlineData("Lazaret.Reports", "Console", "Simulation", "TreeEstimator", "PoissonTests")]
     [InlineData("Lazaret.Reports", "CoriEstimator", "BettencourtRibeiroEstimator")]
     [InlineData("Lazaret.Workflows", "Console")]
+    [InlineData("Lazaret.Server", "Console")]
     public void Lower_layers_leave_to_those_above_what_is_not_their_job(string assembly, params string[] types)
     {
         using var file = new PEReader(File.OpenRead(Assembly.Load(assembly).Location));
@@ -45,7 +47,7 @@ public sealed partial class ArchitectureTests
 
     [Fact]
     public void Every_command_has_a_name() => Assert.Equal(
-        typeof(Commands).Assembly.GetTypes().Count(type => !type.IsAbstract && type.IsAssignableTo(typeof(ICommand))),
+        typeof(Commands).Assembly.GetTypes().Count(type => !type.IsAbstract && type.IsAssignableTo(typeof(ICommandDefinition))),
         Commands.Names.Distinct().Count());
 
     [Fact]

@@ -19,12 +19,11 @@ internal static class Browser
             .filter(figure => !figure.querySelector(marks)).map(figure => figure.querySelector("h3").textContent)
         """;
 
-    // Starting a browser, or even a tab, takes seconds, so all tests take turns with one. It ends with the test process.
-    private static readonly Lazy<Task<IPage>> Tab = new(Launch);
-    private static readonly SemaphoreSlim Turn = new(1);
     private static readonly ConcurrentQueue<string> Faults = new();
 
-    private static string Chromium => Needs.Program("chromium", "chromium-browser", "google-chrome");
+    // Opening a tab takes seconds, so all tests take turns with one.
+    private static readonly Lazy<Task<IPage>> Tab = new(() => Chromium.OpenTab(Faults));
+    private static readonly SemaphoreSlim Turn = new(1);
 
     /// <summary>
     /// Opens a page and asserts that it asks for nothing, logs no error, opens no dialog, fits the width and draws
@@ -32,7 +31,7 @@ internal static class Browser
     /// </summary>
     public static async Task<SeenPage> Check(string path, int width = 1200, Func<IPage, Task>? then = null)
     {
-        _ = Chromium;
+        _ = Chromium.Program;
         IPage page = await Tab.Value;
         await Turn.WaitAsync();
         try
@@ -52,32 +51,6 @@ internal static class Browser
         finally
         {
             Turn.Release();
-        }
-    }
-
-    private static async Task<IPage> Launch()
-    {
-        IBrowser browser = await (await Playwright.CreateAsync()).Chromium.LaunchAsync(
-            new() { ExecutablePath = Chromium, Args = ["--disable-gpu", "--disable-quic"], Timeout = 180_000 });
-        IPage page = await browser.NewPageAsync(new() { Offline = true });
-        page.SetDefaultTimeout(180_000);
-        page.Console += (_, message) => Fault(message.Type == "error", message.Text);
-        page.PageError += (_, error) => Fault(true, error);
-        page.Request += (_, request) =>
-            Fault(request.Url.StartsWith("http", StringComparison.Ordinal), $"Asked for {request.Url}");
-        page.Dialog += async (_, dialog) =>
-        {
-            Fault(true, $"Opened the dialog '{dialog.Message}'");
-            await dialog.DismissAsync();
-        };
-        return page;
-    }
-
-    private static void Fault(bool happened, string what)
-    {
-        if (happened)
-        {
-            Faults.Enqueue(what);
         }
     }
 }

@@ -47,6 +47,18 @@ internal sealed class JsonPrinter(TextWriter output) : IPrinter
         });
     }
 
+    public void Listening(Uri address) => Print(new() { ["type"] = "listening", ["address"] = address.AbsoluteUri });
+
+    public void Stopped() => Print(new()
+    {
+        ["type"] = "result",
+        ["text"] = "",
+        ["folder"] = null,
+        ["files"] = new JsonArray(),
+        ["report"] = null,
+        ["tables"] = new JsonArray(),
+    });
+
     public void Fail(Failure failure)
     {
         JsonObject line = Message("error", failure.Code, failure.Place, failure.Text, failure.Fixes);

@@ -53,6 +53,14 @@ internal sealed class TextPrinter(Terminal terminal) : IPrinter
         command.Close(result, terminal);
     }
 
+    public void Listening(Uri address)
+    {
+        terminal.Output.WriteLine(address.PathAndQuery + address.Fragment == "/" ? $"{address}".TrimEnd('/') : address.AbsoluteUri);
+        terminal.Output.Flush();
+    }
+
+    public void Stopped() => Note("Stopped.");
+
     public void Fail(Failure failure) => terminal.Error.WriteLine(failure switch
     {
         { Code: Failure.Interrupted } => failure.Text,
