@@ -36,7 +36,7 @@ public sealed class PublishedResultsTests
             Assert.Equal(mean, values.Average(), (4 * error) + (0.03 * mean));
         });
 
-        // The independent figures per visit disagree with Lazaret's and with the paper's (see docs/validation.md).
+        // The independent figures per visit disagree with Lazaret's and with the paper's (see docs/validation/lorch.md).
         // The paper gives k = 0.26, with a standard deviation of 0.02 between rollouts.
         if (name == "bern-baseline")
         {
