@@ -16,6 +16,7 @@ internal sealed class SiteAnalysis(RolloutView rollout, IVisitHistory history, A
     private static readonly double[] ListLengths = [1, 2, 5, 10, 20, 50, 100, 200, 500];
 
     private readonly int positiveDays = settings.PositiveDays;
+    private readonly double adoption = settings.NarrowcastingAdoption;
     private readonly List<(int Person, int Day, double Time)> positives =
         rollout.Workspace.List<(int, int, double)>("narrowcast positives");
     private readonly List<Visit> visits = rollout.Workspace.List<Visit>("analysed visits");
@@ -24,7 +25,13 @@ internal sealed class SiteAnalysis(RolloutView rollout, IVisitHistory history, A
     private readonly List<Visit> knownVisits = rollout.Workspace.List<Visit>("known visits");
     private readonly Dictionary<long, (int First, int End)> knownDays = Emptied<long, (int, int)>(rollout, "known days");
 
-    public void NotePositive(int person) => positives.Add((person, rollout.Today, rollout.Now));
+    public void NotePositive(int person)
+    {
+        if (adoption == 1 || rollout.Key.With("shares visits").With(person).Uniform < adoption)
+        {
+            positives.Add((person, rollout.Today, rollout.Now));
+        }
+    }
 
     /// <summary>The cases from each visit that an infectious person began in a period, zeros included.</summary>
     public OffspringCounts OffspringPerVisit(Period days)
@@ -78,7 +85,7 @@ internal sealed class SiteAnalysis(RolloutView rollout, IVisitHistory history, A
         int row = 0;
         foreach ((int site, SiteTally tally) in tallies)
         {
-            double hazard = tally.Dose * history.SiteRate(site) * rollout.RateScale;
+            double hazard = tally.Dose * history.SiteRate(site) * rollout.RateScale / adoption;
             names[row] = history.Region.Sites[site].Name;
             infections[row] = tally.Infections;
             inPeriod[row] = tally.InPeriod;

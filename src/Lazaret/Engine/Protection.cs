@@ -20,6 +20,9 @@ internal sealed class Protection(Epidemic epidemic)
     private readonly PriorDoses? prior = epidemic.Selections.PriorDoses;
     private readonly RandomKey responseKey = epidemic.Key.With("vaccine response").With(0);
 
+    // Absent until somebody is sheltered, which few scenarios do.
+    private double[]? shelteredUntil;
+
     private enum Outcome
     {
         Infection,
@@ -32,6 +35,18 @@ internal sealed class Protection(Epidemic epidemic)
 
     /// <summary>Every dose so far, in the order given.</summary>
     public IReadOnlyList<GivenDose> Doses => doses;
+
+    /// <summary>Person-hours of <see cref="Shelter"/> within the scenario, those still to come included.</summary>
+    public double ShelteredHours { get; private set; }
+
+    /// <summary>Keeps someone from being infected from now on, without any change to their contacts.</summary>
+    public void Shelter(int person, double until)
+    {
+        shelteredUntil ??= new double[epidemic.People.Count];
+        double from = Math.Max(epidemic.Now, shelteredUntil[person]);
+        ShelteredHours += Math.Max(0, Math.Min(until, epidemic.Scenario.EndHours) - from);
+        shelteredUntil[person] = Math.Max(from, until);
+    }
 
     /// <summary>Until when a confirmed case needs no test or quarantine: until they could be infected again.</summary>
     public double KnownUntil(in Case found) =>
@@ -70,16 +85,23 @@ internal sealed class Protection(Epidemic epidemic)
             : LeftByCases(person, variant, time, protection);
     }
 
-    /// <summary>The share of exposures now that infect a person, given their infections and doses.</summary>
-    public double LeftOpen(int person, int variant) =>
-        LeftByInfection(person, variant, epidemic.Now) * (1 - FromVaccines(person, variant, Outcome.Infection));
+    /// <summary>The share of exposures now that infect a person, given their infections, doses and shelter.</summary>
+    public double LeftOpen(int person, int variant) => IsSheltered(person)
+        ? 0
+        : LeftByInfection(person, variant, epidemic.Now) * (1 - FromVaccines(person, variant, Outcome.Infection));
 
     /// <summary>
-    /// A bound on <see cref="LeftOpen"/> from now until a moment, which it brings forward to when an infection or its
-    /// immunity next ends.
+    /// A bound on <see cref="LeftOpen"/> from now until a moment, which it brings forward to when an infection, its
+    /// immunity or a shelter next ends.
     /// </summary>
     public double MostLeftOpen(int person, int variant, ref double until)
     {
+        if (IsSheltered(person))
+        {
+            until = Math.Min(until, shelteredUntil![person]);
+            return 0;
+        }
+
         double Ahead(double time) => time > epidemic.Now ? time : Course.Never;
         until = Math.Min(until, Ahead(hosts.ImmuneUntil(person)));
         for (int number = health[person].Case; number != Case.None; number = epidemic.Cases[number].Earlier)
@@ -105,6 +127,8 @@ internal sealed class Protection(Epidemic epidemic)
 
     private static double Waned(double protection, double hours, double? halfLifeDays) =>
         halfLifeDays is { } halfLife ? protection * double.Exp2(-hours / (halfLife * Clock.HoursPerDay)) : protection;
+
+    private bool IsSheltered(int person) => shelteredUntil is not null && epidemic.Now < shelteredUntil[person];
 
     private bool IsVaccinated(int person, int day)
     {

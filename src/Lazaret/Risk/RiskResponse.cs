@@ -50,7 +50,16 @@ internal sealed class RiskResponse(Epidemic epidemic, RiskSettings settings)
     {
         while (ordered.TryPeek(out (int Day, int Person) order) && order.Day <= day)
         {
-            epidemic.Confinement.Isolate(ordered.Dequeue().Person, Clock.StartOf(day + settings.IsolationDays));
+            ordered.Dequeue();
+            double until = Clock.StartOf(day + settings.IsolationDays);
+            if (settings.IsolationOnlyProtects)
+            {
+                epidemic.Protection.Shelter(order.Person, until);
+            }
+            else
+            {
+                epidemic.Confinement.Isolate(order.Person, until);
+            }
         }
     }
 

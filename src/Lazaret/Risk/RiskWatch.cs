@@ -131,6 +131,10 @@ internal sealed class RiskWatch : Intervention
         report.Metrics["users"] = users.Count;
         report.Metrics["users_infected"] = infected;
         report.Metrics["users_dead"] = dead;
+        if (settings.IsolationOnlyProtects)
+        {
+            report.Metrics["protected_person_days"] = epidemic.Protection.ShelteredHours / Clock.HoursPerDay;
+        }
     }
 
     private void Use(RiskMethod method, DailyEvidence evidence, int day)

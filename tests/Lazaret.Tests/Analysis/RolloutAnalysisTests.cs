@@ -135,6 +135,22 @@ public class RolloutAnalysisTests
     }
 
     [Fact]
+    public void Narrowcasting_by_half_the_people_sees_fewer_sites_and_the_same_exposure_on_average()
+    {
+        double[][] Exposures(double adoption)
+        {
+            var simulation = new Simulation(Outbreak with { Analysis = new() { NarrowcastingAdoption = adoption } }, Cache);
+            return [.. Enumerable.Range(0, 6).Select(rollout => Numbers("sites", "exposures_per_hour", simulation.Run(rollout)))];
+        }
+
+        double[] all = [.. Exposures(1).SelectMany(sites => sites)];
+        double[] half = [.. Exposures(0.5).SelectMany(sites => sites)];
+
+        Assert.True(half.Count(exposure => exposure > 0) < all.Count(exposure => exposure > 0));
+        Assert.Equal(1, half.Sum() / all.Sum(), 0.1);
+    }
+
+    [Fact]
     public void Visits_forgone_follow_the_measure()
     {
         var simulation = new Simulation(

@@ -23,6 +23,11 @@ public sealed record AnalysisSettings
     [OnlyIn(Model.Sites)]
     public int PositiveDays { get; init; } = UsualPositiveDays;
 
+    /// <summary>The share of people, at random, whose visits narrowcasting sees. Exposures are scaled up to everyone.</summary>
+    [Within(0.001, 1)]
+    [OnlyIn(Model.Sites)]
+    public double NarrowcastingAdoption { get; init; } = 1;
+
     /// <summary>
     /// Reports give the chance of more infections than this, seeds included. If absent, 10, or a round number of at least
     /// twice the seeds.

@@ -15,14 +15,20 @@ public enum InfectionKernel
     CloseContact,
 }
 
-/// <summary>How symptoms change the chance of infection that comes from contacts.</summary>
+/// <summary>How the chance of infection from contacts, and the person's symptoms, make a score.</summary>
 public enum IlmForm
 {
-    /// <summary>They multiply its odds, so that the score stays from 0 to 1.</summary>
+    /// <summary>Symptoms multiply its odds, so that the score stays from 0 to 1.</summary>
     Odds,
 
     /// <summary>They multiply the chance itself (Colubri et al., eq. 14), and a score above 1 is cut to 1.</summary>
     Paper,
+
+    /// <summary>
+    /// As in the simulator of Colubri et al.: like <see cref="Paper"/>, but only infection on the latest day counts, and
+    /// the reference prevalence rises with the share of known cases.
+    /// </summary>
+    LatestDay,
 }
 
 /// <summary>
@@ -83,7 +89,7 @@ public sealed record IlmSettings : IHasPresets, IChecked
     [Within(0, 365)]
     public int InfectiousDaysAfter { get; init; } = 10;
 
-    /// <summary>How symptoms enter the score.</summary>
+    /// <summary>How contacts and symptoms make the score.</summary>
     public IlmForm Form { get; init; }
 
     /// <summary>P(I), the prevalence against which the symptom model is read. The default is the authors' floor.</summary>

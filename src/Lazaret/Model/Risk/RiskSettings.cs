@@ -72,6 +72,11 @@ public sealed record RiskSettings : IChecked
     [Within(0, 60)]
     public int DelayDays { get; init; }
 
+    /// <summary>
+    /// The flagged cannot be infected, but keep their contacts and infect them, as in the simulator of Colubri et al.
+    /// </summary>
+    public bool IsolationOnlyProtects { get; init; }
+
     /// <summary>The share of users who isolate when flagged. The same people do so throughout a rollout.</summary>
     [Within(0, 1)]
     public double Compliance { get; init; } = 1;
@@ -163,6 +168,9 @@ public sealed record RiskSettings : IChecked
             "Aimed tests join the queue for tests. Add a [testing] table.");
         SettingsCheck.Require(
             IsolationBudget is null || IsolateBy is not null, "isolation_budget",
+            "Nobody isolates for their risk. Add 'isolate_by'.");
+        SettingsCheck.Require(
+            !IsolationOnlyProtects || IsolateBy is not null, "isolation_only_protects",
             "Nobody isolates for their risk. Add 'isolate_by'.");
         foreach ((int i, Day day) in ScoreOn.Index())
         {

@@ -23,7 +23,9 @@ internal sealed class IlmEstimator(Roster roster, IlmSettings settings) : IRiskE
     // Apart from the histories, so that the pass over every contact touches little memory.
     private readonly bool[] isCase = new bool[roster.Count];
     private readonly double[] pressure = new double[roster.Count];
+    private readonly double[] latestPressure = new double[roster.Count];
     private BitArray ill = new(roster.Count);
+    private double knownPrevalence;
     private int today;
 
     public void Advance(DailyEvidence evidence)
@@ -49,6 +51,7 @@ internal sealed class IlmEstimator(Roster roster, IlmSettings settings) : IRiskE
     public void Score(Span<float> risk)
     {
         SumPressure();
+        knownPrevalence = settings.Form == IlmForm.LatestDay ? KnownPrevalence() : 0;
         for (int person = 0; person < risk.Length; person++)
         {
             risk[person] = histories[person].Dead ? 0
@@ -58,22 +61,44 @@ internal sealed class IlmEstimator(Roster roster, IlmSettings settings) : IRiskE
     }
 
     /// <summary>
-    /// R of someone who is not a known case, as of the last <see cref="Score"/>. In the paper's form it can exceed 1.
+    /// R of someone who is not a known case, as of the last <see cref="Score"/>. Unless in the odds form, it can exceed 1.
     /// </summary>
     public double RiskOf(int person)
     {
         // The paper's sum over the day of infection is 1 − Π(1 − P), so the days' hazards simply add.
-        double sparks = window.Count * terms.SparksPerDay[person];
-        double hazard = (Math.Max(0, terms.Susceptibility[person]) * pressure[person]) + sparks;
+        double hazard = HazardOf(person, pressure[person], window.Count);
         if (hazard == 0)
         {
             return 0;
         }
 
-        double fromContacts = -SpecialFunctions.Expm1(-hazard), logOdds = SymptomLogOdds(person);
-        return settings.Form == IlmForm.Paper
-            ? fromContacts * SpecialFunctions.Logistic(logOdds) / settings.ReferencePrevalence
-            : SpecialFunctions.Logistic(Math.Log(fromContacts) + hazard + logOdds - referenceLogOdds);
+        // The sum's last term is the chance of escaping on every earlier day and not on the latest.
+        double counted = settings.Form == IlmForm.LatestDay ? HazardOf(person, latestPressure[person], 1) : hazard;
+        double fromContacts = -SpecialFunctions.Expm1(-counted) * Math.Exp(counted - hazard);
+        double logOdds = SymptomLogOdds(person);
+        return settings.Form == IlmForm.Odds
+            ? SpecialFunctions.Logistic(Math.Log(fromContacts) + hazard + logOdds - referenceLogOdds)
+            : fromContacts * SpecialFunctions.Logistic(logOdds) / Math.Max(settings.ReferencePrevalence, knownPrevalence);
+    }
+
+    private double HazardOf(int person, double fromCases, int days) =>
+        (Math.Max(0, terms.Susceptibility[person]) * fromCases) + (days * terms.SparksPerDay[person]);
+
+    // As the authors count it: present cases, among all who have neither recovered nor died.
+    private double KnownPrevalence()
+    {
+        int present = 0;
+        int others = 0;
+        for (int person = 0; person < histories.Length; person++)
+        {
+            if (!histories[person].Dead)
+            {
+                present += today <= histories[person].InfectiousUntil ? 1 : 0;
+                others += isCase[person] ? 0 : 1;
+            }
+        }
+
+        return (double)present / Math.Max(1, present + others);
     }
 
     private double SymptomLogOdds(int person)
@@ -117,6 +142,7 @@ internal sealed class IlmEstimator(Roster roster, IlmSettings settings) : IRiskE
     private void SumPressure()
     {
         Array.Clear(pressure);
+        Array.Clear(latestPressure);
         foreach ((int day, List<Contact> contacts, BitArray illThen) in window)
         {
             foreach ((int a, int b, float weight) in contacts)
@@ -125,7 +151,9 @@ internal sealed class IlmEstimator(Roster roster, IlmSettings settings) : IRiskE
                 {
                     int source = isCase[a] ? a : b;
                     int target = isCase[a] ? b : a;
-                    pressure[target] += weight * TransmissibilityOn(day, source, illThen[source]);
+                    double added = weight * TransmissibilityOn(day, source, illThen[source]);
+                    pressure[target] += added;
+                    latestPressure[target] += day == today ? added : 0;
                 }
             }
         }

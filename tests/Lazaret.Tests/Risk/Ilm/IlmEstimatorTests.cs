@@ -51,6 +51,32 @@ public class IlmEstimatorTests
         Assert.Equal(Math.Min(1, expected), risk[Subject], 1e-7);
     }
 
+    // The first example's second day, after escaping the first. Two of its three people are cases, so P(I) is 2/3.
+    [Theory]
+    [InlineData(0.2, 2.0 / 3)]
+    [InlineData(0.9, 0.9)]
+    public void The_latest_day_form_keeps_the_last_term_and_follows_the_known_prevalence(double floor, double prevalence)
+    {
+        IlmEstimator estimator = Run(
+            Paper(0.2, 2, 0.2, 2) with { Form = IlmForm.LatestDay, ReferencePrevalence = floor },
+            Person(x: 0, 40, Sex.Female),
+            [[Close(Quiet), Close(Ill)], [Close(Quiet)]],
+            [],
+            out _);
+
+        Assert.Equal((1 - 0.3812166082) * 0.0392105608 * 0.1518711637 / prevalence, estimator.RiskOf(Subject), 1e-9);
+    }
+
+    [Fact]
+    public void The_latest_day_form_is_zero_on_a_day_without_contact_unless_there_are_sparks()
+    {
+        IlmSettings latest = Plain with { Form = IlmForm.LatestDay, Kernel = InfectionKernel.CloseContact };
+        double Risk(IlmSettings settings) => Run(settings, People, [[Close(Quiet)], []], [], out _).RiskOf(Subject);
+
+        Assert.Equal(0, Risk(latest));
+        Assert.Equal(Math.Exp(-1.1) * (1 - Math.Exp(-0.1)) * 0.5 / (2.0 / 3), Risk(latest with { SparksPerDay = 0.1 }), 1e-9);
+    }
+
     [Theory]
     [InlineData(InfectionKernel.Hazard, 0.5f, 1f, 0.125)]
     [InlineData(InfectionKernel.Duration, 0.5f, 9f, 0.5)]
