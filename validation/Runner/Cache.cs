@@ -16,6 +16,7 @@ internal sealed class Cache(string root, string study)
     private static readonly JsonSerializerOptions Json = new()
     {
         IncludeFields = true,
+        RespectRequiredConstructorParameters = true,
         NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     };
 
@@ -43,7 +44,7 @@ internal sealed class Cache(string root, string study)
         // The members of a record count too, so that one added later is not read as zero.
         string[] members = [.. typeof(T).GetProperties().Select(member => member.Name).Order(StringComparer.Ordinal)];
         string path = PathOf(name, new { key, members }) + ".json";
-        Ensure(File.Exists(path), () => AtomicFile.WriteText(path, JsonSerializer.Serialize(compute(), Json)));
+        Ensure(File.Exists(path) && Fits<T>(path), () => AtomicFile.WriteText(path, JsonSerializer.Serialize(compute(), Json)));
         return JsonSerializer.Deserialize<T>(File.ReadAllBytes(path), Json)!;
     }
 
@@ -53,6 +54,20 @@ internal sealed class Cache(string root, string study)
         string path = PathOf(name, key);
         Ensure(ResultFolder.FinishedRecord(path) is not null, () => job(path));
         return path;
+    }
+
+    // A record inside a result may have gained a member too, which shows only in reading.
+    private static bool Fits<T>(string path)
+    {
+        try
+        {
+            JsonSerializer.Deserialize<T>(File.ReadAllBytes(path), Json);
+            return true;
+        }
+        catch (JsonException)
+        {
+            return false;
+        }
     }
 
     private void Ensure(bool isFinished, Action compute)

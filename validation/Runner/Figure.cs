@@ -16,7 +16,8 @@ internal sealed partial record Figure(string Description, Panel[] Panels)
 
     public string ToSvg()
     {
-        Trace[] named = [.. Panels.SelectMany(panel => panel.Traces).Where(trace => trace.Name != "").DistinctBy(trace => trace.Name)];
+        Trace[] named =
+            [.. Panels.SelectMany(panel => panel.Traces).Where(trace => trace.Name != "").DistinctBy(trace => trace.Name)];
         Pen PenOf(string name) => Pen.Of(Array.FindIndex(named, trace => trace.Name == name));
         int columns = Panels.Length == 4 ? 2 : Math.Min(Panels.Length, 3);
         ScreenPoint[] keys = PlaceKeys(named);
@@ -95,8 +96,9 @@ internal sealed partial record Figure(string Description, Panel[] Panels)
     {
         string body = svg[(svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal)) + 1)..].ReplaceLineEndings("\n");
         body = Tag().Replace(body, tag => Surplus().Replace(tag.Value, ""));
-        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {Width} {height}\" width=\"{Width}\" height=\"{height}\" "
-            + $"font-family=\"Helvetica,Arial,sans-serif\">{Indent().Replace(body, "")}\n";
+        return $"<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {Width} {height}\" "
+            + $"width=\"{Width}\" height=\"{height}\" font-family=\"Helvetica,Arial,sans-serif\">"
+            + $"{Indent().Replace(body, "")}\n";
     }
 
     [GeneratedRegex("<[^>]+>")]
@@ -117,6 +119,6 @@ internal sealed partial record Figure(string Description, Panel[] Panels)
         public static OxySize SizeOf(string text, double fontSize) => new(0.58 * fontSize * text.Length, 1.2 * fontSize);
 
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            SizeOf(text ?? "", fontSize);
+            string.IsNullOrEmpty(text) ? OxySize.Empty : SizeOf(text, fontSize);
     }
 }

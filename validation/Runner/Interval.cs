@@ -16,7 +16,8 @@ internal readonly record struct Interval(double Value, double Low, double High) 
     public static Interval operator *(Interval interval, double factor) =>
         new(interval.Value * factor, interval.Low * factor, interval.High * factor);
 
-    public static Interval operator -(double whole, Interval part) => new(whole - part.Value, whole - part.High, whole - part.Low);
+    public static Interval operator -(double whole, Interval part) =>
+        new(whole - part.Value, whole - part.High, whole - part.Low);
 
     /// <summary>The mean of independent values, with Student's interval. One value has none.</summary>
     public static Interval Mean(IEnumerable<double> values)

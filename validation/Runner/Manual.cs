@@ -38,6 +38,10 @@ internal sealed partial class Manual(string root)
     /// <summary>The names of a page's blocks.</summary>
     public static IEnumerable<string> BlocksIn(string text) => Block().Matches(text).Select(block => block.Groups["name"].Value);
 
+    /// <summary>The anchor that GitHub gives the line of a heading.</summary>
+    public static string AnchorOf(string heading) =>
+        "#" + Punctuation().Replace(heading.ToLowerInvariant(), "").Trim().Replace(' ', '-');
+
     /// <summary>Replaces a study's blocks, figures and claims. Its page must have just the blocks that it fills.</summary>
     public void Write(Study study, Findings findings)
     {
@@ -129,17 +133,14 @@ internal sealed partial class Manual(string root)
         }
     }
 
-    // The anchor that GitHub gives the last heading before a place.
     private static string AnchorBefore(string text, int place) =>
-        Heading().Matches(text[..Math.Max(0, place)]) is [.., var heading]
-            ? "#" + Punctuation().Replace(heading.Groups[1].Value.ToLowerInvariant(), "").Replace(' ', '-')
-            : "";
+        Heading().Matches(text[..Math.Max(0, place)]) is [.., var heading] ? AnchorOf(heading.Value) : "";
 
     // A block never holds a comment, so one without its end cannot swallow the prose up to the next.
     [GeneratedRegex(@"<!-- (?<name>claims|[\w-]+/[\w.-]+) -->(?:(?!<!--).)*<!-- end -->", RegexOptions.Singleline)]
     private static partial Regex Block();
 
-    [GeneratedRegex(@"^##+ (.+)$", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^##+ .+$", RegexOptions.Multiline)]
     private static partial Regex Heading();
 
     [GeneratedRegex(@"[^\w -]")]

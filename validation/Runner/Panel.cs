@@ -1,6 +1,6 @@
 namespace Lazaret.Validation;
 
-/// <summary>One plot of a figure. Series of one name share a colour and an entry in the legend; "" is grey and has none.</summary>
+/// <summary>One plot of a figure. Series of one name share a colour and a key in the legend; "" is grey, with none.</summary>
 internal sealed record Panel(string Title, string XLabel, string YLabel)
 {
     public bool LogX { get; init; }
@@ -27,7 +27,8 @@ internal sealed record Panel(string Title, string XLabel, string YLabel)
     public Panel Line(string name, IEnumerable<double> y, IEnumerable<double>? x = null) => Line(name, Exact(y), x);
 
     /// <summary>Adds a dashed line, for a reference.</summary>
-    public Panel Dashed(string name, IEnumerable<double> y, IEnumerable<double>? x = null) => With(name, Mark.Dashed, Exact(y), x);
+    public Panel Dashed(string name, IEnumerable<double> y, IEnumerable<double>? x = null) =>
+        With(name, Mark.Dashed, Exact(y), x);
 
     /// <summary>Adds points, with bars where the values have intervals.</summary>
     public Panel Points(string name, IEnumerable<Interval> y, IEnumerable<double>? x = null) => With(name, Mark.Points, y, x);

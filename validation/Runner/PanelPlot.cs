@@ -10,7 +10,8 @@ namespace Lazaret.Validation;
 /// <summary>How the series of one name are drawn.</summary>
 internal sealed record Pen(OxyColor Color, MarkerType Marker)
 {
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Diamond, MarkerType.Square, MarkerType.Triangle];
+    private static readonly MarkerType[] Markers =
+        [MarkerType.Circle, MarkerType.Diamond, MarkerType.Square, MarkerType.Triangle];
 
     /// <summary>The pen of a place in the legend, or grey for none.</summary>
     public static Pen Of(int index) => index < 0
@@ -84,7 +85,8 @@ internal static class PanelPlot
         if (trace.Mark == Mark.Points)
         {
             var bars = new LineSeries { Color = pen.Color, LineStyle = LineStyle.Solid, StrokeThickness = 1.2 };
-            bars.Points.AddRange(ranges.SelectMany(bar => new[] { Low(bar.X, bar.Y), new(bar.X, bar.Y.High), DataPoint.Undefined }));
+            bars.Points.AddRange(
+                ranges.SelectMany(bar => new[] { Low(bar.X, bar.Y), new(bar.X, bar.Y.High), DataPoint.Undefined }));
             plot.Series.Add(bars);
             main.LineStyle = LineStyle.None;
             main.MarkerType = pen.Marker;
@@ -114,6 +116,7 @@ internal static class PanelPlot
         (double, double)? range = panel.Categories is { } all ? (-0.5, all.Length - 0.5) : panel.XRange;
         Axis axis = AxisOf(panel.XLabel, panel.LogX, range ?? RangeOf(values, panel.LogX));
         axis.Position = AxisPosition.Bottom;
+        axis.IntervalLength = panel.LogX ? 90 : 50;
         if (panel.Categories is { } names)
         {
             axis.MajorStep = 1;
@@ -133,6 +136,7 @@ internal static class PanelPlot
         IEnumerable<double> values = panel.Traces.SelectMany(trace => trace.Y).SelectMany(y => new[] { y.Low, y.Value, y.High });
         Axis axis = AxisOf(panel.YLabel, panel.LogY, panel.YRange ?? RangeOf(values, panel.LogY));
         axis.Position = AxisPosition.Left;
+        axis.IntervalLength = panel.LogY ? 25 : 35;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = OxyColor.Parse(Palette.Grid);
         return axis;
@@ -144,7 +148,6 @@ internal static class PanelPlot
         axis.Title = label == "" ? null : label;
         axis.Minimum = range.Min;
         axis.Maximum = range.Max;
-        axis.IntervalLength = isLog ? 25 : 40;
         axis.MinorTickSize = 0;
         axis.MajorTickSize = 4;
         axis.AxisTitleDistance = 8;

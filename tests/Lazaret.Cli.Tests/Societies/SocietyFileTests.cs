@@ -7,8 +7,6 @@ namespace Lazaret.Cli.Tests.Societies;
 /// <summary>A country's society as a user runs it, and beside surveys and real maps.</summary>
 public sealed class SocietyFileTests(ITestOutputHelper output) : IDisposable
 {
-    private const int Decades = 8;
-
     private readonly TempFolder folder = new();
 
     public void Dispose() => folder.Dispose();
@@ -27,7 +25,7 @@ public sealed class SocietyFileTests(ITestOutputHelper output) : IDisposable
     {
         using var surveys = new StreamReader(new GZipStream(
             File.OpenRead(Needs.Shared("data/demography/contacts_survey_matrices.csv.gz")), CompressionMode.Decompress));
-        double[] reported = RowShares(Rows(surveys.ReadToEnd())
+        double[] reported = DecadeMatrix.RowShares(Rows(surveys.ReadToEnd())
             .Where(row => row["survey"].EndsWith(country, StringComparison.Ordinal) && row["contact_age"] != "-1")
             .Select(row => (Number(row["age"]), Number(row["contact_age"]), Number(row["n"]))));
 
@@ -43,8 +41,8 @@ public sealed class SocietyFileTests(ITestOutputHelper output) : IDisposable
         (double, double, double)[] pairs =
             [.. Table("infections").Where(row => row["infector"] != "")
                 .Select(row => (ages[row["infector"]], ages[row["person"]], 1.0))];
-        double whole = Correlation.Pearson(reported, RowShares(pairs));
-        double rise = Correlation.Pearson(reported, RowShares(pairs[..(pairs.Length / 3)]));
+        double whole = Correlation.Pearson(reported, DecadeMatrix.RowShares(pairs));
+        double rise = Correlation.Pearson(reported, DecadeMatrix.RowShares(pairs[..(pairs.Length / 3)]));
         output.WriteLine($"{country}: {whole:0.00} over the epidemic, {rise:0.00} in its first third");
         Assert.True(whole >= least && rise >= least, $"{whole} and {rise}");
     }
@@ -179,18 +177,6 @@ public sealed class SocietyFileTests(ITestOutputHelper output) : IDisposable
         string[][] lines =
             [.. text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.TrimEnd('\r').Split(','))];
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
-    }
-
-    // The matrix of decades, with each row scaled to sum to one.
-    private static double[] RowShares(IEnumerable<(double Age, double OtherAge, double Count)> pairs)
-    {
-        double[] cells = new double[Decades * Decades];
-        foreach ((double age, double other, double count) in pairs)
-        {
-            cells[(Decades * Math.Min(Decades - 1, (int)age / 10)) + Math.Min(Decades - 1, (int)other / 10)] += count;
-        }
-
-        return [.. cells.Chunk(Decades).SelectMany(row => row.Select(cell => cell / row.Sum()))];
     }
 
     private Dictionary<string, string>[] Table(string name) => Rows(File.ReadAllText(folder[$"out/{name}.csv"]));

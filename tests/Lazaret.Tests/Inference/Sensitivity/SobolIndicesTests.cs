@@ -7,32 +7,28 @@ namespace Lazaret.Tests.Inference.Sensitivity;
 
 public sealed class SobolIndicesTests
 {
-    // The parts of the variance of sin x + 7 sin² y + 0.1 z⁴ sin x, with each input uniform from −π to π.
-    private static readonly double OfX = Math.Pow(1 + (0.1 * Math.Pow(Math.PI, 4) / 5), 2) / 2;
-    private static readonly double OfY = 49.0 / 8;
-    private static readonly double OfXAndZ = 8 * 0.01 * Math.Pow(Math.PI, 8) / 225;
-
     [Theory]
     [InlineData(3, 0, 0.02)]
     [InlineData(3, 3, 0.02)]
     [InlineData(12, 0, 0.03)]
     public void The_indices_are_those_of_the_ishigami_function(int parameters, double noise, double tolerance)
     {
-        SobolIndices found = Ishigami(parameters, noise, samples: 8192, seed: 1);
+        SobolIndices found = Ishigami.Indices(parameters, noise, samples: 8192, seed: 1);
 
-        IEnumerable<(double, IntervalEstimate)> pairs = Exact(parameters, noise).Zip(Shares(found));
+        IEnumerable<(double, IntervalEstimate)> pairs = Ishigami.Exact(parameters, noise).Zip(Ishigami.Shares(found));
         Assert.All(pairs, pair => Assert.Equal(pair.Item1, pair.Item2.Value, tolerance));
         Assert.Equal(3.5, found.Mean, 0.05);
-        Assert.Equal(Math.Sqrt(OfX + OfY + OfXAndZ + (noise * noise)), found.StandardDeviation, 0.05);
+        Assert.Equal(Math.Sqrt(Ishigami.Variance + (noise * noise)), found.StandardDeviation, 0.05);
     }
 
     [Fact]
     public void Each_interval_covers_the_truth_at_least_nine_times_in_ten()
     {
         const int Trials = 200;
-        IntervalEstimate[][] trials = [.. Enumerable.Range(0, Trials).Select(seed => Shares(Ishigami(4, 3, 256, seed)))];
+        IntervalEstimate[][] trials =
+            [.. Enumerable.Range(0, Trials).Select(seed => Ishigami.Shares(Ishigami.Indices(4, 3, 256, seed)))];
 
-        Assert.All(Exact(4, 3), (exact, i) =>
+        Assert.All(Ishigami.Exact(4, 3), (exact, i) =>
             Assert.InRange(trials.Count(shares => shares[i].Low <= exact && exact <= shares[i].High), 0.9 * Trials, Trials));
 
         // They are not wide for nothing: that of x's total is within twice what the spread of its estimates calls for.
@@ -50,7 +46,7 @@ public sealed class SobolIndicesTests
             var key = RandomKey.FromSeed(seed);
             var design = new SaltelliDesign(1, 256, key);
             double Run(double[] point, int rollout) => key.With(rollout).Uniform < 0.02 + (0.04 * point[0]) ? 1 : 0;
-            return SobolIndices.Of(Outputs(design, 256, Run)).Total[0];
+            return SobolIndices.Of(Ishigami.Outputs(design, 256, Run)).Total[0];
         }
 
         int covered = Enumerable.Range(0, 100).Select(Total).Count(share => share is { Low: <= Exact, High: >= Exact });
@@ -76,42 +72,5 @@ public sealed class SobolIndicesTests
         Assert.Equal(levels, values.Distinct().Count(value => value is > 0 and < 1));
         Assert.Equal(0.5, values.Mean(), 1e-12);
         Assert.Equal(1.0 / 12, values.PopulationVariance(), 1e-12);
-    }
-
-    private static IntervalEstimate[] Shares(SobolIndices found) => [.. found.FirstOrder, .. found.Total, found.Chance];
-
-    private static double[] Exact(int parameters, double noise)
-    {
-        double[] idle = new double[parameters - 3];
-        double[] parts = [OfX, OfY, 0, .. idle, OfX + OfXAndZ, OfY, OfXAndZ, .. idle, noise * noise];
-        return Array.ConvertAll(parts, part => part / (OfX + OfY + OfXAndZ + (noise * noise)));
-    }
-
-    // The last parameter reshuffles the noise, as a change to an epidemic does, and must get no share for that.
-    private static SobolIndices Ishigami(int parameters, double noise, int samples, int seed)
-    {
-        var key = RandomKey.FromSeed(seed);
-        var design = new SaltelliDesign(parameters, samples, key);
-        double Run(double[] point, int rollout)
-        {
-            double[] x = Array.ConvertAll(point, position => Math.PI * ((2 * position) - 1));
-            double chance = key.With(rollout).With(BitConverter.DoubleToInt64Bits(point[^1])).Uniform - 0.5;
-            return (Math.Sin(x[0]) * (1 + (0.1 * Math.Pow(x[2], 4)))) + (7 * Math.Pow(Math.Sin(x[1]), 2))
-                + (noise * Math.Sqrt(12) * chance);
-        }
-
-        return SobolIndices.Of(Outputs(design, samples, Run));
-    }
-
-    private static double[][][] Outputs(SaltelliDesign design, int samples, Func<double[], int, double> run)
-    {
-        double[] Rollouts(int sample, double[] point, int place)
-        {
-            int first = (4 * sample) + (place == SaltelliDesign.B ? 2 : 0);
-            return [run(point, first), run(point, first + 1)];
-        }
-
-        return [.. Enumerable.Range(0, samples).Select(sample =>
-            design.PointsOf(sample).Select((point, place) => Rollouts(sample, point, place)).ToArray())];
     }
 }

@@ -5,18 +5,13 @@ namespace Lazaret.Tests.Risk.Sampling;
 
 /// <summary>How one scorer did over a trial's outbreaks, among the people who never tested positive.</summary>
 /// <param name="Areas">The area under the ROC curve of each outbreak that has one.</param>
-/// <param name="RiskOverPrevalence">The sum of risks over the number infectious, in all outbreaks.</param>
-internal sealed record TrialScore(double[] Areas, double RiskOverPrevalence)
+/// <param name="Risks">The sum of risks in each outbreak.</param>
+/// <param name="Infectious">The number infectious in each outbreak.</param>
+internal sealed record TrialScore(double[] Areas, double[] Risks, double[] Infectious)
 {
     public double Area => Areas.Average();
 
-    /// <summary>The standard error of the difference from another scorer's mean area on the same outbreaks.</summary>
-    public double ErrorAgainst(TrialScore other)
-    {
-        double[] gaps = [.. Areas.Zip(other.Areas, (own, theirs) => own - theirs)];
-        double mean = gaps.Average();
-        return Math.Sqrt(gaps.Sum(gap => (gap - mean) * (gap - mean)) / (gaps.Length - 1) / gaps.Length);
-    }
+    public double RiskOverPrevalence => Risks.Sum() / Infectious.Sum();
 }
 
 /// <summary>Outbreaks of <see cref="IndependentOutbreak"/>, scored through Lazaret's public interface.</summary>
@@ -43,11 +38,6 @@ internal sealed class RiskTrial
         }
     }
 
-    public int Outbreaks => outbreaks.Count;
-
-    /// <summary>The infectious people without a positive test in all outbreaks, whom the mean risk is compared with.</summary>
-    public int ToFind => outbreaks.Sum(outbreak => Unconfirmed(outbreak).Count(person => outbreak.IsInfectious[person]));
-
     /// <summary>The mean share of people who were ever infected.</summary>
     public double AttackRate => outbreaks.Average(outbreak => outbreak.Infected) / log.People.Count;
 
@@ -70,19 +60,19 @@ internal sealed class RiskTrial
         };
 
         List<double> areas = [];
-        double risks = 0;
-        double infectious = 0;
+        List<double> risks = [];
+        List<double> infectious = [];
         foreach (IndependentOutbreak outbreak in outbreaks)
         {
             IReadOnlyList<double> risk = scorer.Score(log, outbreak.Swabs.Select(Recorded));
             (double Risk, bool IsInfectious)[] people =
                 [.. Unconfirmed(outbreak).Select(person => (risk[person], outbreak.IsInfectious[person]))];
             areas.Add(AreaUnderCurve(people));
-            risks += people.Sum(person => person.Risk);
-            infectious += people.Count(person => person.IsInfectious);
+            risks.Add(people.Sum(person => person.Risk));
+            infectious.Add(people.Count(person => person.IsInfectious));
         }
 
-        return new TrialScore([.. areas.Where(double.IsFinite)], risks / infectious);
+        return new TrialScore([.. areas.Where(double.IsFinite)], [.. risks], [.. infectious]);
     }
 
     private static IEnumerable<int> Unconfirmed(IndependentOutbreak outbreak) => Enumerable.Range(0, outbreak.IsInfectious.Length)
