@@ -4,6 +4,7 @@ using Lazaret.Experiments;
 using Lazaret.NetworkWorld;
 using Lazaret.Policies;
 using Lazaret.Risk;
+using Lazaret.Risk.Ensemble;
 using Lazaret.Settings;
 
 namespace Lazaret.Benchmarks;
@@ -45,13 +46,10 @@ internal sealed class EstimatorBenchmark : IBenchmark
 
     public string Name => "estimator";
 
-    public string Description => "[METHOD] one estimator on 97,942 people with 5% tested daily, against summing exposures";
+    public string Description => "[METHOD | schneider-2022] one estimator on 97,942 people with 5% tested daily";
 
     public void Run(string[] arguments)
     {
-        RiskMethod[] methods = Enum.GetValues<RiskMethod>();
-        string[] names = [.. methods.Select(choice => SettingKeys.NameOf(choice))];
-        RiskMethod method = methods[Names.Find(names, arguments.FirstOrDefault("message-passing"), "method", "METHOD")];
         Scenario scenario = NetworkWorldBenchmark.Paper with
         {
             Days = Days + 1,
@@ -66,17 +64,31 @@ internal sealed class EstimatorBenchmark : IBenchmark
             },
         };
         var simulation = new Simulation(scenario);
-        double seconds = PerPersonDay(simulation, method);
-        double megabytes = Timing.PeakMegabytes();
-        double baseline = PerPersonDay(simulation, RiskMethod.Exposure);
-        Console.WriteLine(
-            $"{SettingKeys.NameOf(method)}: {seconds * 1e6:0.00} µs a person-day, "
-            + $"{seconds / baseline:0.0} times exposure; peak {megabytes:0} MB with the world");
+        var usual = new RiskSettings();
+        string name = arguments.FirstOrDefault("message-passing");
+        if (((IHasPresets)usual.Ensemble).Presets.GetValueOrDefault(name) is EnsembleSettings preset)
+        {
+            Compare(simulation, name, RiskMethod.EnsembleKalman, usual with { Ensemble = preset }, RiskMethod.EnsembleKalman);
+            return;
+        }
+
+        RiskMethod[] methods = Enum.GetValues<RiskMethod>();
+        string[] names = [.. methods.Select(choice => SettingKeys.NameOf(choice))];
+        Compare(simulation, name, methods[Names.Find(names, name, "method", "METHOD")], usual, RiskMethod.Exposure);
     }
 
-    private static double PerPersonDay(Simulation simulation, RiskMethod method) => simulation.Inspect(0, epidemic =>
+    private static void Compare(Simulation simulation, string name, RiskMethod method, RiskSettings settings, RiskMethod baseline)
     {
-        var settings = new RiskSettings();
+        double seconds = PerPersonDay(simulation, method, settings);
+        double megabytes = Timing.PeakMegabytes();
+        double ratio = seconds / PerPersonDay(simulation, baseline, new RiskSettings());
+        Console.WriteLine(
+            $"{name}: {seconds * 1e6:0.00} µs a person-day, {ratio:0.0} times {SettingKeys.NameOf(baseline)}; "
+            + $"peak {megabytes:0} MB with the world");
+    }
+
+    private static double PerPersonDay(Simulation world, RiskMethod method, RiskSettings settings) => world.Inspect(0, epidemic =>
+    {
         EvidenceFeed feed = epidemic.Observe(new EvidenceFeed(epidemic.View, settings));
         IRiskEstimator estimator = new RiskWatch(epidemic, settings, feed).Factory().Create(method);
         Stopwatch watch = epidemic.Add(new Stopwatch(feed, estimator, epidemic.People.Count));

@@ -31,6 +31,11 @@ internal static class IdleSettings
             Acts: testsAtRandom || scenario.Risk is not null,
             "only random tests and risk scores use it. For a tracing app, set tracing.adoption");
         yield return new Use(
+            "risk.average_outside_contacts",
+            IsGiven: scenario.Risk is { AverageOutsideContacts: true },
+            Acts: scenario.Users?.Share < 1,
+            "everyone is a user. Lower users.share");
+        yield return new Use(
             "A period's symptomatic_share",
             IsGiven: scenario.Periods.Any(period => period.SymptomaticShare is not null),
             Acts: scenario.Testing is { Symptomatic: true },

@@ -88,9 +88,29 @@ internal sealed class EvidenceFeed(RolloutView rollout, RiskSettings settings) :
             }
         }
 
+        if (settings.AverageOutsideContacts)
+        {
+            Average(outside, day);
+        }
+
         var evidence = new DailyEvidence(day, amongUsers.AsMemory(0, kept), observations, outside);
         observations = [];
         return evidence;
+    }
+
+    // The platform knows whom it has isolated, and they meet fewer strangers.
+    private void Average(float[] outside, int day)
+    {
+        double noon = Clock.StartOf(day) + (Clock.HoursPerDay / 2.0);
+        bool IsIsolated(int user) => rollout.IsConfined(users[user], noon);
+        foreach (IEnumerable<int> alike in Enumerable.Range(0, outside.Length).GroupBy(IsIsolated))
+        {
+            float mean = alike.Average(user => outside[user]);
+            foreach (int user in alike)
+            {
+                outside[user] = mean;
+            }
+        }
     }
 
     private void Add(Observation seen)

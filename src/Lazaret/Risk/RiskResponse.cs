@@ -13,6 +13,8 @@ internal sealed class RiskResponse(Epidemic epidemic, RiskSettings settings)
     private readonly bool[] dead = new bool[epidemic.World.Users.Count];
     private readonly Queue<(int Day, int Person)> ordered = [];
 
+    public IsolationSpells Spells { get; } = new();
+
     public void Note(IReadOnlyList<Observation> observations)
     {
         foreach (Observation seen in observations)
@@ -51,6 +53,7 @@ internal sealed class RiskResponse(Epidemic epidemic, RiskSettings settings)
         while (ordered.TryPeek(out (int Day, int Person) order) && order.Day <= day)
         {
             ordered.Dequeue();
+            Spells.Add(order.Person, day, day + settings.IsolationDays);
             double until = Clock.StartOf(day + settings.IsolationDays);
             if (settings.IsolationOnlyProtects)
             {

@@ -3,6 +3,7 @@ using Lazaret.Diseases;
 using Lazaret.Epidemics;
 using Lazaret.NetworkWorld;
 using Lazaret.Policies;
+using Lazaret.Risk.Ensemble;
 using Lazaret.Settings;
 
 namespace Lazaret.Risk;
@@ -41,7 +42,7 @@ internal sealed class RiskWatch : Intervention
         board = new Scoreboard(settings.Threshold);
         if (scored.Union(Acting).Contains(RiskMethod.EnsembleKalman))
         {
-            Ensemble.EnsembleKalmanEstimator.RequireRoom(users.Count, settings.Ensemble);
+            EnsembleKalmanEstimator.RequireRoom(users.Count, settings.Ensemble);
         }
 
         if (scored.Union(Acting).Contains(RiskMethod.Ilm))
@@ -120,6 +121,11 @@ internal sealed class RiskWatch : Intervention
     public override void Report(RolloutReport report)
     {
         report.Tables.AddRange(board.Tables());
+        if (settings.IsolateBy is not null)
+        {
+            report.Tables.Add(response!.Spells.Table(epidemic.Scenario.Days));
+        }
+
         int infected = 0, dead = 0;
         foreach (ref readonly Case infection in epidemic.Cases)
         {
@@ -151,6 +157,10 @@ internal sealed class RiskWatch : Intervention
             bool IsInfectious(int user) => epidemic.StateOf(users[user]).IsInfectious();
             bool[] infectious = [.. Enumerable.Range(0, users.Count).Select(IsInfectious)];
             board.Add(day, SettingKeys.NameOf(method), risk, infectious);
+            foreach (LearntParameter belief in (estimators[method] as EnsembleKalmanEstimator)?.Learnt() ?? [])
+            {
+                board.Add(day, belief);
+            }
         }
 
         if (acts && method == settings.IsolateBy)

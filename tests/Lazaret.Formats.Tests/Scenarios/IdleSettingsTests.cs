@@ -25,6 +25,7 @@ public sealed class IdleSettingsTests
         { "testing = true\nquarantine.days = 5", "quarantine.days", "testing.specificity=0.9" },
         { "testing = true\nquarantine.compliance = 0.5", "quarantine.compliance", "tracing=true" },
         { "testing = true\nquarantine.release_on_negative = false", "release_on_negative", "quarantine.household=true" },
+        { "risk.average_outside_contacts = true", "average_outside_contacts", "users.share=0.5" },
         { "testing = true\nusers.share = 0.5", "users.share", "testing.random_share_per_day=0.1" },
         { "immunity.against_severe = 0.5", "against_severe", "immunity.duration={ mean_days = 9, sd_days = 1 }" },
         { "variants = [{ name = 'v', exposed = 1, vaccine_escape = 1 }]", "vaccine_escape", "variants.1.vaccine_escape=0" },

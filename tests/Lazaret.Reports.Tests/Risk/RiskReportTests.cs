@@ -49,4 +49,23 @@ public sealed class RiskReportTests : IDisposable
             Assert.Contains("Infectious users found (ROC)", (await Browser.Check(folder["out/report.html"], width: 390)).Charts);
         }
     }
+
+    [Fact]
+    public async Task A_run_with_the_filter_shows_its_parameters_beside_the_truth()
+    {
+        string scenario = folder.Write("filter.toml", """
+            model = "network"
+            days = 8
+            rollouts = 1
+            network = { people = 200 }
+            seeds = { infectious = 5 }
+            risk = { methods = ["ensemble-kalman"], assumed_rate_factor = 2, ensemble = { preset = "schneider-2022" } }
+            """);
+        Tool.Run("run", scenario, "--out", folder["out"]).Succeeds();
+
+        Assert.StartsWith("arm,rollout,day,parameter,truth,mean,low,high,spread", File.ReadAllText(folder["out/learnt.csv"]));
+        string text = (await Browser.Check(folder["out/report.html"], width: 390)).Text;
+        Assert.Matches(@"by at most (99(\.\d)?|100|101)%", text);
+        Assert.Matches(@"Latent days\s+Day 7\s+3\.70?\s+3\.[67]", text);
+    }
 }

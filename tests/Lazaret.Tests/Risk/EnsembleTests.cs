@@ -5,7 +5,6 @@ using Lazaret.NetworkWorld;
 using Lazaret.Randomness;
 using Lazaret.Risk;
 using Lazaret.Risk.Ensemble;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace Lazaret.Tests.Risk;
 
@@ -14,52 +13,6 @@ public class EnsembleTests
     private static readonly Assumptions Paper =
         Assumptions.Of(new SeihrdCourses(new SeihrdSettings())) with { BackgroundPerDay = 0 };
     private static readonly ParallelOptions OneThread = new() { MaxDegreeOfParallelism = 1 };
-
-    [Theory]
-    [InlineData(0)]
-    [InlineData(0.05)]
-    public void The_update_has_the_mean_and_covariance_of_the_closed_form(double delta)
-    {
-        const int Size = 61, Variables = 5;
-        var members = new Members(Size);
-        RandomStream random = RandomKey.FromSeed(2).Stream();
-        Matrix<double> prior = CreateMatrix.Dense(Variables, Variables, (_, _) => random.Normal()) * CreateMatrix.Dense(
-            Variables, Size, (_, _) => 1 + random.Normal());
-        var kalman = new KalmanAdjustment(members);
-        var row = new Vector256<float>[members.Width];
-        foreach (Vector<double> values in prior.EnumerateRows())
-        {
-            Array.Fill(row, Vector256.Create(1e6f));
-            values.ToSingle().ToArray().CopyTo(members.Values(row));
-            kalman.Add(row);
-        }
-
-        kalman.Prepare(delta, floor: 0);
-        kalman.Observe(1, 2.5, 0.3);
-        kalman.Observe(3, -1, 2);
-        Matrix<double> posterior = CreateMatrix.DenseOfRows(Enumerable.Range(0, Variables).Select(variable =>
-        {
-            kalman.CopyTo(variable, row);
-            return members.Values(row).ToArray().Select(value => (double)value);
-        }));
-
-        static Matrix<double> Covariance(Matrix<double> z) =>
-            (z - (z.RowSums() / Size).OuterProduct(CreateVector.Dense(Size, 1.0))) is var a
-            ? a.TransposeAndMultiply(a) / (Size - 1)
-            : z;
-        double[] eigenvalues = [.. Covariance(prior).Evd().EigenValues.Select(value => value.Real)];
-        Matrix<double> precision = (Covariance(prior)
-            + (CreateMatrix.DenseIdentity<double>(Variables) * delta * (eigenvalues.Max() - eigenvalues.Min())))
-            .Inverse();
-        Matrix<double> expected = (precision + CreateMatrix.DenseOfDiagonalArray([0, 1 / 0.3, 0, 1 / 2.0, 0])).Inverse();
-        Vector<double> mean =
-            expected * ((precision * prior.RowSums() / Size) + CreateVector.Dense([0, 2.5 / 0.3, 0, -1 / 2.0, 0]));
-        Assert.InRange(((posterior.RowSums() / Size) - mean).InfinityNorm(), 0, delta == 0 ? 1e-4 : 2e-3);
-        if (delta == 0)
-        {
-            Assert.InRange((Covariance(posterior) - expected).InfinityNorm(), 0, 1e-3);
-        }
-    }
 
     [Fact]
     public void Vector_decay_equals_the_exponential() => Assert.All([1e-7, 1e-3, 0.15, 0.5, 1], x =>

@@ -12,11 +12,20 @@ public enum Closure
     Ensemble,
 }
 
+/// <summary>How an observation changes the members' spread about their mean.</summary>
+public enum Adjustment
+{
+    /// <summary>It narrows what was observed, and the rest by their correlation with that.</summary>
+    Symmetric,
+
+    /// <summary>It removes the spread along the widest direction, as in the runs of Schneider et al.</summary>
+    Rotating,
+}
+
 /// <summary>
-/// The ensemble adjustment Kalman filter. Where the text of Schneider et al. and their runs differ, the default is what
-/// comes closest to their figures.
+/// The ensemble adjustment Kalman filter of Schneider et al. The preset <c>schneider-2022</c> is the filter as they ran it.
 /// </summary>
-public sealed record EnsembleSettings
+public sealed record EnsembleSettings : IHasPresets
 {
     /// <summary>M, the members of the ensemble. Each costs 70 bytes a person.</summary>
     [Within(4, 1000)]
@@ -24,6 +33,15 @@ public sealed record EnsembleSettings
 
     /// <summary>The closure of the master equations.</summary>
     public Closure Closure { get; init; }
+
+    /// <summary>The form of the update.</summary>
+    public Adjustment Adjustment { get; init; }
+
+    /// <summary>
+    /// Count a midnight's results and records in that midnight's risks, and take patients and the dead for certain. If
+    /// false, as in the paper's runs, they count from the next day, and of the records only being in hospital does.
+    /// </summary>
+    public bool SameDay { get; init; } = true;
 
     /// <summary>
     /// δ × M for tests: the share of the covariance's range of eigenvalues that is added to each, times the members.
@@ -41,10 +59,14 @@ public sealed record EnsembleSettings
 
     /// <summary>
     /// The same after the pass for admissions and deaths, which visits everybody. The paper's text says 3 and its runs
-    /// used 2; here more than 1 inflates every risk.
+    /// used 2. With the symmetric adjustment, more than 1 inflates every risk.
     /// </summary>
     [Within(1, 10)]
     public double RecordInflation { get; init; } = 1;
+
+    /// <summary>Days at the start without that pass, which let the members' first, very uneven risks even out.</summary>
+    [Within(0, 365)]
+    public int SpinUpDays { get; init; }
 
     /// <summary>b, the noise added with inflation, as a share of the mean.</summary>
     [Within(0, 1)]
@@ -71,4 +93,17 @@ public sealed record EnsembleSettings
     /// which regularisation makes too weak.
     /// </summary>
     public bool Renormalize { get; init; } = true;
+
+    IReadOnlyDictionary<string, object> IHasPresets.Presets => new Dictionary<string, object>
+    {
+        ["schneider-2022"] = new EnsembleSettings
+        {
+            Adjustment = Adjustment.Rotating,
+            SameDay = false,
+            RecordInflation = 2,
+            SpinUpDays = 8,
+            NegativeReadings = true,
+            Renormalize = false,
+        },
+    };
 }

@@ -138,6 +138,12 @@ public sealed record RiskSettings : IChecked
     [Within(0.01, 100)]
     public double AssumedRateFactor { get; init; } = 1;
 
+    /// <summary>
+    /// Tell the estimators only the mean contact of users with non-users, one for those in isolation and one for the
+    /// rest. If false, each user's own is known.
+    /// </summary>
+    public bool AverageOutsideContacts { get; init; }
+
     /// <summary>Temperature sensors among simulated users.</summary>
     public SensorSettings? Sensors { get; init; }
 

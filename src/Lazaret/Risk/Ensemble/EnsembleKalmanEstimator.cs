@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Lazaret.Randomness;
 using Lazaret.Regions;
@@ -13,21 +12,18 @@ namespace Lazaret.Risk.Ensemble;
 /// </summary>
 internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, ISummarizes
 {
-    private const double ExactVariance = 1e-12;
-
     // Beyond this, a summary would have more numbers than an array can hold.
     private const double MostBytes = 15e9;
-    private const int NormalDraws = 1 << 15;
     private const int Rows = Seihrd.Count + Parameter.Count;
 
     private readonly int people;
     private readonly EnsembleSettings settings;
     private readonly Members members;
     private readonly MasterEquations equations;
+    private readonly Assimilation assimilation;
+    private readonly Assumptions disease;
     private readonly RandomKey noiseKey;
-
-    // Inflation takes a run of these from a random place, which is much cheaper than fresh draws for everyone each day.
-    private readonly float[] normals;
+    private readonly StateChances[] chances;
 
     // The row that each person's records put them in: H, D, or S for neither.
     private readonly byte[] recorded;
@@ -39,6 +35,7 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
     {
         people = roster.Count;
         this.settings = settings;
+        this.disease = disease;
         noiseKey = key.With("inflation");
         RequireRoom(people, settings);
         members = new Members(settings.Members);
@@ -46,17 +43,17 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
         start = new EnsembleTable(people, Seihrd.Count, members.Width);
         end = new EnsembleTable(people, Seihrd.Count, members.Width);
         recorded = new byte[people];
-        RandomStream random = noiseKey.Stream();
-        int normalCount = NormalDraws + (members.Width * Vector256<float>.Count);
-        normals = [.. Enumerable.Range(0, normalCount).Select(_ => (float)random.Normal())];
+        chances = new StateChances[people];
+        assimilation = new Assimilation(equations, settings, recorded, noiseKey);
         RandomKey priorKey = key.With("priors");
         equations.InParallel((first, last) =>
         {
             for (int person = first; person < last; person++)
             {
-                DrawPrior(person, disease, priorKey.With(person).Stream());
+                DrawPrior(person, priorKey.With(person).Stream());
             }
         });
+        KeepChances();
     }
 
     internal EnsembleTable Parameters => equations.Parameters;
@@ -85,32 +82,38 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
         equations.Forecast(start, end);
         static bool IsRecord(Observation seen) => seen.Kind is ObservationKind.Hospital or ObservationKind.Death;
         Observation[] records = [.. evidence.Observations.Where(IsRecord)];
-        bool IsNews(Observation seen) =>
-            recorded[seen.Person] != Seihrd.D && (seen.Positive || seen.Kind == ObservationKind.Hospital);
-        foreach (Observation seen in records.Where(IsNews))
+        if (settings.SameDay)
         {
-            recorded[seen.Person] = (byte)(seen.Kind == ObservationKind.Death ? Seihrd.D : seen.Positive ? Seihrd.H : Seihrd.S);
+            NoteRecords(records);
         }
 
-        Pass[] passes = [.. PassesOf(evidence).Where(pass => pass.Readings is not { Length: 0 })];
-        foreach (Pass pass in passes)
+        Pass[] passes = Pass.AllOf(evidence, settings, Prevalence, noiseKey.With(evidence.Day));
+        for (int i = 0; i < passes.Length; i++)
         {
-            Adjust(pass, start);
-            equations.Forecast(start, end);
+            assimilation.Adjust(passes[i], start, end);
+
+            // Records of the day's start need no fresh forecast.
+            if (i + 1 == passes.Length || passes[i + 1].Readings is not null || settings.SameDay)
+            {
+                equations.Forecast(start, end);
+            }
+        }
+
+        if (!settings.SameDay)
+        {
+            KeepChances();
+            NoteRecords(records);
         }
 
         foreach (Pass pass in passes.Where(pass => pass.Readings is not null))
         {
-            Adjust(pass with { Key = pass.Key.With("end"), Readings = [.. pass.Readings!.Where(reading => reading.AtEnd)] }, end);
+            assimilation.Adjust(pass.AtEnd(), end, end);
         }
 
-        // Linear updates cannot make a record certain, and tests of a patient must not return them to the community.
-        IEnumerable<int> onRecord = Enumerable.Range(0, people).Where(person => recorded[person] != Seihrd.S);
-        IEnumerable<Observation> discharges = records.Where(seen => seen is { Kind: ObservationKind.Hospital, Positive: false });
-        foreach (int person in onRecord.Concat(discharges.Select(seen => seen.Person)))
+        if (settings.SameDay)
         {
-            end[person].Clear();
-            end[person, recorded[person] == Seihrd.S ? Seihrd.R : recorded[person]].Fill(Vector256<float>.One);
+            ImposeRecords(records);
+            KeepChances();
         }
     }
 
@@ -118,15 +121,25 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
     {
         for (int person = 0; person < people; person++)
         {
-            risk[person] = Chance(person, Seihrd.I);
+            risk[person] = chances[person].Infectious;
         }
     }
 
-    public StateChances StatesOf(int person) => new(
-        Chance(person, Seihrd.S),
-        Chance(person, Seihrd.E),
-        Chance(person, Seihrd.I),
-        Math.Min(1, Chance(person, Seihrd.R) + Chance(person, Seihrd.H) + Chance(person, Seihrd.D)));
+    public StateChances StatesOf(int person) => chances[person];
+
+    /// <summary>What the filter now takes each parameter to be, in the disease's own units.</summary>
+    public IEnumerable<LearntParameter> Learnt() => Enumerable.Range(0, Parameter.Count).Select(parameter =>
+    {
+        double[] means = new double[people];
+        double spread = 0;
+        for (int person = 0; person < people; person++)
+        {
+            means[person] = members.Mean(Parameters[person, parameter]);
+            spread += members.StandardDeviation(Parameters[person, parameter]);
+        }
+
+        return LearntParameter.Of(parameter, disease, means, spread / people);
+    });
 
     public RiskSummary Summarize()
     {
@@ -158,6 +171,8 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
 
             recorded[person] = (byte)Math.Clamp(summary.Of(person)[^1], Seihrd.S, Seihrd.D);
         }
+
+        KeepChances();
     }
 
     private Span<float> Kept(int person, int row) =>
@@ -165,7 +180,7 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
 
     private float Chance(int person, int state) => Math.Clamp(members.Mean(end[person, state]), 0, 1);
 
-    private void DrawPrior(int person, Assumptions disease, RandomStream random)
+    private void DrawPrior(int person, RandomStream random)
     {
         Parameters[person].Fill(Vector256<float>.One);
         for (int member = 0; member < members.Count; member++)
@@ -184,173 +199,40 @@ internal sealed class EnsembleKalmanEstimator : IRiskEstimator, IKnowsStates, IS
         }
     }
 
-    private Pass[] PassesOf(DailyEvidence evidence)
+    private double Prevalence(int state) =>
+        Math.Clamp(Enumerable.Range(0, people).Average(person => Chance(person, state)), 0.5 / people, 1 - (0.5 / people));
+
+    private void KeepChances()
     {
-        double PrevalenceOf(int state) =>
-            Math.Clamp(Enumerable.Range(0, people).Average(person => Chance(person, state)), 0.5 / people, 1 - (0.5 / people));
-        Lazy<double> infectious = new(() => PrevalenceOf(Seihrd.I)), resistant = new(() => PrevalenceOf(Seihrd.R));
-        Reading[] Read(Func<Observation, bool> wanted) => [.. evidence.Observations.Where(wanted).Select(seen =>
+        for (int person = 0; person < people; person++)
         {
-            // The positive predictive value or the false omission rate (eqs. 10 and 12).
-            bool serology = seen.Kind == ObservationKind.Serology;
-            double prevalence = (serology ? resistant : infectious).Value;
-            double sick = prevalence * (seen.Positive ? seen.Sensitivity : 1 - seen.Sensitivity);
-            double well = (1 - prevalence) * (seen.Positive ? 1 - seen.Specificity : seen.Specificity);
-            double value = sick / Math.Max(1e-30, sick + well);
-            double variance = Math.Max(ExactVariance, settings.ExactObservations ? 0 : seen.Positive ? 1 - value : value);
-            return new Reading(seen.Person, serology ? Seihrd.R : Seihrd.I, seen.Midnight > evidence.Day, value, variance);
-        })];
-
-        RandomKey key = noiseKey.With(evidence.Day);
-        int Learnt(int first) => settings.LearnParameters ? first : Parameter.Count;
-        bool IsSensed(Observation seen) =>
-            seen.Kind is ObservationKind.Temperature or ObservationKind.Symptoms && (seen.Positive || settings.NegativeReadings);
-        return
-        [
-            new Pass(
-                Read(IsSensed),
-                Parameter.Count,
-                settings.RecordRegularization,
-                settings.Inflation,
-                key.With(0)),
-            new Pass(
-                Read(seen => seen.Kind is ObservationKind.Test or ObservationKind.Antigen or ObservationKind.Serology),
-                Learnt(Parameter.Latent),
-                settings.TestRegularization,
-                settings.Inflation,
-                key.With(1)),
-            new Pass(null, Learnt(Parameter.Beta), settings.RecordRegularization, settings.RecordInflation, key.With(2)),
-        ];
-    }
-
-    // Localisation: an observation adjusts its own person alone.
-    private void Adjust(Pass pass, EnsembleTable target)
-    {
-        Reading[] all = pass.Readings ?? [];
-        (int[] firstOf, int[] order) = Buckets.Sort([.. all.Select(reading => reading.Person)], people);
-        Reading[] sorted = Array.ConvertAll(order, i => all[i]);
-        equations.InParallel((first, last) =>
-        {
-            var kalman = new KalmanAdjustment(members);
-            for (int person = first; person < last; person++)
-            {
-                if (pass.Readings is null)
-                {
-                    Adjust(kalman, person, pass, target, [RecordOf(person, Seihrd.H), RecordOf(person, Seihrd.D)]);
-                }
-                else if (firstOf[person + 1] > firstOf[person])
-                {
-                    Adjust(kalman, person, pass, target, sorted.AsSpan(firstOf[person]..firstOf[person + 1]));
-                }
-            }
-        });
-    }
-
-    private Reading RecordOf(int person, int state) =>
-        new(person, state, AtEnd: true, recorded[person] == state ? 1 : 0, ExactVariance);
-
-    private void Adjust(KalmanAdjustment kalman, int person, Pass pass, EnsembleTable target, ReadOnlySpan<Reading> readings)
-    {
-        kalman.Clear();
-        for (int state = Seihrd.S; state <= Seihrd.R; state++)
-        {
-            kalman.Add(target[person, state]);
-        }
-
-        for (int parameter = pass.FirstParameter; parameter < Parameter.Count; parameter++)
-        {
-            kalman.Add(Parameters[person, parameter]);
-        }
-
-        // An observation of the day's end reaches its start through their covariance, so it needs a variable of its own.
-        Span<int> atEnd = stackalloc int[Seihrd.Count];
-        double variances = 0;
-        foreach (Reading reading in readings)
-        {
-            variances += reading.Variance;
-            if (reading.AtEnd && target != end && atEnd[reading.State] == 0)
-            {
-                atEnd[reading.State] = kalman.Add(end[person, reading.State]);
-            }
-        }
-
-        Span<Vector256<float>> sum = stackalloc Vector256<float>[members.Width];
-        int total = pass.Readings is null ? -1 : kalman.Add(SumOf(target, person, sum));
-        kalman.Prepare(pass.Regularization / members.Count, variances / readings.Length);
-        foreach (Reading reading in readings)
-        {
-            int variable = reading.AtEnd && target != end ? atEnd[reading.State] : reading.State;
-            kalman.Observe(variable, reading.Value, reading.Variance);
-        }
-
-        if (total >= 0)
-        {
-            kalman.Observe(total, 1, ExactVariance);
-        }
-
-        WriteBack(kalman, person, pass, target);
-        if (settings.Renormalize)
-        {
-            Renormalize(target, person, readings[0].State == Seihrd.R ? Seihrd.R : Seihrd.I, sum);
+            float removed = Chance(person, Seihrd.R) + Chance(person, Seihrd.H) + Chance(person, Seihrd.D);
+            chances[person] = new StateChances(
+                Chance(person, Seihrd.S), Chance(person, Seihrd.E), Chance(person, Seihrd.I), Math.Min(1, removed));
         }
     }
 
-    // The observed state keeps its chance, and the others share the rest in their old proportions.
-    private static void Renormalize(EnsembleTable table, int person, int observed, Span<Vector256<float>> scale)
+    private void NoteRecords(Observation[] records)
     {
-        Span<Vector256<float>> kept = table[person, observed];
-        SumOf(table, person, scale, observed);
-        for (int i = 0; i < scale.Length; i++)
+        foreach (Observation seen in records)
         {
-            scale[i] = (Vector256<float>.One - kept[i]) / Vector256.MaxNative(scale[i], Vector256.Create(1e-20f));
-        }
-
-        for (int state = 0; state < Seihrd.Count; state++)
-        {
-            Span<Vector256<float>> row = table[person, state];
-            for (int i = 0; i < row.Length && state != observed; i++)
+            if (recorded[seen.Person] != Seihrd.D && (seen.Positive || seen.Kind == ObservationKind.Hospital))
             {
-                row[i] *= scale[i];
+                int inHospital = seen.Positive ? Seihrd.H : Seihrd.S;
+                recorded[seen.Person] = (byte)(seen.Kind == ObservationKind.Death ? Seihrd.D : inHospital);
             }
         }
     }
 
-    private static Span<Vector256<float>> SumOf(EnsembleTable table, int person, Span<Vector256<float>> sum, int without = -1)
+    // Linear updates cannot make a record certain, and tests of a patient must not return them to the community.
+    private void ImposeRecords(Observation[] records)
     {
-        sum.Clear();
-        for (int state = 0; state < Seihrd.Count; state++)
+        IEnumerable<int> onRecord = Enumerable.Range(0, people).Where(person => recorded[person] != Seihrd.S);
+        IEnumerable<Observation> discharges = records.Where(seen => seen is { Kind: ObservationKind.Hospital, Positive: false });
+        foreach (int person in onRecord.Concat(discharges.Select(seen => seen.Person)))
         {
-            Members.Add(sum, state == without ? 0 : 1, table[person, state]);
-        }
-
-        return sum;
-    }
-
-    private void WriteBack(KalmanAdjustment kalman, int person, Pass pass, EnsembleTable target)
-    {
-        for (int state = Seihrd.S; state <= Seihrd.R; state++)
-        {
-            kalman.CopyTo(state, target[person, state], state == Seihrd.I ? (float)pass.Inflation : 1);
-        }
-
-        RandomStream random = pass.Key.With(person).Stream();
-        ReadOnlySpan<float> noise = normals.AsSpan(random.Below(NormalDraws), members.Width * Vector256<float>.Count);
-        float spread = (float)(settings.InflationNoise * Math.Max(0, kalman.MeanOf(Seihrd.I)));
-        Members.Add(target[person, Seihrd.I], spread, MemoryMarshal.Cast<float, Vector256<float>>(noise));
-        Members.Clip(target[person], 0, 1);
-        for (int parameter = pass.FirstParameter; parameter < Parameter.Count; parameter++)
-        {
-            kalman.CopyTo(Seihrd.R + 1 + parameter - pass.FirstParameter, Parameters[person, parameter]);
-            Members.Clip(Parameters[person, parameter], Parameter.Least[parameter], Parameter.Most[parameter]);
+            end[person].Clear();
+            end[person, recorded[person] == Seihrd.S ? Seihrd.R : recorded[person]].Fill(Vector256<float>.One);
         }
     }
-
-    /// <summary>An observed probability of one state, at the day's end or else at its start.</summary>
-    private readonly record struct Reading(int Person, int State, bool AtEnd, double Value, double Variance);
-
-    /// <summary>
-    /// One level of fidelity. Without readings, it is everyone's records. It learns the parameters from
-    /// <paramref name="FirstParameter"/> on.
-    /// </summary>
-    private sealed record Pass(Reading[]? Readings, int FirstParameter, double Regularization, double Inflation, RandomKey Key);
 }

@@ -64,6 +64,18 @@ internal sealed class Members(int count)
         return Total(sum) / count;
     }
 
+    public double StandardDeviation(Span<Vector256<float>> row)
+    {
+        double mean = Mean(row);
+        double squares = 0;
+        foreach (float value in Values(row))
+        {
+            squares += (value - mean) * (value - mean);
+        }
+
+        return Math.Sqrt(squares / (count - 1));
+    }
+
     /// <summary>The sum over members of the product of two rows.</summary>
     public float Dot(ReadOnlySpan<Vector256<float>> a, ReadOnlySpan<Vector256<float>> b)
     {

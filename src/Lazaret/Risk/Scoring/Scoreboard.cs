@@ -1,14 +1,16 @@
 using Lazaret.Experiments;
+using Lazaret.Risk.Ensemble;
 
 namespace Lazaret.Analysis.Scoring;
 
 /// <summary>
-/// Sets risks against the truth, for one rollout's rows of <c>scores.csv</c>, <c>roc.csv</c> and
-/// <c>reliability.csv</c>.
+/// Sets risks against the truth, for one rollout's rows of <c>scores.csv</c>, <c>roc.csv</c>,
+/// <c>reliability.csv</c> and <c>learnt.csv</c>.
 /// </summary>
 internal sealed class Scoreboard(double threshold)
 {
     private const double PaperShare = 0.08;
+    private const string Method = "method";
 
     private static readonly double[] FlaggedShares =
     [
@@ -21,7 +23,7 @@ internal sealed class Scoreboard(double threshold)
     // Most risks are tiny, so the bins are narrow at the bottom.
     private static readonly double[] BinEdges = [0, 0.001, 0.003, 0.01, 0.03, 0.06, 0.1, 0.15, 0.2, 0.3, 0.45, 0.6, 0.8, 1];
 
-    private readonly List<Row> scores = [], curves = [], bins = [];
+    private readonly List<Row> scores = [], curves = [], bins = [], learnt = [];
 
     public void Add(int day, string method, ReadOnlySpan<float> risk, ReadOnlySpan<bool> infectious)
     {
@@ -61,20 +63,33 @@ internal sealed class Scoreboard(double threshold)
         }
     }
 
-    public IEnumerable<ResultTable> Tables() => scores.Count == 0 ? [] :
-    [
-        Table("scores", scores, "tpr_at_8pct", "auc", "brier", "prevalence", "mean_risk", "flagged_share", "tpr_flagged"),
-        Table("roc", curves, "flagged_share", "tpr"),
-        Table("reliability", bins, "risk_from", "risk_to", "people", "expected", "infectious"),
-    ];
+    public void Add(int day, LearntParameter belief) =>
+        learnt.Add(new Row(day, belief.Name, belief.Truth, belief.Mean, belief.Low, belief.High, belief.Spread));
 
-    private static ResultTable Table(string name, List<Row> rows, params string[] columns) => new(
+    public IEnumerable<ResultTable> Tables()
+    {
+        if (scores.Count > 0)
+        {
+            yield return Table(
+                "scores", scores, Method,
+                "tpr_at_8pct", "auc", "brier", "prevalence", "mean_risk", "flagged_share", "tpr_flagged");
+            yield return Table("roc", curves, Method, "flagged_share", "tpr");
+            yield return Table("reliability", bins, Method, "risk_from", "risk_to", "people", "expected", "infectious");
+        }
+
+        if (learnt.Count > 0)
+        {
+            yield return Table("learnt", learnt, "parameter", "truth", "mean", "low", "high", "spread");
+        }
+    }
+
+    private static ResultTable Table(string name, List<Row> rows, string label, params string[] columns) => new(
         name,
         [
             new ResultColumn("day", [.. rows.Select(row => (double)row.Day)]),
-            new ResultColumn("method", [.. rows.Select(row => row.Method)]),
+            new ResultColumn(label, [.. rows.Select(row => row.Label)]),
             .. columns.Select((column, i) => new ResultColumn(column, [.. rows.Select(row => Math.Round(row.Values[i], 8))])),
         ]);
 
-    private sealed record Row(int Day, string Method, params double[] Values);
+    private sealed record Row(int Day, string Label, params double[] Values);
 }
