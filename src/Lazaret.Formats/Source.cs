@@ -65,6 +65,10 @@ internal sealed class Source
     /// <param name="columns">The names of the columns.</param>
     /// <param name="rows">Strings, numbers, bools, <see cref="DateOnly"/>s, times or nulls.</param>
     public static Source OfRows(string name, IReadOnlyList<string> columns, IEnumerable<object?[]> rows) =>
+        new(name, null, default, RecordTable.Of(name, columns, rows));
+
+    /// <summary>Rows of text, which are not copied.</summary>
+    public static Source OfCells(string name, IReadOnlyList<string> columns, IReadOnlyList<IReadOnlyList<string>> rows) =>
         new(name, null, default, new RecordTable(name, columns, rows));
 
     /// <summary>The bytes as they are stored, in a stream that can seek.</summary>

@@ -53,6 +53,20 @@ public sealed class Input
         return new Input(Source.OfRows(name, columns, rows));
     }
 
+    /// <summary>A table whose cells are text, as in a file. Messages count the names of the columns as line 1.</summary>
+    /// <param name="name">What messages call it.</param>
+    /// <param name="columns">The names of the columns.</param>
+    /// <param name="rows">
+    /// Not copied, so a long list may make each row when it is asked for. It must not change while a job reads it.
+    /// </param>
+    public static Input FromCells(string name, IReadOnlyList<string> columns, IReadOnlyList<IReadOnlyList<string>> rows)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(columns);
+        ArgumentNullException.ThrowIfNull(rows);
+        return new Input(Source.OfCells(name, columns, rows));
+    }
+
     /// <summary>The path or name.</summary>
     public override string ToString() => Source.Name;
 }

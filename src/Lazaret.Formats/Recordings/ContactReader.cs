@@ -82,6 +82,9 @@ internal sealed class ContactReader : IDisposable
     /// <summary>The file and line of the last record.</summary>
     public string Place => table.Place;
 
+    /// <summary>The line of the last record.</summary>
+    public long Line => table.Line;
+
     public bool Read(out ContactRecord record)
     {
         while (table.Read())

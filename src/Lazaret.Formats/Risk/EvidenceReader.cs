@@ -104,18 +104,23 @@ internal sealed class EvidenceReader(
             "have no contact and are in no people file, and were scored from their observations alone. Check their spelling");
     }
 
-    /// <summary>Joins repeated records and numbers the days.</summary>
+    /// <summary>Joins repeated records, and numbers the people and the days.</summary>
     public (RecordedEvidence Evidence, Roster Roster) Finish(string contactsPlace, ParallelOptions parallelism)
     {
         SkipPlaceholders(contactsPlace);
         (RecordClock days, int firstDay, int lastDay) = timeline.NumberDays(contactsPlace);
         memory.RequireSoFar(people.Count, contacts.Count, contactsPlace);
+
+        // A person's number keys their draws, so numbering by name makes the scores the same for any order of rows.
+        (string[] names, int[] numbers) = NameOrder.Sort(people.Names, settled: state?.Names.Count ?? 0);
+        contacts.Renumber(numbers);
         ContactFile.WarnOf(contacts.Join(people.Count, parallelism), contactsPlace, warn);
 
-        List<Observation> seen = ObservationList.Of(observations, days, warn);
-        var evidence = new RecordedEvidence(people.Names, days, firstDay, lastDay, contacts, seen) { Summary = state?.Summary };
+        List<Observation> seen = ObservationList.Of(
+            observations.Select(row => row with { Seen = row.Seen with { Person = numbers[row.Seen.Person] } }), days, warn);
+        var evidence = new RecordedEvidence(names, days, firstDay, lastDay, contacts, seen) { Summary = state?.Summary };
         memory.Require(evidence, contactsPlace);
-        return (evidence, listed?.RosterOf(people.Names) ?? new Roster(people.Count));
+        return (evidence, listed?.RosterOf(names) ?? new Roster(people.Count));
     }
 
     private static InputException TooManyContacts(string place) => new(

@@ -7,7 +7,15 @@ using Lazaret.Settings;
 namespace Lazaret.Formats.Risk;
 
 /// <summary>One row of an observation file. The observation has neither its person nor its time yet.</summary>
-internal readonly record struct ObservationRow(string Person, TableTime Time, Observation Seen, long Line);
+internal readonly record struct ObservationRow(string Person, TableTime Time, Observation Seen, long Line)
+{
+    public double? GivenSensitivity { get; init; }
+
+    public double? GivenSpecificity { get; init; }
+
+    /// <summary>Whether the row withdraws a result, and so has none.</summary>
+    public bool IsVoid { get; init; }
+}
 
 /// <summary>
 /// Reads a table of <c>person, time, kind, result</c>, with optional <c>sensitivity</c> and <c>specificity</c>.
@@ -25,7 +33,8 @@ internal static class ObservationFile
     ];
 
     public static IEnumerable<ObservationRow> Read(
-        Source source, SymptomModel symptoms, DateOrder? dateOrder = null, Action<Notice>? warn = null, int? stepSeconds = null)
+        Source source, SymptomModel symptoms, DateOrder? dateOrder = null, Action<Notice>? warn = null, int? stepSeconds = null,
+        bool keepsVoid = false)
     {
         var options = new TableOptions { DateOrder = dateOrder, DateOrderFix = TableOptions.DateOrderOption, Warn = warn };
         using TableReader table = TableReader.Open(source, options with { StepSeconds = stepSeconds });
@@ -45,7 +54,8 @@ internal static class ObservationFile
                 ? table.Name(person).ToString()
                 : throw table.Error($"There are more than {MostRows:N0} rows. Cut the file to a shorter period.", Codes.TooLarge);
             TableTime when = table.Time(time);
-            if (ResultOf(table, result, what, symptoms) is not { } seen)
+            bool isVoid = keepsVoid && ResultWords.In(table, result) == ResultWords.Void;
+            if ((isVoid ? new Observation(0, 0, what, Positive: false) : ResultOf(table, result, what, symptoms)) is not { } seen)
             {
                 undecided.Note(table.Line);
                 continue;
@@ -54,15 +64,22 @@ internal static class ObservationFile
             // A date alone stands for its noon.
             bool isMidnight = when.IsDated && when.Seconds % 86_400 == 0;
             bool dateOnly = isMidnight && !table.Span(time).Contains(':') && !table.IsNumber(time);
+            double? givenSensitivity = table.OptionalNumber(sensitivity, 0, 1);
+            double? givenSpecificity = table.OptionalNumber(specificity, 0, 1);
             yield return new ObservationRow(
                 name,
                 dateOnly ? when with { Seconds = when.Seconds + 43_200 } : when,
                 seen with
                 {
-                    Sensitivity = (float)(table.OptionalNumber(sensitivity, 0, 1) ?? seen.Sensitivity),
-                    Specificity = (float)(table.OptionalNumber(specificity, 0, 1) ?? seen.Specificity),
+                    Sensitivity = (float)(givenSensitivity ?? seen.Sensitivity),
+                    Specificity = (float)(givenSpecificity ?? seen.Specificity),
                 },
-                table.Line);
+                table.Line)
+            {
+                GivenSensitivity = givenSensitivity,
+                GivenSpecificity = givenSpecificity,
+                IsVoid = isVoid,
+            };
         }
 
         undecided.Report(

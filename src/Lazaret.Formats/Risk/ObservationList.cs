@@ -31,7 +31,7 @@ internal static class ObservationList
             && !results.TryAdd((seen.Person, seen.Day, seen.Kind), seen.Positive)
             && results[(seen.Person, seen.Day, seen.Kind)] != seen.Positive;
 
-        foreach ((Observation read, double seconds, string path, long line) in rows.OrderBy(row => row.Seconds))
+        foreach ((Observation read, double seconds, string path, long line) in InOrder(rows))
         {
             Observation seen = read with { TimeHours = (seconds - days.SecondsAt(0)) / 3600 };
             bool isNew = distinct.Add(seen);
@@ -64,4 +64,10 @@ internal static class ObservationList
 
         return kept;
     }
+
+    // What shares a moment is ordered by its content, so that the order of the rows does not matter.
+    private static IEnumerable<PlacedObservation> InOrder(IEnumerable<PlacedObservation> rows) => rows
+        .OrderBy(row => row.Seconds)
+        .ThenBy(row => (row.Seen.Person, row.Seen.Kind, row.Seen.Positive))
+        .ThenBy(row => (row.Seen.Sensitivity, row.Seen.Specificity, row.Seen.Symptoms));
 }

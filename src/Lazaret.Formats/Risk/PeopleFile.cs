@@ -19,12 +19,7 @@ internal sealed partial class PeopleFile
     public PeopleFile(Source source, Action<Notice>? warn = null)
     {
         using TableReader table = TableReader.Open(source, new TableOptions { Warn = warn });
-        Column person = table.HasHeader ? table.Require(PersonNames) : table.Columns[0];
-        Column? age = table.Find("age", "age_years", "age_group");
-        Column? sex = table.Find("sex", "gender");
-        Column[] others = [.. table.Columns
-            .Where(column => table.HasHeader && column.Name != "" && column != person && column != sex)
-            .DistinctBy(column => column.Name)];
+        (Column person, Column? age, Column? sex, Column[] others) = ColumnsOf(table);
         traits = [.. others.Select(column => (column.Name, new List<double>(), new List<string?>()))];
         while (table.Read())
         {
@@ -62,6 +57,18 @@ internal sealed partial class PeopleFile
     }
 
     public NameTable People { get; } = new();
+
+    /// <summary>What the columns of a table of people hold. The age is among the others, since it is a trait too.</summary>
+    public static (Column Person, Column? Age, Column? Sex, Column[] Others) ColumnsOf(TableReader table)
+    {
+        Column person = table.HasHeader ? table.Require(PersonNames) : table.Columns[0];
+        Column? age = table.Find("age", "age_years", "age_group");
+        Column? sex = table.Find("sex", "gender");
+        Column[] others = [.. table.Columns
+            .Where(column => table.HasHeader && column.Name != "" && column != person && column != sex)
+            .DistinctBy(column => column.Name)];
+        return (person, age, sex, others);
+    }
 
     /// <summary>The roster of some people, in their order. Nothing is known of those whom the file lacks.</summary>
     public Roster RosterOf(IReadOnlyList<string> names)

@@ -12,35 +12,37 @@ internal sealed class RecordTable
     private const int MostRows = RecordList<ContactRecord>.MostRecords;
     private const string TimeFormat = "yyyy-MM-dd HH:mm:ss.FFFFFFF";
 
-    // The first is the header.
-    private readonly List<string[]> lines = [];
+    private readonly IReadOnlyList<string> header;
+    private readonly IReadOnlyList<IReadOnlyList<string>> rows;
 
-    public RecordTable(string name, IReadOnlyList<string> columns, IEnumerable<object?[]> rows)
+    /// <summary>Keeps the rows themselves, so they may be made as they are asked for.</summary>
+    public RecordTable(string name, IReadOnlyList<string> columns, IReadOnlyList<IReadOnlyList<string>> rows)
     {
         if (columns.All(string.IsNullOrWhiteSpace))
         {
             throw new InputException(Codes.MissingColumn, name, "No column has a name. Name the columns.");
         }
 
-        Add(name, [.. columns]);
-        foreach (object?[] row in rows)
-        {
-            Add(name, row ?? []);
-        }
+        header = TextsOf(name, [.. columns], line: 1);
+        this.rows = rows;
     }
 
     /// <summary>The rows below the header.</summary>
-    public int Count => lines.Count - 1;
+    public int Count => rows.Count;
 
-    public RowSource Open() => new Cursor(lines);
+    /// <summary>Copies rows of any cells.</summary>
+    public static RecordTable Of(string name, IReadOnlyList<string> columns, IEnumerable<object?[]> rows) =>
+        new(name, columns, [.. rows.Select((row, index) => TextsOf(name, row ?? [], line: index + 2))]);
+
+    public RowSource Open() => new Cursor(this);
 
     /// <summary>The SHA-256 of the cells as UTF-8. Each row and cell comes after its length, to keep them apart.</summary>
     public byte[] Hash()
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        foreach (string[] line in lines)
+        foreach (IReadOnlyList<string> line in rows.Prepend(header))
         {
-            AppendLength(hash, line.Length);
+            AppendLength(hash, line.Count);
             foreach (string cell in line)
             {
                 byte[] text = Encoding.UTF8.GetBytes(cell);
@@ -78,43 +80,44 @@ internal sealed class RecordTable
     private static string WithClearPoint(string number) =>
         number is [.., '.', _, _, _, 'E', _, _, _] or [.., '.', _, _, _, 'E', _, _, _, _] ? number.Replace("E", "0E") : number;
 
-    private void Add(string name, object?[] row)
+    private static string[] TextsOf(string name, object?[] row, int line)
     {
-        if (Count == MostRows || row.Length > RowSource.MostColumns)
+        if (line - 1 > MostRows || row.Length > RowSource.MostColumns)
         {
             throw new InputException(
                 Codes.TooLarge, name, $"Keep the table to {MostRows:N0} rows and {RowSource.MostColumns:N0} columns.");
         }
 
-        string[] line = new string[row.Length];
+        string[] texts = new string[row.Length];
         for (int i = 0; i < row.Length; i++)
         {
-            line[i] = TextOf(row[i]) ?? throw new InputException(
+            texts[i] = TextOf(row[i]) ?? throw new InputException(
                 Codes.BadValue,
-                $"{name}:{lines.Count + 1}",
+                $"{name}:{line}",
                 $"Cell {i + 1} is a {row[i]!.GetType().Name}. Give text, a number, a bool, a date, a time or null.");
         }
 
-        lines.Add(line);
+        return texts;
     }
 
-    private sealed class Cursor(List<string[]> lines) : RowSource
+    private sealed class Cursor(RecordTable table) : RowSource
     {
-        private string[] cells = [];
+        private IReadOnlyList<string> cells = [];
 
         public override bool BeginsWithNames => true;
 
-        public override ReadOnlySpan<char> this[int cell] => cells[cell];
+        public override ReadOnlySpan<char> this[int cell] => cells[cell].AsSpan().Trim();
 
         public override bool Next()
         {
-            if (Line == lines.Count)
+            if (Line > table.Count)
             {
                 return false;
             }
 
-            cells = lines[(int)Line++];
-            Count = cells.Length;
+            cells = Line == 0 ? table.header : table.rows[(int)Line - 1];
+            Line++;
+            Count = cells.Count;
             return true;
         }
 

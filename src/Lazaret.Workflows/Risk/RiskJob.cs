@@ -23,6 +23,17 @@ public static class RiskJob
     public static JobResult Run(RiskRequest request, IProgressSink? sink = null, CancellationToken cancellation = default) =>
         Job.Do(request, sink, Do, cancellation);
 
+    /// <summary>Checks a request's method and settings, and gives the most days of records that it looks back on.</summary>
+    /// <exception cref="InputException">The method or a setting cannot be used.</exception>
+    public static int WindowDays(RiskRequest request)
+    {
+        ArgumentNullException.ThrowIfNull(request);
+        Ranges.Choice(request.Method, "method");
+        Ranges.Threads(request.Threads);
+        var keys = new RiskKeys(request, _ => { });
+        return keys.Document.Placed(() => new AssessmentPlan(MethodOf(request, saved: null), keys.Scenario)).ObservedDays;
+    }
+
     private static JobResult Do(RiskRequest request, Job job)
     {
         var clock = Stopwatch.StartNew();

@@ -1,6 +1,5 @@
 using System.Runtime.Intrinsics;
 using Lazaret.Randomness;
-using Lazaret.Regions;
 using Lazaret.Settings;
 
 namespace Lazaret.Risk.Ensemble;

@@ -79,8 +79,7 @@ internal sealed class Assessment
         int[] order = [.. Enumerable.Range(0, Risk.Length)];
         float[] keys = Array.ConvertAll(Risk, risk => -risk);
         Array.Sort(keys, order);
-        Comparison<int> byName = (a, b) =>
-            names[a].Length != names[b].Length ? names[a].Length - names[b].Length : string.CompareOrdinal(names[a], names[b]);
+        Comparison<int> byName = (a, b) => NameOrder.Compare(names[a], names[b]);
         for (int first = 0, end = 1; first < order.Length; first = end++)
         {
             while (end < order.Length && keys[end] == keys[first])

@@ -72,6 +72,18 @@ internal sealed class ContactDiary
         Count++;
     }
 
+    /// <summary>Gives each person a new number. Call it before <see cref="Join(int, ParallelOptions)"/>.</summary>
+    public void Renumber(int[] numbers)
+    {
+        foreach (List<ContactSpell> block in days.Values.SelectMany(blocks => blocks))
+        {
+            foreach (ref ContactSpell spell in CollectionsMarshal.AsSpan(block))
+            {
+                spell = spell with { A = numbers[spell.A], B = numbers[spell.B] };
+            }
+        }
+    }
+
     /// <summary>
     /// Sorts each day by pair and time, and joins a pair's spells that touch or overlap. Call it once, after the last
     /// addition.
@@ -231,7 +243,8 @@ internal sealed class ContactDiary
         x.A + x.B - y.A - y.B is not 0 and int order ? order
         : x.Start != y.Start ? x.Start.CompareTo(y.Start)
         : x.End != y.End ? x.End.CompareTo(y.End)
-        : y.Factor.CompareTo(x.Factor);
+        : x.Factor != y.Factor ? y.Factor.CompareTo(x.Factor)
+        : x.DistanceMeters.CompareTo(y.DistanceMeters);
 
     private static void Refill(List<List<ContactSpell>> blocks, ReadOnlySpan<ContactSpell> spells)
     {
