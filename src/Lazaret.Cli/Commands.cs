@@ -36,6 +36,7 @@ internal static class Commands
         new("forecast", () => new ForecastCommand()),
         new("backtest", () => new BacktestCommand()),
         new("risk", () => new RiskCommand()),
+        new("serve", () => new ServeCommand()),
         new("fit contacts", () => new FitContactsCommand()),
         new("fit cases", () => new FitCasesCommand()),
         new("analyze offspring", () => new AnalyzeOffspring()),

@@ -16,3 +16,6 @@ void Stop(PosixSignalContext signal)
     signal.Cancel = !interrupted.IsCancellationRequested;
     interrupted.Cancel();
 }
+
+// Unless it is declared, a generator of ASP.NET Core makes this class public.
+internal sealed partial class Program;

@@ -55,7 +55,8 @@ internal sealed class TextPrinter(Terminal terminal) : IPrinter
 
     public void Listening(Uri address)
     {
-        terminal.Output.WriteLine(address.PathAndQuery + address.Fragment == "/" ? $"{address}".TrimEnd('/') : address.AbsoluteUri);
+        // Without its last slash, a script can put a path straight after it.
+        terminal.Output.WriteLine(address.AbsoluteUri.TrimEnd('/'));
         terminal.Output.Flush();
     }
 

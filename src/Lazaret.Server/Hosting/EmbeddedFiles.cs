@@ -1,6 +1,5 @@
 using System.Reflection;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.StaticFiles;
 
@@ -22,7 +21,8 @@ internal static class EmbeddedFiles
     {
         RouteGroupBuilder group = routes.MapGroup(prefix);
         group.MapEmbeddedFile(ReportStyle, ReportStyle);
-        foreach (string name in Own.GetManifestResourceNames().Where(name => name.StartsWith($"{folder}/", StringComparison.Ordinal)))
+        string[] all = Own.GetManifestResourceNames();
+        foreach (string name in all.Where(name => name.StartsWith($"{folder}/", StringComparison.Ordinal)))
         {
             group.MapEmbeddedFile(name[folder.Length..], name);
         }

@@ -14,7 +14,7 @@ public sealed class WebServerTests : IAsyncLifetime, IProgressSink
     private readonly List<string> notes = [];
     private Task running = Task.CompletedTask;
 
-    public void Note(string text) => notes.Add(text);
+    void IProgressSink.Note(string text) => notes.Add(text);
 
     public async ValueTask InitializeAsync()
     {
