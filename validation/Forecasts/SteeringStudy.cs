@@ -24,7 +24,7 @@ internal sealed class SteeringStudy()
     {
         int people = context.Size(50_000, 2000);
         int rollouts = context.Size(40, 2);
-        int epidemics = context.Size(10, 1);
+        int epidemics = context.Size(5, 1);
         SteeringTrial Trial(string? country, string disease, double r0, int today) =>
             new(country, disease, r0, today, people, rollouts);
         (string Name, SteeringTrial Trial)[] trials = context.IsSmall ? [("Small", Trial(null, "sars-cov-2", 1.8, 21))] :

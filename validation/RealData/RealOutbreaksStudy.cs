@@ -38,14 +38,14 @@ internal sealed class RealOutbreaksStudy() : Study("risk-outbreaks", "real-data"
             Scored[] swabs = Score(context, method, influenza, "influenza");
             static string Home(Scored swab) => swab.Person.Split('-')[0];
             static double Excess(IEnumerable<Scored> all) => all.Sum(one => one.Score) / all.Count(one => one.Outcome);
-            return
+            Interval[] found = context.Cached("intervals", new { children, swabs }, Interval[] () =>
             [
-                method.Name,
-                $"{Resampled(children, child => child.Person, all => all.GroupBy(child => child.Snapshot).Average(Area)):0.00}",
-                $"{Resampled(swabs, Home, Area):0.00}",
-                $"{Resampled(swabs.Where(swab => swab.Snapshot == 0), Home, Area):0.00}",
-                method.Risk is null ? "" : $"{Resampled(swabs, Home, Excess):0.0}",
-            ];
+                Resampled(children, child => child.Person, all => all.GroupBy(child => child.Snapshot).Average(Area)),
+                Resampled(swabs, Home, Area),
+                Resampled(swabs.Where(swab => swab.Snapshot == 0), Home, Area),
+                Resampled(swabs, Home, Excess),
+            ]);
+            return [method.Name, .. found[..^1].Select(area => $"{area:0.00}"), method.Risk is null ? "" : $"{found[^1]:0.0}"];
         }
 
         context.Table(
