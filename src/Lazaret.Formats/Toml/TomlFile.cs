@@ -108,13 +108,13 @@ internal static class TomlFile
         try
         {
             DocumentSyntax document = SyntaxParser.Parse(text, origin.Source, validate: true);
-            if (!document.HasErrors)
+            first = document.Diagnostics
+                .Where(message => message.Kind == DiagnosticMessageKind.Error && !IsRepeatInItem(document, message))
+                .MinBy(message => message.Span.Start.Line);
+            if (first is null)
             {
                 return document;
             }
-
-            first = document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error)
-                .MinBy(message => message.Span.Start.Line);
         }
         catch (TomlException error)
         {
@@ -125,12 +125,19 @@ internal static class TomlFile
                 error);
         }
 
-        int line = first!.Span.Start.Line;
+        int line = first.Span.Start.Line;
         throw new InputException(
             Codes.InvalidToml,
             (origin with { Line = line + 1 }).Place(""),
             $"This is not valid TOML. {TomlHints.For(text.Split('\n').ElementAtOrDefault(line) ?? "", first.Message)}");
     }
+
+    // The parser takes one arm's key 'testing' for a repeat of an earlier arm's [arms.testing]. Fill finds the true repeats.
+    private static bool IsRepeatInItem(DocumentSyntax document, DiagnosticMessage message) =>
+        message.Message.Contains("already defined", StringComparison.Ordinal)
+        && document.Tables.LastOrDefault(table => table.OpenBracket?.Span.Start.Line <= message.Span.Start.Line)
+            is TableArraySyntax item
+        && item.OpenBracket!.Span.Start.Line < message.Span.Start.Line;
 
     private static void Fill(TomlTable table, IEnumerable<KeyValueSyntax> pairs)
     {
