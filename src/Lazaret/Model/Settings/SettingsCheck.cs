@@ -131,7 +131,7 @@ internal static class SettingsCheck
     {
         if (range is not null && !(number >= range.Min && number <= range.Max))
         {
-            string hint = range.Max == 1 && number is > 1 and <= 100 ? $" For {number}%, write {number / 100}." : "";
+            string hint = range.Max == 1 && number is > 1 and <= 100 ? $" For {number}%, write {number / 100:G12}." : "";
             throw new InputException(
                 Codes.OutOfRange,
                 path,
