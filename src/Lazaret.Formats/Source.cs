@@ -92,6 +92,7 @@ internal sealed class Source
             return Convert.ToHexStringLower(Records?.Hash() ?? SHA256.HashData(bytes));
         }
 
+        FileBoundary.Require(Path);
         using FileStream? file = new FileInfo(Path) is { Exists: true, Length: > 0 } ? File.OpenRead(Path) : null;
         return file is { CanSeek: true } ? Convert.ToHexStringLower(SHA256.HashData(file)) : null;
     }

@@ -84,12 +84,14 @@ internal static partial class CaseColumns
                 Codes.MissingColumn,
                 $"No column holds counts of cases. {lineList} Otherwise add a column 'cases'. "
                 + $"The columns are: {CaseNotices.List(table.Columns.Select(column => column.Name))}"),
-            _ => throw notices.Error(
+            _ => throw notices.Question(
                 Codes.AmbiguousColumn,
                 "Which column holds the counts? "
                 + $"Set column ({CaseNotices.Suggest("column", candidates.Select(column => column.Name))}) to one of: "
                 + CaseNotices.List(candidates.Select(column => column.Name))
-                + (hasIds && named.Length == 0 ? $" {lineList}" : "")),
+                + (hasIds && named.Length == 0 ? $" {lineList}" : ""),
+                "column",
+                candidates.Select(column => column.Name)),
         };
     }
 

@@ -40,5 +40,9 @@ internal sealed class CaseNotices(string path, Action<Notice>? warn)
     public InputException Error(string code, string text, long? line = null) =>
         new(code, line is null ? path : $"{path}:{line}", text);
 
+    /// <summary>An error that one of these values of an option would settle.</summary>
+    public InputException Question(string code, string text, string option, IEnumerable<string> values) =>
+        new(new Notice(code, path, text) { Choices = [.. values.Where(CanBeTyped).Select(value => new Fix(option, value))] });
+
     private static bool CanBeTyped(string name) => name.Length <= MostChars && !name.Any(char.IsControl);
 }

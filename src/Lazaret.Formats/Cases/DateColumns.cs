@@ -99,14 +99,18 @@ internal sealed partial record DateColumns(Column Main)
 
         IEnumerable<string> names = dated.Select(column => column.Name);
         throw dated.Length > 0
-            ? notices.Error(
+            ? notices.Question(
                 named.Length > 0 ? Codes.AmbiguousColumn : Codes.MissingColumn,
                 $"Which column holds the dates? Set date_column ({CaseNotices.Suggest("date-column", names)}) to one of: "
-                + CaseNotices.List(names))
-            : notices.Error(
+                + CaseNotices.List(names),
+                "date-column",
+                names)
+            : notices.Question(
                 Codes.MissingColumn,
                 $"There is no column 'date'. Add one, or name another as date_column ({Mention.Option("date-column")}). "
-                + $"The columns are: {CaseNotices.List(table.Columns.Select(column => column.Name))}");
+                + $"The columns are: {CaseNotices.List(table.Columns.Select(column => column.Name))}",
+                "date-column",
+                table.Columns.Select(column => column.Name));
     }
 
     private static DateColumns Around(Column main, TableReader table, CaseSample sample)

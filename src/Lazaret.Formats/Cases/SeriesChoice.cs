@@ -88,10 +88,12 @@ internal sealed class SeriesChoice(CaseRows rows, bool isLineList, CaseNotices n
         string all = overlap.Total() is { } total ? $", or all together with {Where(key, total)}"
             : SplitsPeople(key) && Doubt(key, overlap) is null ? $", or add them up with {Where(key, RowFilter.All)}"
             : "";
-        throw notices.Error(
+        throw notices.Question(
             Codes.SeveralSeries,
             $"{problem} Choose one, as with {Where(key, values)} ('where' in a scenario){all}. "
-            + $"The values are: {CaseNotices.List(Labelled(key, values))}");
+            + $"The values are: {CaseNotices.List(Labelled(key, values))}",
+            "where",
+            values.Select(value => $"{rows.Keys[key].Name}={value}"));
     }
 
     /// <summary>Codes such as the RKI's 8416 with the name in the next column of places, if each has one.</summary>

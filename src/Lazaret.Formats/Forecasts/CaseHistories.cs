@@ -15,12 +15,7 @@ internal static class CaseHistories
         {
             null => Rewound(source, options, outcome, warn),
             { Count: 1 } places => places.GetAt(0).Value,
-            var places => throw new InputException(
-                Codes.SeveralSeries,
-                source.Name,
-                $"The file has {places.Count:N0} places. Choose one, as with "
-                + $"{CaseNotices.Suggest("where", places.Keys.Select(place => $"{PlaceColumn(source)}={place}"))}: "
-                + CaseNotices.List(places.Keys)),
+            var places => throw SeveralPlaces(source, [.. places.Keys]),
         };
     }
 
@@ -53,6 +48,18 @@ internal static class CaseHistories
         }
 
         return places.Count > 0 ? places : throw table.NoRows("cases of the chosen places");
+    }
+
+    private static InputException SeveralPlaces(Source source, string[] places)
+    {
+        string? column = PlaceColumn(source);
+        string[] filters = [.. places.Select(place => $"{column}={place}")];
+        return new CaseNotices(source.Name, null).Question(
+            Codes.SeveralSeries,
+            $"The file has {places.Length:N0} places. Choose one, as with {CaseNotices.Suggest("where", filters)}: "
+            + CaseNotices.List(places),
+            "where",
+            filters);
     }
 
     private static CaseOptions For(Source source, CaseOptions options, ForecastOutcome outcome) => options with

@@ -1,4 +1,5 @@
 using Lazaret.Formats.Cases;
+using Lazaret.Formats.Tables;
 
 namespace Lazaret.Formats.Forecasts;
 
@@ -31,7 +32,12 @@ internal sealed class RewoundCases : ICaseHistory
             .Select(count => count.Date).Distinct().Order()];
         if (dates.Length == 0)
         {
-            throw notices.Error(Codes.NoData, $"No date has a count ({layout.Source}). Choose another column or place.");
+            using var table = TableReader.Open(CaseArchive.WithoutDocuments(source));
+            throw notices.Question(
+                Codes.NoData,
+                $"No date has a count ({layout.Source}). Choose another column or place.",
+                "column",
+                layout is LongLayout ? table.Columns.Select(column => column.Name) : []);
         }
 
         // A line list has no row for a day without cases.

@@ -35,6 +35,7 @@ internal sealed record StreetMap(IReadOnlyList<MapLine> Lines, IReadOnlyList<Pla
     public static string? TextBeside(string path)
     {
         var file = new FileInfo(Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, FileName));
+        FileBoundary.Require(file.FullName);
         string? text = file is { Exists: true, Length: > 0 and <= MostBytes } ? File.ReadAllText(file.FullName) : null;
 
         // A file of the user's own may have the same name.

@@ -17,6 +17,7 @@ internal static class InputFile
     /// <summary>The file's bytes as they are stored.</summary>
     public static FileStream OpenRaw(string path)
     {
+        FileBoundary.Require(path);
         if (Directory.Exists(path))
         {
             throw new InputException(Codes.FileNotFound, path, "This is a folder. Name a file.");

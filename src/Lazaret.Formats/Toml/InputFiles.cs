@@ -90,12 +90,19 @@ internal sealed class InputFiles(Action<Notice>? warn = null)
             throw TomlScalars.Expected(node, key, "a path in quotes");
         }
 
+        // Opening is guarded too, but here the refusal has its key, and comes before anything shows that a file exists.
+        bool Exists(string name)
+        {
+            FileBoundary.Require(name, node.Origin.Place(key));
+            return Path.Exists(name);
+        }
+
         // A scenario written on Windows should run on the cluster too.
         string? path = new[] { written, written.Replace('\\', '/') }
             .Select(name => name.StartsWith("~/", StringComparison.Ordinal)
                 ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), name[2..])
                 : Path.Combine(node.Origin.Folder, name))
-            .FirstOrDefault(Path.Exists);
+            .FirstOrDefault(Exists);
         if (path is null)
         {
             if (written.Any(char.IsControl))

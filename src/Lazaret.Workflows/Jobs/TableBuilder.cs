@@ -14,7 +14,7 @@ internal sealed class TableBuilder(IEnumerable<string> names) : TableWriter
     private static readonly HashSet<string> TextColumns =
     [
         "arm", "person", "contact", "infector", "source", "site", "type", "label", "place", "group", "age_group", "variant",
-        "household", "note", "meaning", "parameter", "x_parameter", "y_parameter", "other",
+        "household", "note", "meaning", "parameter", "x_parameter", "y_parameter", "other", "column", "path",
     ];
 
     private readonly Column[] columns = [.. names.Select(name => new Column(name))];

@@ -17,7 +17,7 @@ internal sealed class PreparedRun
     private readonly BoundScenario scenario;
 
     /// <summary>Builds the worlds, which finds the mistakes that depend on them, such as an unknown site type.</summary>
-    public PreparedRun(BoundScenario scenario, SetUpCache cache)
+    public PreparedRun(BoundScenario scenario, SetUpCache cache, int mostArms = int.MaxValue)
     {
         PreparedArm Prepare(BoundArm arm)
         {
@@ -26,7 +26,7 @@ internal sealed class PreparedRun
         }
 
         this.scenario = scenario;
-        Arms = [.. scenario.Arms.Select(Prepare)];
+        Arms = [.. scenario.Arms.Take(mostArms).Select(Prepare)];
         foreach (Notice notice in Arms.SelectMany(arm => arm.Simulation.Notices).DistinctBy(notice => notice.Text))
         {
             scenario.Document.Files.Warn(notice);

@@ -5,8 +5,9 @@ namespace Lazaret.Experiments;
 
 /// <summary>Keeps what is slow to build, such as a population, for every arm or trial that needs the same.</summary>
 /// <remarks>
-/// One job owns it and drops it when done. It is tied to that job's cancellation and remembers a failed build, so it
-/// must not outlive the job. Any of the job's threads may use it; two that ask for one key share one build.
+/// One job owns it and drops it when done. It is tied to that job's cancellation and remembers a failed build, so a
+/// later job may only take from it, by <see cref="Reusing"/>.
+/// Any of the job's threads may use it; two that ask for one key share one build.
 /// Of each type it keeps those used last: <see cref="SpareEntries"/>, and as many more as the arms need. So a job
 /// that draws a new scenario for every rollout does not grow. What is dropped is built again, alike, if asked for.
 /// </remarks>
@@ -25,6 +26,7 @@ internal sealed class SetUpCache(int threads = 1, CancellationToken cancellation
     // The entries of a type are in the order of their last use.
     private readonly Dictionary<Type, OrderedDictionary<object, Lazy<object>>> byType = [];
     private int reserved;
+    private SetUpCache? earlier;
 
     /// <summary>How set-up work may spread over cores, and what interrupts it.</summary>
     public ParallelOptions Parallelism { get; } = new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
@@ -54,6 +56,28 @@ internal sealed class SetUpCache(int threads = 1, CancellationToken cancellation
     /// </summary>
     public ConcurrentBag<Workspace> Workspaces(int people) => Get(people, () => new ConcurrentBag<Workspace>());
 
+    /// <summary>Does set-up that takes over what an earlier job's cache has built. The rest of that is not kept.</summary>
+    public T Reusing<T>(SetUpCache? finished, Func<T> setUp)
+    {
+        earlier = finished;
+        try
+        {
+            return setUp();
+        }
+        finally
+        {
+            earlier = null;
+        }
+    }
+
+    private Lazy<object>? Built(Type type, object key)
+    {
+        lock (gate)
+        {
+            return byType.GetValueOrDefault(type)?.GetValueOrDefault(key) is { IsValueCreated: true } entry ? entry : null;
+        }
+    }
+
     // The build itself runs outside the lock, when the entry's value is first asked for.
     private Lazy<object> EntryFor(Type type, object key, Func<object> build, int spare)
     {
@@ -67,7 +91,7 @@ internal sealed class SetUpCache(int threads = 1, CancellationToken cancellation
 
             if (!entries.Remove(key, out Lazy<object>? entry))
             {
-                entry = new Lazy<object>(build);
+                entry = earlier?.Built(type, key) ?? new Lazy<object>(build);
             }
 
             entries.Add(key, entry);

@@ -72,15 +72,22 @@ internal sealed class Simulation
     {
         const long BytesPerHabit = 8, SharedBytes = 50, PostBytes = 60, GraphBytes = 250, ThreadBytes = 400, RiskBytes = 3000;
         bool onNetwork = scenario.Model == Model.Network;
-        long unlisted = scenario.Mobility.IsRecorded ? 0 : (2 * scenario.Institution?.Members) ?? SyntheticTown.DefaultPopulation;
-        long people = onNetwork ? scenario.Network?.People ?? 0 : scenario.Population ?? scenario.Region?.Population ?? unlisted;
         long habits = scenario.Mobility.IsRecorded
             ? 0
             : (scenario.Region?.SiteTypes ?? Profile.Switzerland.SiteTypes)
                 .Sum(type => (scenario.HasSociety ? Errands.TypeCalled(type.Name) ?? type : type).UsualSites);
         long perThread = ThreadBytes + (scenario.Risk is null ? 0 : RiskBytes);
         long shared = SharedBytes + (onNetwork ? GraphBytes : habits * BytesPerHabit) + (scenario.HasSociety ? PostBytes : 0);
-        return people * (shared + (Math.Min(threads, scenario.Rollouts) * perThread));
+        return EstimatePeople(scenario) * (shared + (Math.Min(threads, scenario.Rollouts) * perThread));
+    }
+
+    /// <summary>Roughly how many people a scenario has, without those of recordings and edge lists.</summary>
+    public static long EstimatePeople(Scenario scenario)
+    {
+        long unlisted = scenario.Mobility.IsRecorded ? 0 : (2 * scenario.Institution?.Members) ?? SyntheticTown.DefaultPopulation;
+        return scenario.Model == Model.Network
+            ? scenario.Network?.People ?? 0
+            : scenario.Population ?? scenario.Region?.Population ?? unlisted;
     }
 
     public RolloutResult Run(int rollout, RolloutOptions? options = null) => Inspect(rollout, epidemic =>

@@ -9,6 +9,9 @@ internal static class Codes
     /// <summary>A file cannot be opened, or has a format that Lazaret does not read.</summary>
     public const string UnreadableFile = "unreadable-file";
 
+    /// <summary>A path leads outside the folder to which the work is confined.</summary>
+    public const string OutsideFolder = "outside-folder";
+
     /// <summary>A file is cut short or corrupt.</summary>
     public const string DamagedFile = "damaged-file";
 

@@ -33,6 +33,9 @@ public sealed class Notice
     /// <summary>The options that <see cref="Place"/> and <see cref="Text"/> name, in order.</summary>
     public IReadOnlyList<Fix> Fixes { get; }
 
+    /// <summary>Where one of a file's columns or places must be chosen, each way to choose. Otherwise empty.</summary>
+    public IReadOnlyList<Fix> Choices { get; internal init; } = [];
+
     /// <summary>The place with its mentions, to build another notice from.</summary>
     internal string? UnwordedPlace { get; }
 
@@ -44,7 +47,7 @@ public sealed class Notice
     public Notice WordedBy(Func<Fix, string> wording)
     {
         ArgumentNullException.ThrowIfNull(wording);
-        return new Notice(Code, UnwordedPlace, UnwordedText, wording);
+        return new Notice(Code, UnwordedPlace, UnwordedText, wording) { Choices = Choices };
     }
 
     /// <summary>The place, a colon and the text; or the text alone if there is no place.</summary>
