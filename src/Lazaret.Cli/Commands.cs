@@ -22,6 +22,7 @@ internal static class Commands
     private static readonly Entry[] All =
     [
         new("run", () => new RunCommand()),
+        new("ui", () => new UiCommand()),
         new("init", () => new InitCommand()),
         new("check", () => new CheckCommand()),
         new("region build", () => new RegionBuildCommand()),
