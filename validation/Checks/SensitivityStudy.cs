@@ -1,5 +1,4 @@
 using Lazaret.Analysis;
-using Lazaret.Inference.Sensitivity;
 using Lazaret.Tests.Inference.Sensitivity;
 
 namespace Lazaret.Validation.Checks;

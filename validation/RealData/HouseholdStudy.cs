@@ -1,5 +1,4 @@
 using Lazaret.Formats.Tables;
-using Lazaret.Inference;
 using Lazaret.Inference.Likelihood;
 using MathNet.Numerics.Statistics;
 
