@@ -61,7 +61,7 @@ export function runScreen({ run, files }) {
         run.question && button("Edit a copy", () => editCopy(run).catch(report)),
         hasReport && h("a", { class: "button quiet", href: link("report.html"), download: true }, "Save the report"),
         h("a", { class: "button primary", href: `${base}/zip`, download: true }, "Download everything"))),
-    h("div", { class: "folds details" }, fold(opened, "files", head, () => [
+    h("div", { class: "folds details" }, fold(opened, pathOf(run), head, () => [
       h("ul", null, files.map(file =>
         h("li", null, h("a", { href: link(file.name), download: true }, file.name), h("small", null, ` ${size(file.bytes)}`)))),
       run.command && command(run.command),
