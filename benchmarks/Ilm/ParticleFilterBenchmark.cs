@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using Lazaret.Inference.ParticleFilters;
 using Lazaret.Randomness;
+using Lazaret.Validation.Colubri;
 
 namespace Lazaret.Benchmarks.Ilm;
 
@@ -15,7 +16,7 @@ internal sealed class ParticleFilterBenchmark : IBenchmark
 
     public void Run(string[] arguments)
     {
-        SeirModel model = PaperModel.OfSet(2);
+        SeirModel model = PaperModel.OfSet(2, Timing.Shared("data/ilm"));
         var filter = new ParticleFilter(model, Particles);
         RandomKey key = RandomKey.FromSeed(1);
         FilterScore tabled = null!, scalar = null!;

@@ -2,7 +2,7 @@ using Lazaret.Formats.Cases;
 using Lazaret.Formats.Ilm;
 using Lazaret.Inference.ParticleFilters;
 
-namespace Lazaret.Benchmarks.Ilm;
+namespace Lazaret.Validation.Colubri;
 
 /// <summary>The model that Colubri et al. ran, on their own simulated epidemics.</summary>
 internal static class PaperModel
@@ -20,11 +20,12 @@ internal static class PaperModel
     /// <summary>Their search: 100 starts, 2,000 particles and 50 iterations, with ten filters to score each.</summary>
     public static SearchSettings Search { get; } = new() { Starts = 100, StepSd = 0.02, Parallelism = new() };
 
-    public static SeirModel OfSet(int set)
+    /// <summary>The model of a set from 1 to 3, given the folder of their data.</summary>
+    public static SeirModel OfSet(int set, string folder)
     {
-        string cases = Timing.Shared($"data/ilm/set{set}_cases.csv");
+        string cases = Path.Combine(folder, $"set{set}_cases.csv");
         CountSeries series = CountSeries.Of(CaseFile.Read(cases), cases, "1", "20", Console.Error.WriteLine);
-        string samplePath = Timing.Shared($"data/ilm/set{set}_beta_table.csv");
+        string samplePath = Path.Combine(folder, $"set{set}_beta_table.csv");
         ContactSample sample = ContactSampleFile.Read(samplePath, series, new CovariateChoice(), Console.Error.WriteLine);
         return new SeirModel
         {
