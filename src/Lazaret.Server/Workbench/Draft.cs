@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Lazaret.Server.Hosting;
 using Microsoft.AspNetCore.Http;
 
@@ -14,7 +15,7 @@ internal enum Question
 }
 
 /// <summary>All that a user has entered for one question, right or wrong.</summary>
-internal sealed record Draft
+internal sealed record Draft : IJsonOnDeserialized
 {
     /// <summary>What its runs are called.</summary>
     public string Name { get; init; } = "";
@@ -30,6 +31,8 @@ internal sealed record Draft
 
     /// <summary>The choices that a reader has offered for these files, which stay in their menus once one is made.</summary>
     public Dictionary<string, string[]> Menus { get; init; } = [];
+
+    void IJsonOnDeserialized.OnDeserialized() => Json.RefuseNulls([.. Files.Values, .. Options.Values, .. Menus.Values]);
 }
 
 /// <summary>A draft on disk: by itself, or with the run that was made from it.</summary>

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Lazaret.Server.Workbench.Toml;
 
 namespace Lazaret.Server.Workbench;
@@ -12,7 +13,10 @@ internal sealed record Edit(JsonElement[] Path, JsonNode? Value = null);
 /// <param name="Edits">The edits, in order.</param>
 /// <param name="Tab">Names the page that sends it.</param>
 /// <param name="Number">Counts that page's changes, since its last may overtake the one before when it is closed.</param>
-internal sealed record DraftChange(Draft Draft, Edit[] Edits, string Tab = "", long Number = 0);
+internal sealed record DraftChange(Draft Draft, Edit[] Edits, string Tab = "", long Number = 0) : IJsonOnDeserialized
+{
+    void IJsonOnDeserialized.OnDeserialized() => Json.RefuseNulls(Edits);
+}
 
 /// <summary>A draft as a page shows it.</summary>
 /// <param name="Draft">The draft.</param>

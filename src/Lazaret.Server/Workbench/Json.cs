@@ -26,6 +26,15 @@ internal static class Json
     public static T? Named<T>(string? name)
         where T : struct, Enum => Enum.GetValues<T>().Cast<T?>().FirstOrDefault(choice => NameOf(choice!.Value) == name);
 
+    /// <summary>The serializer holds properties to their annotations, but not the items of a collection.</summary>
+    public static void RefuseNulls(IEnumerable<object?> items)
+    {
+        if (items.Contains(null))
+        {
+            throw new JsonException();
+        }
+    }
+
     public static async Task<T> ReadAsync<T>(HttpContext context)
     {
         using var body = new MemoryStream();

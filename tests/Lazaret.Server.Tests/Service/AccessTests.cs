@@ -90,6 +90,24 @@ public sealed class AccessTests : OnBothStores
 
     [Theory]
     [MemberData(nameof(Stores))]
+    public async Task A_person_can_correct_their_own_age_until_a_source_gives_one(StoreKind kind)
+    {
+        await using TestService service = await TestService.Start(kind);
+        Client ana = await service.Issue("person", "ana");
+        Client ben = await service.Issue("person", "ben");
+        await ana.Add("people", "person,age\nana,30");
+        await ana.Add("people", "person,age\nana,31");
+        await ben.Add("people", "person,age\nben,40");
+        await service.Add("people", "person,age\nben,41");
+        await ben.Add("people", "person,age\nben,42");
+
+        Assert.Contains("""{"age":"31"}""", service.Store.Content());
+        Assert.Contains("""{"age":"41"}""", service.Store.Content());
+        Assert.DoesNotContain("""{"age":"42"}""", service.Store.Content());
+    }
+
+    [Theory]
+    [MemberData(nameof(Stores))]
     public async Task Tokens_are_stored_hashed_and_can_be_revoked(StoreKind kind)
     {
         await using TestService service = await TestService.Start(kind);

@@ -71,6 +71,27 @@ public sealed class BatchTests : OnBothStores
         await service.Add("contacts", GoodLines);
     }
 
+    [Fact]
+    public async Task An_object_with_fewer_keys_than_a_later_one_is_no_comment()
+    {
+        await using TestService service = await TestService.Start(StoreKind.Sqlite);
+
+        Answer answer = await service.Post("people", """[{"person": "#12"}, {"person": "ana", "age": 30}]""");
+
+        Assert.Equal(2, (int)answer.Json["stored"]!);
+    }
+
+    [Fact]
+    public async Task Mistakes_with_curl_get_their_own_fix()
+    {
+        await using TestService service = await TestService.Start(StoreKind.Sqlite);
+
+        (await service.Post("people", "person,ageana,30ben,40")).Refuses(400, "--data-binary");
+        (await service.Send("POST", "/v1/people", null, post => post.Content = new StringContent("""[{"person": "ana"}]""")))
+            .Refuses(415, "Content-Type: application/json");
+        (await service.Post("scorings?as_of=2020-03-05", "{}")).Refuses(400, "as the body");
+    }
+
     [Theory]
     [MemberData(nameof(Stores))]
     public async Task Any_identifier_can_be_asked_for_and_erased(StoreKind kind)

@@ -174,6 +174,22 @@ public sealed class ScoreTests : OnBothStores
 
     [Theory]
     [MemberData(nameof(Stores))]
+    public async Task A_contact_with_a_mistyped_date_is_warned_of_and_leaves_no_trace_once_withdrawn(StoreKind kind)
+    {
+        const string Mistyped = "start,end,a,b,factor\n2020-09-03 08:00,2020-09-03 09:00,nurse-3,nobody,";
+        await using TestService service = await TestService.Start(kind);
+        await service.AddWard();
+        (string, double)[] before = await service.Risks();
+
+        await service.Add("contacts", Mistyped + "1");
+        Assert.Contains("179 days after all others", $"{(await service.Score())["warnings"]}");
+        await service.Add("contacts", Mistyped + "0");
+
+        Assert.Equal(before, await service.Risks());
+    }
+
+    [Theory]
+    [MemberData(nameof(Stores))]
     public async Task During_a_scoring_records_arrive_and_the_last_scores_are_served_and_it_ends_with_the_service(StoreKind kind)
     {
         using var store = new TestStore(kind);

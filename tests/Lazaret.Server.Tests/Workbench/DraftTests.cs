@@ -40,6 +40,12 @@ public sealed class DraftTests : RunningWorkbench
         Assert.Equal("days = ", (string?)(await GetAsync("drafts/town"))["draft"]!["toml"]);
     }
 
+    [Theory]
+    [InlineData("""{"draft": {}, "edits": [null]}""")]
+    [InlineData("""{"draft": {"files": {"contacts": null}}, "edits": []}""")]
+    public async Task A_null_in_a_list_is_a_bad_request(string change) =>
+        Assert.Equal("bad-request", (string?)(await SendAsync(HttpMethod.Put, "drafts/town", JsonNode.Parse(change)))["code"]);
+
     private Task<JsonNode> SaveAsync(string toml, int number) =>
         SendAsync(HttpMethod.Put, "drafts/town", new { draft = new { toml }, edits = Array.Empty<int>(), tab = "a", number });
 }

@@ -70,12 +70,24 @@ internal sealed class RecordRoutes(Database database, TimeProvider clock, bool k
         }
 
         // Whoever holds a phone is kept from the decoders of archives and workbooks, and from what those expand to.
-        bool isAllowed = call.Caller.Role != Role.Person || (Utf8.IsValid(bytes) && !bytes.Contains((byte)0));
+        bool isText = Utf8.IsValid(bytes) && !bytes.Contains((byte)0);
+        bool isAllowed = call.Caller.Role != Role.Person || isText;
         string type = call.Http.Request.ContentType?.Split(';')[0].Trim() ?? "";
-        return isAllowed && FileTypes.Contains(type, StringComparer.OrdinalIgnoreCase)
+        if (!isAllowed || !FileTypes.Contains(type, StringComparer.OrdinalIgnoreCase))
+        {
+            throw new ProblemException(
+                415, "unreadable-file", "Send UTF-8 with 'Content-Type: application/json' or 'Content-Type: text/csv'.");
+        }
+
+        if (isText && bytes.TrimStart(" \t\r\n"u8) is [(byte)'[' or (byte)'{', ..])
+        {
+            throw new ProblemException(415, "unreadable-file", "This looks like JSON. Send 'Content-Type: application/json'.");
+        }
+
+        return !isText || bytes.ContainsAny("\r\n"u8)
             ? BatchBody.OfFile(body)
             : throw new ProblemException(
-                415, "unreadable-file", "Send UTF-8 with 'Content-Type: application/json' or 'Content-Type: text/csv'.");
+                400, "malformed-row", "The table has no line break. With curl, use --data-binary @FILE: -d drops them.");
     }
 
     // With the body in it, a key that is used again for other records cannot swallow them.

@@ -30,6 +30,11 @@ internal sealed class ScoreRoutes(ScoreStore scores, Scorer scorer)
 
     private async Task ScoreAsync(Call call)
     {
+        if (call.Http.Request.Query.Count > 0)
+        {
+            throw new ProblemException(400, "unknown-name", """This route takes no query. Send {"as_of": …} as the body.""");
+        }
+
         JsonElement? asOf = (await call.ObjectAsync<ScoringOrder>("""{"as_of": "2020-03-08"}"""))?.AsOf;
         await call.AnswerAsync(await scorer.ScoreAsync(asOf is null ? null : Moment.Parse($"{asOf}")));
     }

@@ -84,7 +84,7 @@ internal sealed class BatchReader(BatchBody body, RecordingReading reading, stri
             var filled = traits.Where(trait => trait.Cells[row] != "").DistinctBy(trait => trait.Name);
             return new ListedPerson(names[row], filled.ToDictionary(trait => trait.Name, trait => trait.Cells[row]));
         });
-        return new Batch { People = people };
+        return new Batch { People = people, IsOwn = self is not null };
     }
 
     private static double? Given(double number) => double.IsNaN(number) ? null : number;

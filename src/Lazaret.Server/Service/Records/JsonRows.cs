@@ -31,7 +31,10 @@ internal static class JsonRows
 
             // This fails on anything after the array.
             json.Read();
-            return (columns, rows);
+
+            // A later object may have brought more keys, and a reader takes a short row that begins with # for a comment.
+            return (columns, rows.ConvertAll(cells =>
+                cells.Length == columns.Count ? cells : [.. cells, .. Enumerable.Repeat("", columns.Count - cells.Length)]));
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {

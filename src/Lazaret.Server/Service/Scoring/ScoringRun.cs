@@ -11,6 +11,7 @@ namespace Lazaret.Server.Service.Scoring;
 internal sealed class ScoringRun(Snapshot records, Moment? asOf, Func<Fix, string> word) : IProgressSink
 {
     private const int MostExplained = 100_000;
+    private const int OddSilenceDays = 7;
 
     // Scores that are older than this are not of the present, but a replay.
     private const int ReplayAfterDays = 60;
@@ -29,6 +30,7 @@ internal sealed class ScoringRun(Snapshot records, Moment? asOf, Func<Fix, strin
         }
 
         KeepPeriod();
+        WarnOfSilence();
         int lastDay = asOf is null ? LastDay() : Math.Max(0, (int)Math.Ceiling(asOf.Seconds / Times.SecondsPerDay) - 1);
         HashSet<string> cases = KnownCases();
         int explained = Math.Min(MostExplained, Limits.Explained + cases.Count);
@@ -91,6 +93,7 @@ internal sealed class ScoringRun(Snapshot records, Moment? asOf, Func<Fix, strin
 
     private void KeepPeriod()
     {
+        records.Contacts.RemoveAll(contact => contact.Factor == 0);
         records.Observations.RemoveAll(seen => Array.TrueForAll(seen.Readings, reading => reading.Result == "void"));
         IEnumerable<KeyValuePair<int, int>> Days(bool own) => records.Contacts
             .Where(contact => contact.IsOwn == own).Select(contact => contact.Start)
@@ -108,6 +111,21 @@ internal sealed class ScoringRun(Snapshot records, Moment? asOf, Func<Fix, strin
             warnings.Add(new ScoringWarning(
                 "rows-skipped",
                 $"Records dated far from all others were left out ({strays:N0}). If they are the ones to score, give 'as_of'."));
+        }
+    }
+
+    // One record with a mistyped date would move the scoring to a day on which every known case is long over.
+    private void WarnOfSilence()
+    {
+        int[] latestDays = [.. records.Contacts.Select(contact => contact.Start)
+            .Concat(records.Observations.Select(seen => seen.Time))
+            .Select(Times.DayOf).Distinct().OrderDescending().Take(2)];
+        if (asOf is null && latestDays is [int last, int before] && last - before > OddSilenceDays)
+        {
+            warnings.Add(new ScoringWarning(
+                "doubtful-data",
+                $"The latest records come {last - before:N0} days after all others, and the scores are of their day. "
+                + "If their date is wrong, withdraw them, or give 'as_of'."));
         }
     }
 

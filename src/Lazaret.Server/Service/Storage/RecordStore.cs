@@ -105,8 +105,10 @@ internal sealed class RecordStore(Database database, TimeProvider clock)
             {
                 ["name"] = Array.ConvertAll(rows, row => row.Name),
                 ["traits"] = Array.ConvertAll(rows, row => JsonSerializer.Serialize(row.Traits)),
+                ["own"] = Array.ConvertAll(rows, _ => batch.IsOwn ? 1 : 0),
             },
-            "ON CONFLICT (name) DO UPDATE SET traits = excluded.traits");
+            "ON CONFLICT (name) DO UPDATE SET traits = excluded.traits, own = excluded.own "
+            + "WHERE excluded.own = 0 OR coalesce(people.own, 1) = 1");
     }
 
     // It comes last, since writers take turns with this row until they commit.

@@ -59,7 +59,7 @@ internal static class Schema
     private static string First(Database database) => $"""
         CREATE TABLE state (salt text NOT NULL, dated integer, revision bigint NOT NULL);
         INSERT INTO state VALUES ('{RandomNumberGenerator.GetHexString(64)}', NULL, 0);
-        CREATE TABLE people (id {database.SerialKey}, name text NOT NULL UNIQUE, traits text);
+        CREATE TABLE people (id {database.SerialKey}, name text NOT NULL UNIQUE, traits text, own integer);
         CREATE TABLE erased (hash text PRIMARY KEY) {database.InKeyOrder};
         CREATE TABLE receipts (hash text PRIMARY KEY, received integer NOT NULL) {database.InKeyOrder};
         CREATE TABLE tokens (
