@@ -17,6 +17,18 @@ public class PaperFilterTests
 
     private static readonly Assumptions Paper = Assumptions.Of(new SeihrdCourses(new SeihrdSettings()));
 
+    public static TheoryData<string> Changes => [.. Changed.Keys];
+
+    private static Dictionary<string, EnsembleSettings> Changed => new()
+    {
+        ["same_day"] = Preset with { SameDay = true },
+        ["spin_up_days"] = Preset with { SpinUpDays = 2 },
+        ["exact_observations"] = Preset with { ExactObservations = false },
+        ["learn_parameters"] = Preset with { LearnParameters = false },
+        ["renormalize"] = Preset with { Renormalize = true },
+        ["record_regularization"] = Preset with { RecordRegularization = 0 },
+    };
+
     [Fact]
     public void The_preset_isolates_few_and_the_symmetric_adjustment_in_its_place_isolates_most()
     {
@@ -28,7 +40,13 @@ public class PaperFilterTests
             Network = new NetworkSettings { People = People },
             Seeds = new SeedSettings { InfectiousShare = 0.0016 },
             Users = new UserSettings { Share = 0.75, Selection = UserSelection.Neighborhood },
-            Testing = SmallNetwork.Tested.Testing! with { From = 8, RandomSharePerDay = 0.05, Sensitivity = 0.88, Specificity = 0.99 },
+            Testing = SmallNetwork.Tested.Testing! with
+            {
+                From = 8,
+                RandomSharePerDay = 0.05,
+                Sensitivity = 0.88,
+                Specificity = 0.99,
+            },
             Risk = new RiskSettings { IsolateBy = RiskMethod.EnsembleKalman, From = 9, Ensemble = ensemble },
         }).Run().Metrics["isolated_person_days"] / (People * DaysOfControl);
 
@@ -70,18 +88,6 @@ public class PaperFilterTests
         Assert.All(changed, risk => Assert.InRange(risk, 0, 1));
     }
 
-    public static TheoryData<string> Changes => [.. Changed.Keys];
-
-    private static Dictionary<string, EnsembleSettings> Changed => new()
-    {
-        ["same_day"] = Preset with { SameDay = true },
-        ["spin_up_days"] = Preset with { SpinUpDays = 2 },
-        ["exact_observations"] = Preset with { ExactObservations = false },
-        ["learn_parameters"] = Preset with { LearnParameters = false },
-        ["renormalize"] = Preset with { Renormalize = true },
-        ["record_regularization"] = Preset with { RecordRegularization = 0 },
-    };
-
     [Fact]
     public void Before_any_observation_the_learnt_parameters_are_the_priors_in_the_diseases_units()
     {
@@ -89,13 +95,20 @@ public class PaperFilterTests
         {
             Days = 3,
             Network = new NetworkSettings { People = 400, Course = new SeihrdSettings { LatentDays = 7.4 } },
-            Risk = new RiskSettings { Methods = [RiskMethod.EnsembleKalman], ScoreOn = [2], AssumedRateFactor = 2, Ensemble = Preset },
+            Risk = new RiskSettings
+            {
+                Methods = [RiskMethod.EnsembleKalman],
+                ScoreOn = [2],
+                AssumedRateFactor = 2,
+                Ensemble = Preset,
+            },
         }).Run();
 
         // The standard deviations of the gamma priors, with the latent one doubled, and of N(12, 3²) / 12, doubled.
         double[] spreads = [2 * 2 * Math.Sqrt(1.35), 2 * Math.Sqrt(1.1), 4, 2 * 0.25];
+        double[] means = [7.4, 3.2, 5, 2];
         Assert.Equal([7.4, 3.2, 5, 1], result.Column("learnt", "truth"));
-        Assert.All(result.Column("learnt", "mean").Zip([7.4, 3.2, 5, 2]), pair => Assert.Equal(1, pair.First / pair.Second, 0.02));
+        Assert.All(result.Column("learnt", "mean").Zip(means), pair => Assert.Equal(1, pair.First / pair.Second, 0.02));
         Assert.All(result.Column("learnt", "spread").Zip(spreads), pair => Assert.Equal(1, pair.First / pair.Second, 0.03));
 
         // A mean of 100 members has a tenth of their spread.

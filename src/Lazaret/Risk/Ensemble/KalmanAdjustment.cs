@@ -37,7 +37,7 @@ internal abstract class KalmanAdjustment(Members members)
         return Count++;
     }
 
-    /// <summary>Estimates the covariance and adds max(δ (Λmax − Λmin), <paramref name="floor"/>) to each eigenvalue.</summary>
+    /// <summary>Adds max(δ (Λmax − Λmin), <paramref name="floor"/>) to the covariance's eigenvalues.</summary>
     public abstract void Prepare(double delta, double floor);
 
     /// <summary>Assimilates one observation of a variable.</summary>
