@@ -1,4 +1,5 @@
 using System.Globalization;
+using Lazaret.Server.Hosting;
 using Lazaret.Server.Workbench;
 using Lazaret.Workflows;
 using Microsoft.Playwright;

@@ -1,4 +1,3 @@
-using System.Reflection;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.StaticFiles;
@@ -10,7 +9,6 @@ internal static class EmbeddedFiles
 {
     private const string ReportStyle = "report.css";
 
-    private static readonly Assembly Own = typeof(EmbeddedFiles).Assembly;
     private static readonly FileExtensionContentTypeProvider Types = new();
 
     /// <summary>Gives each file of a folder a route under a prefix, and the reports' style sheet as <c>report.css</c>.</summary>
@@ -21,8 +19,7 @@ internal static class EmbeddedFiles
     {
         RouteGroupBuilder group = routes.MapGroup(prefix);
         group.MapEmbeddedFile(ReportStyle, ReportStyle);
-        string[] all = Own.GetManifestResourceNames();
-        foreach (string name in all.Where(name => name.StartsWith($"{folder}/", StringComparison.Ordinal)))
+        foreach (string name in Resources.Names.Where(name => name.StartsWith($"{folder}/", StringComparison.Ordinal)))
         {
             group.MapEmbeddedFile(name[folder.Length..], name);
         }
@@ -36,7 +33,7 @@ internal static class EmbeddedFiles
         string type = Types.TryGetContentType(name, out string? known) ? known : "application/octet-stream";
         return routes.MapGet(route, async context =>
         {
-            await using Stream file = Own.GetManifestResourceStream(name) ?? throw new FileNotFoundException(null, name);
+            await using Stream file = Resources.Open(name);
             context.Response.ContentType = type.StartsWith("text/", StringComparison.Ordinal) ? $"{type}; charset=utf-8" : type;
             context.Response.ContentLength = file.Length;
             await file.CopyToAsync(context.Response.Body, context.RequestAborted);

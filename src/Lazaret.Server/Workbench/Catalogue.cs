@@ -3,6 +3,7 @@ using Lazaret.Formats.Cases;
 using Lazaret.Formats.Tables;
 using Lazaret.Inference.Forecasts;
 using Lazaret.Risk;
+using Lazaret.Server.Hosting;
 using Lazaret.Workflows;
 
 namespace Lazaret.Server.Workbench;
